@@ -1,0 +1,55 @@
+#include "linear_algebra.h"
+
+#include <RcppArmadillo.h>
+
+namespace wranktest {
+namespace {
+
+// Armadillo can borrow only writable memory; these matrices are never written to.
+arma::mat borrow(MatrixView view) {
+  return {const_cast<double*>(view.data), static_cast<arma::uword>(view.rows),
+          static_cast<arma::uword>(view.columns), false, true};
+}
+
+}  // namespace
+
+Doubles cross_product(MatrixView a, MatrixView b) {
+  Doubles result(a.columns * b.columns);
+  arma::mat product = borrow({result.data(), a.columns, b.columns});
+  // Reference BLAS runs products of columns as one slow chain of additions, and this form as
+  // independent ones.
+  const arma::mat left = borrow(a).t();
+  if (a.data == b.data && a.columns == b.columns) {
+    product = left * left.t();
+  } else {
+    product = left * borrow(b);
+  }
+  return result;
+}
+
+bool Cholesky::factor(MatrixView matrix) {
+  size_ = matrix.rows;
+  arma::mat lower;
+  if (!borrow(matrix).is_finite() || !arma::chol(lower, borrow(matrix), "lower")) return false;
+  arma::inplace_trans(lower);
+  upper_.assign(lower.begin(), lower.end());
+  return true;
+}
+
+Doubles Cholesky::solve(Doubles right) const {
+  const arma::mat upper = borrow({upper_.data(), size_, size_});
+  arma::mat solution = borrow({right.data(), size_, 1});
+  const arma::mat halfway = arma::solve(arma::trimatl(upper.t()), solution, arma::solve_opts::fast);
+  solution = arma::solve(arma::trimatu(upper), halfway, arma::solve_opts::fast);
+  return right;
+}
+
+double Cholesky::log_determinant() const {
+  return 2 * arma::accu(arma::log(borrow({upper_.data(), size_, size_}).diag()));
+}
+
+Doubles real_fourier_transform(const std::vector<std::complex<double>>& values) {
+  return arma::conv_to<Doubles>::from(arma::real(arma::fft(arma::cx_vec(values))));
+}
+
+}  // namespace wranktest

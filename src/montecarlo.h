@@ -1,0 +1,30 @@
+// Running a sampler in threads.
+#pragma once
+
+#include <functional>
+
+#include "random.h"
+
+namespace wranktest {
+
+struct Sampler {
+  Steps steps;   // for one replicate
+  size_t width;  // the values in one replicate
+  // Writes `count` replicates. Each thread calls its own copy, which may keep working memory, but
+  // what it writes must depend on the stream alone.
+  std::function<void(Stream& stream, size_t count, double* out)> draw;
+};
+
+// Writes all the replicates, one after another.
+void simulate(const Sampler& sampler, Replicates replicates, double* out, Job& job);
+
+struct TailCounts {
+  Doubles lower;  // the replicates at or below each value
+  Doubles upper;  // at or above
+};
+
+// Takes no memory that grows with the number of replicates.
+TailCounts count_tails(const Sampler& sampler, View<double> values, double tolerance,
+                       Replicates replicates, Job& job);
+
+}  // namespace wranktest

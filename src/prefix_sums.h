@@ -1,0 +1,69 @@
+// Running totals over groups: "how much has been added above group h?" in O(log n).
+#pragma once
+
+#include <array>
+
+#include "buffer.h"
+#include "simd.h"
+
+namespace wranktest {
+
+// A tree in which each node holds the prefix sums of its 16 children. A query reads one entry a
+// level and an update is one vector addition a level, so neither branches on the data.
+template <typename T>
+class PrefixSums {
+ public:
+  void reset(size_t groups) {
+    size_t size = 0;
+    depth_ = 0;
+    for (size_t entries = groups + 1; entries > 1; ++depth_) {
+      entries = (entries + kFanout - 1) / kFanout;
+      offsets_[depth_] = size;
+      size += entries * kFanout;
+    }
+    reserve_large(sums_, size);
+    sums_.assign(size, 0);
+  }
+
+  // The total added to groups 0 to h - 1.
+  T above(size_t h) const {
+    T total = 0;
+    for (size_t level = 0; level < depth_; ++level, h /= kFanout) {
+      total += sums_[offsets_[level] + h];
+    }
+    return total;
+  }
+
+  void add(size_t h, T amount) {
+    using S = Simd<T>;
+    T* const sums = sums_.data();
+    const size_t depth = depth_;
+    for (size_t level = 0; level < depth; ++level, h /= kFanout) {
+      T* const node = sums + offsets_[level] + h / kFanout * kFanout;
+      const T* const later = &kStep[kFanout - 1 - h % kFanout];
+#pragma GCC unroll 8
+      for (size_t k = 0; k < kFanout; k += S::kWidth) {
+        S::store(node + k, S::load(node + k) + amount * S::load(later + k));
+      }
+    }
+  }
+
+  void prefetch(size_t h) const {
+    __builtin_prefetch(&sums_[h / kFanout * kFanout]);
+    __builtin_prefetch(&sums_[h / kFanout * kFanout + kFanout - 1]);
+  }
+
+ private:
+  static constexpr size_t kFanout = 16;
+  static constexpr std::array<T, 2 * kFanout> kStep = [] {
+    std::array<T, 2 * kFanout> step{};
+    for (size_t k = kFanout; k < step.size(); ++k) step[k] = 1;
+    return step;
+  }();
+
+  std::vector<T> sums_;
+  std::array<size_t, 8> offsets_{};
+  size_t depth_ = 0;
+};
+
+}  // namespace wranktest

@@ -1,0 +1,35 @@
+// Vigna's (2015) weighted tau: the mean of two weighted taus, with the items weighed by their
+// place when sorted by x and then y, and when sorted by y and then x.
+#pragma once
+
+#include "statistic.h"
+
+namespace wranktest {
+
+class Vigna final : public Statistic {
+ public:
+  Vigna(const Scores& scores, Ties x, Ties y);
+
+  // With ties the denominator moves with the permutation, so the value is tau itself.
+  double value(Arrangement arrangement, Scratch& scratch) const override;
+  double scale() const override { return 1; }
+  double variance() const override;
+  double tolerance() const override;
+  bool is_constant() const override { return x_.groups() == 1 || y_.groups() == 1; }
+  double steps() const override;
+  const Ties& x() const override { return x_; }
+  const Ties& y() const override { return y_; }
+
+ private:
+  bool has_shortcut() const { return additive_ && !x_.any() && !y_.any(); }
+  double one_way(Arrangement sorted, const Ties& first, const Ties& second, Scratch& scratch) const;
+  double untied_weight(const Doubles& group_weights, const Ties& ties) const;
+
+  View<double> weights_;
+  bool additive_;
+  Ties x_;
+  Ties y_;
+  double all_pairs_;  // the total weight of pairs if there were no ties
+};
+
+}  // namespace wranktest
