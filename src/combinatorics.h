@@ -15,12 +15,6 @@ inline double log_choose(double n, double k) {
   return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
 }
 
-// log(exp(a) + exp(b))
-inline double log_add(double a, double b) {
-  if (a < b) return log_add(b, a);
-  return b == -kInfinity ? a : a + std::log1p(std::exp(b - a));
-}
-
 // Counts whose logarithm is below this fit a double.
 inline constexpr double kLogDoubleRange = 690;
 

@@ -13,16 +13,23 @@ arma::mat borrow(MatrixView view) {
 
 }  // namespace
 
-Doubles cross_product(MatrixView a, MatrixView b) {
+Doubles cross_product(MatrixView a, MatrixView b, Job& job) {
   Doubles result(a.columns * b.columns);
   arma::mat product = borrow({result.data(), a.columns, b.columns});
-  // Reference BLAS runs products of columns as one slow chain of additions, and this form as
-  // independent ones.
-  const arma::mat left = borrow(a).t();
-  if (a.data == b.data && a.columns == b.columns) {
-    product = left * left.t();
-  } else {
-    product = left * borrow(b);
+  const bool is_square = a.data == b.data && a.columns == b.columns;
+  // A band of rows at a time stays in the cache and lets the user interrupt.
+  const size_t band = std::clamp<size_t>(200000000 / result.size(), 4, 256);
+  for (size_t first = 0; first < a.rows; first += band) {
+    job.checkpoint();
+    const arma::span rows(first, std::min(first + band, a.rows) - 1);
+    // Reference BLAS runs products of columns as one slow chain of additions, and this form as
+    // independent ones.
+    const arma::mat left = borrow(a).rows(rows).t();
+    if (is_square) {
+      product += left * left.t();
+    } else {
+      product += left * borrow(b).rows(rows);
+    }
   }
   return result;
 }

@@ -3,7 +3,7 @@
 
 #include <complex>
 
-#include "types.h"
+#include "job.h"
 
 namespace wranktest {
 
@@ -15,7 +15,7 @@ struct MatrixView {
 };
 
 // t(a) %*% b. If the two are the same matrix, it takes half the time.
-Doubles cross_product(MatrixView a, MatrixView b);
+Doubles cross_product(MatrixView a, MatrixView b, Job& job);
 
 // Solves systems in a symmetric positive definite matrix.
 class Cholesky {

@@ -2,7 +2,47 @@
 
 #include <numeric>
 
+#include "simd.h"
+
 namespace wranktest {
+namespace {
+
+// Counts replicates between cuts just below and just above each threshold.
+class Tally {
+ public:
+  explicit Tally(Thresholds thresholds) : thresholds_(thresholds), counts_(2 * thresholds.values.size() + 1) {
+    for (const double value : thresholds.values) {
+      cuts_.insert(cuts_.end(), {value - thresholds.tolerance, value + thresholds.tolerance});
+    }
+    std::sort(cuts_.begin(), cuts_.end());
+  }
+
+  void count(double value) { ++counts_[interval_of(value)]; }
+  void include(const Tally& other) { add<double>(counts_.data(), other.counts_); }
+
+  TailCounts tails() const {
+    Doubles up_to(counts_.size());
+    std::partial_sum(counts_.begin(), counts_.end(), up_to.begin());
+    TailCounts tails;
+    for (const double value : thresholds_.values) {
+      tails.lower.push_back(up_to[interval_of(value + thresholds_.tolerance)]);
+      tails.upper.push_back(up_to.back() - up_to[interval_of(value - thresholds_.tolerance)]);
+    }
+    return tails;
+  }
+
+ private:
+  size_t interval_of(double value) const {
+    if (cuts_.size() == 2) return static_cast<size_t>(value > cuts_[0]) + static_cast<size_t>(value > cuts_[1]);
+    return std::lower_bound(cuts_.begin(), cuts_.end(), value) - cuts_.begin();
+  }
+
+  Thresholds thresholds_;
+  Doubles cuts_;
+  Doubles counts_;
+};
+
+}  // namespace
 
 void simulate(const Sampler& sampler, Replicates replicates, double* out, Job& job) {
   PerWorker<Sampler> copies(job);
@@ -13,42 +53,32 @@ void simulate(const Sampler& sampler, Replicates replicates, double* out, Job& j
                  });
 }
 
-TailCounts count_tails(const Sampler& sampler, View<double> values, double tolerance,
-                       Replicates replicates, Job& job) {
-  // The replicates are counted between cuts just below and just above each value.
-  Doubles cuts;
-  for (const double value : values) cuts.insert(cuts.end(), {value - tolerance, value + tolerance});
-  std::sort(cuts.begin(), cuts.end());
-  const auto interval_of = [&](double value) {
-    if (cuts.size() == 2) return static_cast<size_t>(value > cuts[0]) + static_cast<size_t>(value > cuts[1]);
-    return static_cast<size_t>(std::lower_bound(cuts.begin(), cuts.end(), value) - cuts.begin());
-  };
-
+std::vector<TailCounts> count_tails(const Sampler& sampler, const std::vector<Thresholds>& outputs,
+                                    Replicates replicates, Job& job) {
   struct Share {
     Sampler sampler;
     Doubles drawn;
-    std::vector<Count> counts;
+    std::vector<Tally> tallies;
   };
+  std::vector<Tally> totals(outputs.begin(), outputs.end());
   PerWorker<Share> shares(job);
   for_each_block(replicates, sampler.steps, job,
                  [&](Stream& stream, size_t, size_t count, size_t worker) {
-                   Share& share = shares[worker];
-                   if (share.counts.empty()) share = {sampler, {}, std::vector<Count>(cuts.size() + 1)};
-                   share.drawn.resize(count);
-                   share.sampler.draw(stream, count, share.drawn.data());
-                   for (const double value : share.drawn) ++share.counts[interval_of(value)];
+                   Share& own = shares[worker];
+                   if (own.tallies.empty()) own = {sampler, {}, totals};
+                   own.drawn.resize(count * sampler.width);
+                   own.sampler.draw(stream, count, own.drawn.data());
+                   for (size_t k = 0; k < sampler.width; ++k) {
+                     for (size_t i = 0; i < count; ++i) own.tallies[k].count(own.drawn[i * sampler.width + k]);
+                   }
                  });
 
-  Doubles up_to(cuts.size() + 1);
-  for (size_t worker = 0; worker < shares.size(); ++worker) {
-    const std::vector<Count>& counts = shares[worker].counts;
-    for (size_t k = 0; k < counts.size(); ++k) up_to[k] += static_cast<double>(counts[k]);
-  }
-  std::partial_sum(up_to.begin(), up_to.end(), up_to.begin());
-  TailCounts tails;
-  for (const double value : values) {
-    tails.lower.push_back(up_to[interval_of(value + tolerance)]);
-    tails.upper.push_back(up_to.back() - up_to[interval_of(value - tolerance)]);
+  std::vector<TailCounts> tails;
+  for (size_t k = 0; k < outputs.size(); ++k) {
+    for (size_t worker = 0; worker < shares.size(); ++worker) {
+      if (!shares[worker].tallies.empty()) totals[k].include(shares[worker].tallies[k]);
+    }
+    tails.push_back(totals[k].tails());
   }
   return tails;
 }

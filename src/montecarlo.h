@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "random.h"
 
@@ -18,13 +19,25 @@ struct Sampler {
 // Writes all the replicates, one after another.
 void simulate(const Sampler& sampler, Replicates replicates, double* out, Job& job);
 
+// The values with which to compare one of a sampler's outputs.
+struct Thresholds {
+  View<double> values;
+  double tolerance;
+};
+
 struct TailCounts {
   Doubles lower;  // the replicates at or below each value
   Doubles upper;  // at or above
 };
 
-// Takes no memory that grows with the number of replicates.
-TailCounts count_tails(const Sampler& sampler, View<double> values, double tolerance,
-                       Replicates replicates, Job& job);
+// One result for each output. Takes no memory that grows with the number of replicates.
+std::vector<TailCounts> count_tails(const Sampler& sampler, const std::vector<Thresholds>& outputs,
+                                    Replicates replicates, Job& job);
+
+// What a sampler reads but never changes, shared by its copies in all threads.
+template <typename T>
+std::shared_ptr<const T> share(T value) {
+  return std::make_shared<const T>(std::move(value));
+}
 
 }  // namespace wranktest

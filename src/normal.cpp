@@ -15,8 +15,8 @@ constexpr size_t kSeriesFrom = 2000;
 double by_series(double rank, double n) {
   const double p = rank / (n + 1);
   const double q = 1 - p;
-  const double x = Rf_qnorm5(p, 0, 1, 1, 0);
-  const double slope = 1 / Rf_dnorm4(x, 0, 1, 0);
+  const double x = qnorm(p, 0, 1, 1, 0);
+  const double slope = 1 / dnorm(x, 0, 1, 0);
   const double second = x * square(slope);
   const double third = (1 + 2 * x * x) * slope * square(slope);
   const double fourth = x * (7 + 6 * x * x) * square(square(slope));
@@ -27,13 +27,13 @@ double by_series(double rank, double n) {
 // The trapezoid rule, which converges geometrically for a smooth density that dies away.
 double by_quadrature(double rank, double n) {
   const double p = (rank - 0.375) / (n + 0.25);
-  const double centre = Rf_qnorm5(p, 0, 1, 0, 0);
-  const double sd = std::sqrt(p * (1 - p) / (n + 2)) / Rf_dnorm4(centre, 0, 1, 0);
+  const double centre = qnorm(p, 0, 1, 0, 0);
+  const double sd = std::sqrt(p * (1 - p) / (n + 2)) / dnorm(centre, 0, 1, 0);
   const double step = sd * (rank < 20 ? 0.15 : 0.5);
   const auto log_density = [&](double x) {
     double log_below = 0;
     double log_above = 0;
-    Rf_pnorm_both(x, &log_below, &log_above, 2, 1);
+    pnorm_both(x, &log_below, &log_above, 2, 1);
     return (n - rank) * log_below + (rank - 1) * log_above - x * x / 2;
   };
   const double at_centre = log_density(centre);
@@ -54,9 +54,9 @@ double by_quadrature(double rank, double n) {
 
 // R before 4.3 loses digits for tiny probabilities, which two Newton steps restore.
 double normal_upper_quantile(double log_probability) {
-  double z = Rf_qnorm5(log_probability, 0, 1, 0, 1);
+  double z = qnorm(log_probability, 0, 1, 0, 1);
   for (int i = 0; i < 2 && z > 25 && z < kInfinity; ++i) {
-    z += (Rf_pnorm5(z, 0, 1, 0, 1) - log_probability) / (z + 1 / z);
+    z += (pnorm(z, 0, 1, 0, 1) - log_probability) / (z + 1 / z);
   }
   return z;
 }

@@ -95,7 +95,7 @@ class TableScaling {
       for (size_t h = 0; h < width_; ++h) weighted[at(g, h)] *= means_[at(g, h)] < 1e-100 ? 0 : factor;
     }
     const MatrixView view{weighted.data(), height_, width_};
-    Doubles matrix = cross_product(view, view);
+    Doubles matrix = cross_product(view, view, job_);
     for (size_t h = 0; h < width_; ++h) {
       double* const column = &matrix[h * width_];
       column[h] = 0;

@@ -8,12 +8,6 @@
 namespace wranktest {
 namespace {
 
-// What a sampler reads but never changes, shared by its copies in all threads.
-template <typename T>
-std::shared_ptr<const T> share(T value) {
-  return std::make_shared<const T>(std::move(value));
-}
-
 // Shuffles the first `drawn` places and calls evaluate(arrangement, scratch, out).
 template <typename Evaluate>
 Sampler shuffling(const Ties& columns, size_t drawn, size_t width, Steps steps, Evaluate evaluate) {

@@ -6,7 +6,7 @@
 
 namespace wranktest {
 
-std::unique_ptr<Statistic> bind(const Scores& scores, const Ties& x, const Ties& y) {
+std::unique_ptr<Statistic> bind_scores(const Scores& scores, const Ties& x, const Ties& y) {
   if (scores.form == Form::kLinear) return std::make_unique<Linear>(scores, x, y);
   if (scores.form == Form::kPairwise) return std::make_unique<Pairwise>(scores, x, y);
   return std::make_unique<Vigna>(scores, x, y);

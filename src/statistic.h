@@ -1,6 +1,7 @@
 // A statistic: its scores as R describes them, and those scores bound to a pair of tie patterns.
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "concordant_pairs.h"
@@ -33,6 +34,7 @@ struct Scores {
   double divisor = 1;
   double precision = kEpsilon;  // the relative error of the scores
   bool along_y = false;         // pairwise weights follow the ranks of y
+  bool symmetric = false;       // x and y can swap
   bool additive = true;         // Vigna's weights are added, not multiplied
 };
 
@@ -61,12 +63,18 @@ class Statistic {
   virtual const Ties& x() const = 0;
   virtual const Ties& y() const = 0;
 
+  // Rounding must not carry a perfect correlation past 1, or leave it just short.
+  double estimate_of(double value) const {
+    if (is_constant()) return kNaN;
+    const double ratio = value / scale();
+    return std::abs(std::abs(value) - std::abs(scale())) <= tolerance() ? std::copysign(1.0, ratio) : ratio;
+  }
   double estimate(Arrangement arrangement, Scratch& scratch) const {
-    return is_constant() ? kNaN : value(arrangement, scratch) / scale();
+    return estimate_of(value(arrangement, scratch));
   }
 };
 
 // The result refers to the memory of `scores`.
-std::unique_ptr<Statistic> bind(const Scores& scores, const Ties& x, const Ties& y);
+std::unique_ptr<Statistic> bind_scores(const Scores& scores, const Ties& x, const Ties& y);
 
 }  // namespace wranktest

@@ -1,0 +1,23 @@
+# A small store for what is slow to compute and always comes out the same.
+
+cache <- new.env(parent = emptyenv())
+cache_limits <- c(entries = 64, bytes = 64 * 2^20)
+
+# `value` is evaluated only if `key` is new.
+cached <- function(key, value) {
+  for (entry in cache$entries) {
+    if (identical(entry$key, key)) return(entry$value)
+  }
+  entry <- list(key = key, value = value)
+  entry$bytes <- as.double(utils::object.size(entry))
+  if (entry$bytes <= cache_limits[["bytes"]] / 4) {
+    entries <- c(list(entry), cache$entries)
+    bytes <- cumsum(vapply(entries, `[[`, 0, "bytes"))
+    cache$entries <- entries[bytes <= cache_limits[["bytes"]] & seq_along(bytes) <= cache_limits[["entries"]]]
+  }
+  value
+}
+
+clear_cache <- function() {
+  cache$entries <- NULL
+}

@@ -1,0 +1,108 @@
+# Checks of arguments other than data. Each returns the value in its plain form.
+
+check_choice <- function(value, choices, name) {
+  if (identical(value, choices)) return(choices[1])
+  position <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA
+  if (is.na(position)) {
+    abort("`%s` must be one of %s, not %s.", name, show_choices(choices), show_value(value))
+  }
+  choices[position]
+}
+
+check_choices <- function(values, choices, name) {
+  if (length(values) == 0) check_choice(values, choices, name)
+  vapply(values, check_choice, "", choices, name, USE.NAMES = FALSE)
+}
+
+check_flag <- function(value, name) {
+  if (!is.logical(value) || length(value) != 1 || is.na(value)) {
+    abort("`%s` must be TRUE or FALSE, not %s.", name, show_value(value))
+  }
+  value[[1]]
+}
+
+# `is_allowed` is an expression in the value, evaluated only once that is known to be finite.
+check_numbers <- function(value, name, allowed = "finite numbers", is_allowed = TRUE) {
+  if (!is.numeric(value) || length(value) == 0) {
+    abort("`%s` must be %s, not %s.", name, allowed, show_value(value))
+  }
+  fine <- is.finite(value)
+  if (all(fine)) fine <- is_allowed
+  if (!all(fine)) abort("`%s` must be %s, not %s.", name, allowed, show_value(value[!fine][[1]]))
+  as.double(value)
+}
+
+check_number <- function(value, name, allowed = "a finite number", is_allowed = TRUE) {
+  if (length(value) != 1) abort("`%s` must be %s, not %s.", name, allowed, show_value(value))
+  check_numbers(value, name, allowed, is_allowed)
+}
+
+check_whole <- function(value, name, lowest = 1, highest = .Machine$integer.max, check = check_number) {
+  check(
+    value, name, sprintf("a whole number from %s to %s", lowest, show_count(highest)),
+    value >= lowest & value <= highest & value == round(value)
+  )
+}
+
+check_probability <- function(value, name, check = check_number) {
+  check(value, name, "a number above 0 and below 1", value > 0 & value < 1)
+}
+
+check_function <- function(value, name, usage) {
+  if (!is.function(value)) abort("`%s` must be a %s, not %s.", name, usage, show_value(value))
+  value
+}
+
+# What a user's function gave back.
+check_returned <- function(values, size, name, allowed = "finite numbers", is_allowed = TRUE) {
+  if (is.logical(values)) values <- as.double(values)
+  if (!is.numeric(values) || length(values) != size) {
+    abort(
+      "`%s` must return one number for each of its %s inputs, not %s.",
+      name, show_count(size), show_value(values)
+    )
+  }
+  check_numbers(values, paste0(name, "()"), allowed, is_allowed)
+}
+
+check_alternative <- function(alternative) {
+  check_choice(alternative, c("two.sided", "greater", "less"), "alternative")
+}
+
+check_distribution <- function(distribution) {
+  choices <- c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic")
+  check_choice(distribution, choices, "distribution")
+}
+
+check_nsim <- function(nsim, highest = 1e12) check_whole(nsim, "nsim", highest = highest)
+
+check_threads <- function(threads) {
+  if (!is.null(threads)) return(check_whole(threads, "threads", highest = 1024))
+  check_whole(getOption("wranktest.threads", 2), "options(wranktest.threads)", highest = 1024)
+}
+
+# One end for each of x and y.
+check_top <- function(top) {
+  ends <- c("largest", "smallest")
+  if (length(top) == 2) return(check_choices(top, ends, "top"))
+  rep(check_choice(top, ends, "top"), 2)
+}
+
+# How a null distribution is to be found. A NULL `nsim` lets "auto" lower it for large data.
+check_engine <- function(distribution, nsim, threads) {
+  list(
+    distribution = check_distribution(distribution),
+    nsim = if (!is.null(nsim)) check_nsim(nsim),
+    threads = check_threads(threads)
+  )
+}
+
+check_no_dots <- function(...) {
+  if (...length() == 0) return(invisible())
+  name <- c(...names(), "")[1]
+  if (is.na(name) || name == "") abort("There are more unnamed arguments than this function takes.")
+  takes_it <- function(method) name %in% names(formals(paste0("wr_", method)))
+  owner <- Find(takes_it, rev(statistic_names()))
+  if (is.null(owner)) abort("`%s` is not an argument of this function.", name)
+  abort("`%s` belongs to the statistic, as in method = wr_%s(%s = ...).", name, owner, name)
+}

@@ -1,0 +1,120 @@
+#' Agreement among several rankings
+#'
+#' Gives each item its score in each of \eqn{b} rankings, with the scores centred and ties shared
+#' out. The coefficient is the sum of the squared item totals, over \eqn{b} times the sum of all the
+#' squared scores. It is 1 if all the rankings are the same, and averages \eqn{1 / b} if they are
+#' independent. With ranks as scores it is Kendall's \eqn{W}, corrected for ties. With Savage scores
+#' it is Iman and Conover's top-down \eqn{C_T}.
+#'
+#' The test is one-sided. Its statistic is \eqn{b (n - 1)} times the coefficient, which
+#' `"asymptotic"` refers to chi-squared on \eqn{n - 1} degrees of freedom. `"auto"` is exact if that
+#' takes about a second or less, and otherwise Monte Carlo. The limits on exact work are those of
+#' [wtest()].
+#'
+#' @inheritParams wtest
+#' @param x Matrix or data frame, with the items in its rows and a ranking in each column.
+#' @param method A statistic with one set of scores for both variables, such as [wr_topdown()],
+#'   [wr_geometric()] or [wr_scores()], or its name as a string. `"spearman"` and `"kendall"` both
+#'   give Kendall's \eqn{W}.
+#' @param top String. `"largest"` if large values are the top, or `"smallest"`.
+#' @param distribution String: `"auto"`, `"exact"`, `"montecarlo"` or `"asymptotic"`.
+#' @param ... Must be empty.
+#' @return A result like that of [wtest()], with the number of rankings in `n.rankings`.
+#' @inherit wr_topdown references
+#' @examples
+#' set.seed(1)
+#' wtest_concordance(USArrests[c("Murder", "Assault", "Rape")], nsim = 1e4)
+#' wtest_concordance(USJudgeRatings[1:5, c("INTG", "DMNR", "DILG")], "kendall")
+#' @export
+wtest_concordance <- function(x, method = "topdown", top = "largest",
+                              distribution = c("auto", "exact", "montecarlo", "asymptotic"),
+                              nsim = 1e5, na.action = na.omit, threads = NULL, ...) {
+  method <- as_statistic(method)
+  check_no_dots(...)
+  data_name <- name_of(substitute(x))
+  if (method$name == "kendall") method <- wr_spearman()
+  distribution <- check_choice(distribution, c("auto", "exact", "montecarlo", "asymptotic"), "distribution")
+  engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  items <- rownames(x)
+  x <- check_several_columns(as_columns(x, "x"))
+  if (missing(top)) hint_at_top(list(method), x)
+  top <- check_choice(top, c("largest", "smallest"), "top")
+  kept <- if (anyNA(x)) rows_kept(asplit(x, 2), na.action) else rep(TRUE, nrow(x))
+  n <- sum(kept)
+  check_enough(n, sum(!kept), "`x`", "rows")
+
+  x <- x[kept, , drop = FALSE]
+  scores <- cpp_item_scores(single_scores(method, n), x, top == "largest", engine$threads)
+  b <- ncol(x)
+  squares <- sum(rowSums(scores)^2)
+  estimate <- min(squares / (b * sum(scores^2)), 1)
+  p <- if (sum(colSums(scores != 0) > 0) < 2) {
+    warn("Fewer than 2 columns of `x` vary among the complete rows, so the estimate and the p-value are NA.")
+    estimate <- NA_real_
+    no_p_values(distribution)
+  } else {
+    concordance_p_values(scores, squares, engine)
+  }
+  symbol <- switch(method$name, spearman = "W", topdown = "C_T", "C")
+  result <- new_result(
+    sprintf("Concordance of %d rankings: %s", b, test_title(method)), stats::setNames(estimate, symbol),
+    c("chi-squared" = b * (n - 1) * estimate), p, "greater", data_name, n, sum(!kept), top,
+    details = list(kind = "rankings", values = if (top == "largest") x else -x, totals = rowSums(scores), items = items[kept]),
+    parameter = c(df = n - 1), null_value = stats::setNames(1 / b, symbol)
+  )
+  result$n.rankings <- b
+  result
+}
+
+single_scores <- function(method, n) {
+  scores <- scores_for(method, n)
+  if (scores$form != "linear" || length(scores$a) != 1 || !scores$symmetric) {
+    abort(
+      "`method` must give every ranking the same scores, as \"topdown\", \"spearman\" and wr_scores(a) do; %s does not.",
+      format(method)
+    )
+  }
+  scores$a[[1]]
+}
+
+concordance_p_values <- function(scores, squares, engine) {
+  scores <- apply(scores, 2, sort, decreasing = TRUE)
+  if (engine$distribution == "asymptotic") return(chi_squared_p_values(scores, squares))
+  threshold <- squares - 1e-11 * ncol(scores) * sum(scores^2)
+  steps <- cpp_concordance_steps(scores)
+  budget <- switch(engine$distribution, auto = auto_steps, exact = Inf, montecarlo = 0)
+
+  # Two rankings are a linear statistic, whose exact engines reach further.
+  design <- pair_design(scores)
+  if (ncol(scores) == 2 && !is.null(exact_engine(design, 1, budget))) {
+    value <- (threshold - sum(scores^2)) / 2
+    law <- null_law(design, cpp_describe(design, NULL), list(distribution = "exact", threads = engine$threads), value)
+    return(law_p_values(law, value, "greater", engine$threads))
+  }
+  if (steps$exact < budget) return(p_values(cpp_concordance_tail(scores, threshold, engine$threads), "exact"))
+  if (engine$distribution == "exact") {
+    abort(
+      "The exact distribution for %d rankings of %s items is past the limit of about a minute and 4 GB. Use distribution = \"montecarlo\".",
+      ncol(scores), show_count(nrow(scores)), class = "wtest_too_large"
+    )
+  }
+  run <- new_run(choose_nsim(engine, nrow(scores), steps$replicate))
+  simulated_p_values(cpp_concordance_counts(scores, threshold, run, engine$threads)$upper, run$nsim)
+}
+
+# The design of the two rankings whose scores vary most.
+pair_design <- function(scores) {
+  columns <- order(-colSums(scores^2))
+  new_design(linear_scores(scores[, columns[1]], scores[, columns[2]]), list(n = nrow(scores)))
+}
+
+# The statistic is a sum over pairs of rankings, so its shape is that of a pair, diluted.
+chi_squared_p_values <- function(scores, squares) {
+  shape <- cpp_shape(pair_design(scores))
+  pairs <- choose(ncol(scores), 2)
+  if (!normal_is_safe(list(skewness = shape$skewness / sqrt(pairs), kurtosis = shape$kurtosis / pairs))) {
+    warn_unsafe("chi-squared", "a few items carry the statistic")
+  }
+  df <- nrow(scores) - 1
+  p_values(stats::pchisq(df * squares / sum(scores^2), df, lower.tail = FALSE, log.p = TRUE), "asymptotic")
+}

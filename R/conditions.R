@@ -1,0 +1,39 @@
+abort <- function(template, ..., class = NULL) {
+  stop(errorCondition(sprintf(template, ...), class = c(class, "wtest_error")))
+}
+
+# Searches over n catch this class, and go on to a larger n.
+abort_too_few <- function(template, ...) abort(template, ..., class = "wtest_too_few")
+
+warn <- function(template, ...) {
+  warning(warningCondition(sprintf(template, ...), class = "wtest_warning"))
+}
+
+# What an argument was, for the end of an error message.
+show_value <- function(value) {
+  if (is.null(value)) return("NULL")
+  if (is.function(value)) return("a function")
+  if (!is.atomic(value) || is.object(value)) return(paste("an object of class", class(value)[1]))
+  if (length(value) != 1) return(sprintf("%s values of type %s", show_count(length(value)), typeof(value)))
+  if (is.character(value)) encodeString(value, quote = "\"") else format(value, digits = 15)
+}
+
+show_count <- function(count) {
+  format(count, big.mark = ",", scientific = isTRUE(any(count >= 1e15)), trim = TRUE)
+}
+
+show_list <- function(values, most = 5) {
+  rest <- if (length(values) > most) sprintf(" and %s more", show_count(length(values) - most))
+  paste0(paste(utils::head(values, most), collapse = ", "), rest)
+}
+
+show_choices <- function(choices) paste0("\"", choices, "\"", collapse = ", ")
+
+# Runs a function that the user gave, so that its failure names the argument.
+call_user <- function(name, f, ...) {
+  withCallingHandlers(f(...), error = function(e) {
+    if (!inherits(e, "wtest_error")) abort("`%s` failed: %s", name, conditionMessage(e))
+  })
+}
+
+wants_progress <- function() isTRUE(getOption("wranktest.progress", interactive()))

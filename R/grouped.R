@@ -1,0 +1,84 @@
+#' Sen's test of independence for grouped data
+#'
+#' Tests two ordered classifications for a trend. Each row gets the mean \eqn{\mu_j} of a score
+#' function over its share of (0, 1), and each column likewise gets \eqn{\nu_k}. With \eqn{N_{jk}}
+#' of the \eqn{N} items in a cell,
+#' \deqn{S_N = N^{-1/2} \sum_{j, k} N_{jk} \mu_j \nu_k.}
+#' The estimate is the correlation of the scores. Everything is computed from the table, so the
+#' approximations and Monte Carlo take no longer for a large total.
+#'
+#' @inheritParams wtest
+#' @param x Table, matrix or data frame of counts, with at most 1e15 in all and the categories in
+#'   increasing order. Empty categories are ignored, and so are margins from [stats::addmargins()].
+#'   Or an ordered factor, or any other variable that [wtest()] takes.
+#' @param y `NULL`, or the second variable if `x` is one.
+#' @param scores `"normal"`, `"logistic"`, `"savage"` or a vectorised `function(u)` on (0, 1), where
+#'   1 is the top. Give a list of two for x and y to differ. Logistic scores give Spearman's
+#'   correlation, and Savage scores stress the top.
+#' @param top String. `"largest"` if the last category is the top, or `"smallest"` if the first is.
+#'   Give two strings if x and y differ.
+#' @param alpha `NULL`, or a number above 0 and below 1: the level of Sen's randomised test.
+#' @param ... Must be empty.
+#' @return A result like that of [wtest()], with the standardised statistic in `z`. If `alpha` is
+#'   given, `randomized` holds it, the `critical` values of \eqn{S_N} as [wtest_critical()] gives
+#'   them, and the probability with which the test would `reject` for these data.
+#' @references Sen, P. K. (1967). On a class of permutation tests for stochastic independence, II.
+#'   *Institute of Statistics Mimeo Series* 533, University of North Carolina.
+#' @seealso [wtest_efficiency()] for what grouping costs.
+#' @examples
+#' counts <- rbind(c(4, 2, 1), c(2, 3, 2), c(0, 2, 4))
+#' wtest_grouped(counts, alternative = "greater", alpha = 0.01)
+#'
+#' # The status of British fathers and their sons, where category 1 is the highest
+#' wtest_grouped(occupationalStatus, scores = "savage", top = "smallest")
+#' @export
+wtest_grouped <- function(x, y = NULL, scores = "normal", alternative = c("two.sided", "greater", "less"),
+                          top = "largest",
+                          distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
+                          nsim = 1e5, alpha = NULL, na.action = na.omit, threads = NULL, ...) {
+  check_no_dots(...)
+  data_name <- paste(c(name_of(substitute(x)), if (!is.null(y)) name_of(substitute(y))), collapse = " and ")
+  functions <- as_score_functions(scores, "scores")
+  alternative <- check_alternative(alternative)
+  top <- check_top(top)
+  engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  if (!is.null(alpha)) alpha <- check_probability(alpha, "alpha")
+  data <- as_counts(x, y, na.action)
+
+  upwards <- function(sizes, top) if (top == "largest") which(sizes > 0) else rev(which(sizes > 0))
+  counts <- data$counts[upwards(rowSums(data$counts), top[1]), upwards(colSums(data$counts), top[2]), drop = FALSE]
+  design <- grouped_design(counts, functions)
+  observed <- cpp_describe(design, NULL)
+  observed$value <- sum(counts * outer(design$scores$a[[1]], design$scores$b[[1]]))
+  observed$estimate <- cpp_estimates(design, observed$value)
+
+  test <- test_observed(list(symbol = "r", own = "S_N"), design, observed, alternative, engine)
+  result <- new_result(
+    "Sen's test of independence for grouped data", test$estimate, test$statistic, test$p, alternative,
+    data_name, design$n, data$dropped, shown_top(top), details = list(kind = "table", counts = counts)
+  )
+  result$z <- if (observed$is_constant) NA_real_ else observed$value / observed$sd
+  if (!is.null(alpha) && !observed$is_constant) {
+    result$randomized <- randomized_test(design, observed, alpha, alternative, engine)
+  }
+  result
+}
+
+# The scores are given for each group. A linear statistic does not mind which end comes first.
+grouped_design <- function(counts, functions) {
+  ranks <- list(n = sum(counts), ties_x = unname(rowSums(counts)), ties_y = unname(colSums(counts)))
+  is_closed_form <- !is.null(functions[[1]]$integral) && !is.null(functions[[2]]$integral)
+  scores <- linear_scores(
+    interval_scores(functions[[1]], ranks$ties_x), interval_scores(functions[[2]], ranks$ties_y),
+    unit = 1 / sqrt(ranks$n), precision = if (is_closed_form) 1e-14 else 1e-11
+  )
+  new_design(scores, ranks)
+}
+
+randomized_test <- function(design, observed, alpha, alternative, engine) {
+  unit <- design$scores$unit
+  critical <- critical_table(whole_law(design, observed, engine), alpha, alternative, unit, engine$threads)
+  past <- alternative_sides(alternative) * (observed$value - critical$boundary / unit)
+  reject <- ifelse(abs(past) <= observed$tolerance, critical$probability, past > 0)
+  list(alpha = alpha, critical = critical, reject = min(sum(reject), 1))
+}

@@ -1,0 +1,87 @@
+# A model is plain data, like a statistic. Two functions serve the model called <name>, and both
+# take its arguments:
+#   simulator_<name>(...)  describes a simulator in src/r_models.cpp, or is a function(n, times)
+#                          that draws `times` samples of n, one after another, as list(x, y)
+#   lmp_<name>(n, ...)     gives its locally most powerful scores
+
+# `parameters` may be vectors, which make a grid. The one named `strength` sets how strong the
+# dependence is, and the scores depend on its side of `null` alone.
+new_model <- function(name, title, parameters, strength = "theta", null = 0, settings = list()) {
+  parameters <- Filter(Negate(is.null), parameters)
+  is_function <- vapply(parameters, is.function, TRUE)
+  model <- list(
+    name = name, title = title, parameters = parameters[!is_function],
+    settings = c(parameters[is_function], settings), strength = strength, null = null,
+    format = object_format
+  )
+  structure(model, class = "wtest_model")
+}
+
+check_model <- function(model) {
+  if (is.function(model)) model <- call_user("model", model)
+  if (!inherits(model, "wtest_model")) {
+    abort("`model` must come from a function such as wm_normal(), not %s.", show_value(model))
+  }
+  model
+}
+
+# One row for each combination of the parameters.
+model_grid <- function(model) {
+  if (length(model$parameters) == 0) return(data.frame(row.names = 1))
+  expand.grid(model$parameters, KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE)
+}
+
+model_at <- function(model, row) {
+  model$parameters <- as.list(row[names(model$parameters)])
+  model
+}
+
+check_single_model <- function(model, caller) {
+  several <- names(which(lengths(model$parameters) > 1))
+  if (length(several) > 0) {
+    abort(
+      "`model` has several values of `%s`, and %s needs one. Only wtest_power() takes a grid.",
+      several[1], caller
+    )
+  }
+  model
+}
+
+call_model <- function(prefix, model, ...) {
+  do.call(paste0(prefix, "_", model$name), c(list(...), model$parameters, model$settings))
+}
+
+draw_pairs <- function(simulator, n, threads = 1) {
+  if (is.function(simulator)) simulator(n, 1) else cpp_pairs(simulator, new_run(n), threads)
+}
+
+#' Simulate pairs from a model
+#'
+#' In every model the top is the largest values, so [wtest()] needs no `top`.
+#'
+#' @inheritParams wtest
+#' @param n Integer. The number of pairs.
+#' @param model A model from a `wm_*()` function, with one value for each parameter.
+#' @return A data frame with the columns `x` and `y`.
+#' @family models
+#' @examples
+#' set.seed(1)
+#' pairs <- rpairs(100, wm_contamination(p = 0.2, rho = 0.3))
+#' wtest(~ x + y, pairs)
+#' @export
+rpairs <- function(n, model, threads = NULL) {
+  n <- check_whole(n, "n", 0)
+  simulator <- call_model("simulator", check_single_model(check_model(model), "rpairs()"))
+  list2DF(draw_pairs(simulator, n, check_threads(threads)))
+}
+
+#' @export
+format.wtest_model <- function(x, ...) {
+  paste0(x$name, format_arguments(c(x$parameters, Filter(is.function, x$settings))))
+}
+
+#' @export
+print.wtest_model <- function(x, ...) {
+  cat(sprintf("%s\n  %s\n", x$title, format(x)))
+  invisible(x)
+}

@@ -1,0 +1,139 @@
+#' The null distribution of a statistic
+#'
+#' Builds the distribution of a statistic under independence, for a number of items and their ties.
+#' It gives any quantile, p-value or critical value without data.
+#'
+#' @inheritParams wtest
+#' @param n Integer, from 2 to 1e8. The number of items.
+#' @param ties_x,ties_y `NULL` if there are no ties, or integer vectors with the sizes of the groups
+#'   of equal values, from the top. They must add up to `n`, so include the groups of size 1.
+#' @param nsim Integer, at most 5e7. The number of Monte Carlo replicates.
+#' @return A list of class `wtest_null`. Its fields `n`, `method`, `distribution`, `ties_x`,
+#'   `ties_y` and `nsim` say what it is, and `sd` has the standard deviation on the scales of the
+#'   `estimate` and the `statistic`. The others are for the package's own use.
+#' @seealso [wtest_pvalue()], [wtest_critical()] and [quantile.wtest_null()] to use it.
+#' @examples
+#' null <- wtest_null(9, wr_geometric(0.6))
+#' null
+#' quantile(null, c(0.95, 0.99))
+#' plot(null)
+#'
+#' # Kendall's K for four items, when the middle two of y are tied
+#' as.data.frame(wtest_null(4, "kendall", ties_y = c(1, 2, 1)), scale = "statistic")
+#' @export
+wtest_null <- function(n, method = "topdown", distribution = "auto", ties_x = NULL, ties_y = NULL,
+                       nsim = 1e5, threads = NULL) {
+  method <- as_statistic(method)
+  n <- check_whole(n, "n", 2, 1e8)
+  engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  ranks <- list(n = n, ties_x = check_ties(ties_x, n, "ties_x"), ties_y = check_ties(ties_y, n, "ties_y"))
+  design <- new_design(scores_for(method, n), ranks)
+  moments <- cpp_describe(design, NULL)
+  if (moments$is_constant) abort("With these scores and ties the statistic is constant, so it has no distribution.")
+  law <- whole_law(design, moments, engine)
+  unit <- statistic_unit(method, design, moments)
+  units <- c(estimate = 1 / moments$scale, statistic = unname(unit))
+  null <- c(ranks, list(
+    method = method, distribution = law$distribution, nsim = law$nsim %||% NA_real_,
+    sd = abs(units) * law$sd, law = law, units = units,
+    symbols = c(estimate = method$symbol, statistic = names(unit)), format = object_format
+  ))
+  structure(null, class = "wtest_null")
+}
+
+check_ties <- function(sizes, n, name) {
+  if (is.null(sizes)) return(NULL)
+  sizes <- check_whole(sizes, name, check = check_numbers)
+  if (sum(sizes) != n) {
+    abort("`%s` must add up to n = %s, not %s. Include the groups of size 1.", name, show_count(n), show_count(sum(sizes)))
+  }
+  if (length(sizes) < n) sizes
+}
+
+# Uses the distribution that a test would, but pays more for a table, which makes quantiles quick.
+whole_law <- function(design, moments, engine) {
+  is_exact <- engine$distribution == "auto" && !is.null(exact_engine(design, 1, auto_steps))
+  if (is_exact) engine$distribution <- "exact"
+  law <- null_law(design, moments, engine, count = if (engine$distribution == "exact") 12 else 1)
+  if (is.nan(law$sd)) law$sd <- sqrt(stats::cov.wt(matrix(law$value), exp(law$log_mass), method = "ML")$cov[1])
+  law
+}
+
+# What one unit of the law's value is worth on a scale.
+null_unit <- function(null, scale) {
+  if (!inherits(null, "wtest_null")) abort("`null` must come from wtest_null(), not %s.", show_value(null))
+  unit <- null$units[[check_choice(scale, c("estimate", "statistic"), "scale")]]
+  if (!isTRUE(unit > 0)) {
+    abort("The estimate does not rise with the statistic for these scores. Use scale = \"statistic\".")
+  }
+  unit
+}
+
+#' P-values from a null distribution
+#'
+#' @inheritParams wtest
+#' @param null A null distribution from [wtest_null()].
+#' @param value Numeric vector of observed values. Give them in full: a rounded value may fall on
+#'   the wrong side of one that the statistic can take.
+#' @param scale String. Whether values are those of a result's `"estimate"` or its `"statistic"`.
+#' @param log.p Logical. Return natural logarithms?
+#' @return A numeric vector with the p-value of each `value`, as [wtest()] defines it.
+#' @examples
+#' wtest_pvalue(wtest_null(9, "kendall"), 16, "greater", scale = "statistic")
+#' @export
+wtest_pvalue <- function(null, value, alternative = c("two.sided", "greater", "less"),
+                         scale = c("estimate", "statistic"), log.p = FALSE, threads = NULL) {
+  unit <- null_unit(null, scale)
+  alternative <- check_alternative(alternative)
+  field <- if (check_flag(log.p, "log.p")) "log.p" else "p.value"
+  threads <- check_threads(threads)
+  if (!is.numeric(value) && !all(is.na(value))) abort("`value` must be numbers, not %s.", show_value(value))
+  known <- !is.na(value)
+  result <- rep(NA_real_, length(value))
+  if (any(known)) {
+    # No value can lie this far out, and it keeps infinities from the kernels.
+    far <- 1e3 * null$law$sd * null$n
+    at <- pmin(pmax(as.double(value[known]) / unit, -far), far)
+    result[known] <- law_p_values(null$law, at, alternative, threads)[[field]]
+  }
+  result
+}
+
+#' Critical values from a null distribution
+#'
+#' A rank statistic takes only some values, so a test seldom has exactly the size asked for. This
+#' gives the plain test and its size, and the randomised test that has size `alpha`.
+#'
+#' @inheritParams wtest_pvalue
+#' @param alpha Numeric vector of levels, above 0 and below 1. A two-sided test has half in each tail.
+#' @return A data frame with a row for each level and tail:
+#' \describe{
+#'   \item{`alpha`, `tail`}{The level, and `"lower"` or `"upper"`.}
+#'   \item{`critical`}{The plain test rejects at this value and beyond. It is infinite if no value
+#'     is rare enough.}
+#'   \item{`size`}{The probability of that.}
+#'   \item{`boundary`, `probability`}{The next value towards the centre, and the probability with
+#'     which the randomised test rejects there too. For an approximate null this is 0.}
+#' }
+#' @examples
+#' null <- wtest_null(19, wr_weighted_spearman(p = 0.2))
+#' wtest_critical(null, c(0.05, 0.01), "greater", scale = "statistic")
+#' @export
+wtest_critical <- function(null, alpha = 0.05, alternative = c("two.sided", "greater", "less"),
+                           scale = c("estimate", "statistic"), threads = NULL) {
+  unit <- null_unit(null, scale)
+  alpha <- check_probability(alpha, "alpha", check_numbers)
+  critical_table(null$law, alpha, check_alternative(alternative), unit, check_threads(threads))
+}
+
+critical_table <- function(law, alpha, alternative, unit, threads) {
+  sides <- alternative_sides(alternative)
+  rows <- lapply(sides, function(side) {
+    test <- law_critical(law, alpha / length(sides), side, threads)
+    data.frame(
+      alpha = alpha, tail = if (side > 0) "upper" else "lower", critical = unit * test$critical,
+      size = test$size, boundary = unit * test$boundary, probability = test$probability
+    )
+  })
+  do.call(rbind, rows)
+}

@@ -1,0 +1,91 @@
+# Running the cells of a power study, here or elsewhere.
+
+run_here <- function(cells, threads) {
+  with_progress_bar(length(cells), function(k) run_cell(cells[[k]], threads))
+}
+
+run_in_futures <- function(cells, threads) {
+  if (!requireNamespace("future", quietly = TRUE)) {
+    abort("backend = \"future\" needs the future package. Install it, or use backend = \"threads\".")
+  }
+  # What the user's own functions refer to must travel with them.
+  needs <- lapply(Filter(is.function, cells[[1]]$model$settings), function(f) {
+    future::getGlobalsAndPackages(f, envir = environment(f) %||% baseenv())
+  })
+  globals <- do.call(c, lapply(unname(needs), function(need) unclass(need$globals)))
+  futures <- with_progress_bar(length(cells), function(k) {
+    future::future(
+      as.call(list(run_cell, cells[[k]], threads)), substitute = FALSE, globals = globals %||% FALSE,
+      packages = c("wranktest", unlist(lapply(needs, `[[`, "packages"))), seed = NULL
+    )
+  })
+  lapply(futures, future::value)
+}
+
+# Like lapply() over 1 to `count`.
+with_progress_bar <- function(count, step) {
+  if (count == 1 || !wants_progress()) return(lapply(seq_len(count), step))
+  bar <- utils::txtProgressBar(max = count, style = 3, file = stderr())
+  old <- options(wranktest.progress = FALSE)
+  on.exit({
+    options(old)
+    close(bar)
+  })
+  lapply(seq_len(count), function(k) {
+    on.exit(utils::setTxtProgressBar(bar, k))
+    step(k)
+  })
+}
+
+# Gives a cell the same random numbers wherever it runs, and leaves the generator as it was.
+with_seed <- function(seed, generator, code) {
+  if (!exists(".Random.seed", globalenv())) stats::runif(1)
+  saved <- get(".Random.seed", globalenv())
+  on.exit(assign(".Random.seed", saved, globalenv())) # nolint: object_name_linter.
+  suppressWarnings(set.seed(seed, generator[1], generator[2], generator[3]))
+  code
+}
+
+run_cell <- function(cell, threads) {
+  simulator <- call_model("simulator", cell$model)
+  if (cell$is_published) {
+    simulator$kind <- "fixed_contamination"
+    simulator$count <- items_in_share(cell$n, cell$model$parameters$p)
+  }
+  can_run <- !vapply(cell$tests, is.null, TRUE)
+  tests <- unname(cell$tests[can_run])
+  power <- matrix(NA_real_, length(can_run), 2, dimnames = list(NULL, c("power", "se")))
+  if (!any(can_run)) return(list(power = power, has_ties = FALSE))
+  counts <- with_seed(cell$seed, cell$generator, if (is.function(simulator)) {
+    count_in_batches(simulator, cell$n, tests, cell$nsim)
+  } else {
+    cpp_power_counts(simulator, cell$n, tests, new_run(cell$nsim), threads)
+  })
+  power[can_run, ] <- t(mapply(rejection_rate, tests, counts, cell$nsim))
+  list(power = power, has_ties = isTRUE(attr(counts, "has_ties")))
+}
+
+# R draws the samples, a bounded number at a time, and the kernels test them.
+count_in_batches <- function(sampler, n, tests, nsim) {
+  counts <- NULL
+  done <- 0
+  while (done < nsim) {
+    times <- min(max(5e5 %/% n, 1), nsim - done)
+    samples <- sampler(n, times)
+    more <- cpp_power_counts(c(list(kind = "given"), samples), n, tests, new_run(times), 1)
+    counts <- if (done == 0) more else Map(function(old, new) Map(`+`, old, new), counts, more)
+    done <- done + times
+  }
+  # R's uniforms have only 32 bits, so a rare tie means nothing.
+  tied_share <- function(values) mean(apply(matrix(values, n)[, seq_len(min(times, 20)), drop = FALSE], 2, duplicated))
+  structure(counts, has_ties = max(tied_share(samples$x), tied_share(samples$y)) > 0.01)
+}
+
+# A sample at a boundary counts as its probability of rejection, which is less noisy than a draw.
+rejection_rate <- function(test, counts, nsim) {
+  beyond <- sum(nsim - ifelse(test$is_upper, counts$lower, counts$upper))
+  at <- counts$lower + counts$upper - nsim
+  power <- (beyond + sum(at * test$probability)) / nsim
+  mean_square <- (beyond + sum(at * test$probability^2)) / nsim
+  c(power, sqrt(max(mean_square - power^2, 0) / nsim))
+}

@@ -1,0 +1,114 @@
+# The result that every test returns.
+
+# `p` comes from p_values() or simulated_p_values(). `details` are for plot().
+new_result <- function(title, estimate, statistic, p, alternative, data_name, n, dropped, top, details,
+                       parameter = c(n = n), null_value = stats::setNames(0, names(estimate))) {
+  result <- list(
+    estimate = estimate, statistic = statistic, parameter = parameter, p.value = p$p.value,
+    null.value = null_value, alternative = alternative, method = title, data.name = data_name,
+    distribution = p$distribution, log.p = p$log.p, mc.se = p$mc.se, nsim = p$nsim, n = n,
+    n.dropped = dropped, top = top, details = details, format = object_format
+  )
+  class(result) <- c("wtest", "htest")
+  result
+}
+
+# The estimate, statistic and p-value of an observed value. `observed` is from cpp_describe().
+test_observed <- function(method, design, observed, alternative, engine) {
+  unit <- statistic_unit(method, design, observed)
+  estimate <- observed$estimate
+  if (is.nan(estimate)) estimate <- NA_real_
+  names(estimate) <- method$symbol
+  if (observed$is_constant) {
+    warn("%s, so the estimate and the p-value are NA.", constant_cause(design))
+    return(list(estimate = estimate, statistic = replace(unit, 1, NA), p = no_p_values(engine$distribution)))
+  }
+  if (is.na(estimate)) warn("Perfect agreement scores no more than chance here, so the estimate is NA.")
+  law <- null_law(design, observed, engine, observed$value)
+  list(
+    estimate = estimate, statistic = unit * observed$value,
+    p = law_p_values(law, observed$value, alternative, engine$threads)
+  )
+}
+
+test_title <- function(method) {
+  shown <- method$args[c("p", "m", "w")]
+  if (is.null(unlist(shown))) return(paste(method$title, "test"))
+  paste(method$title, "test", format_arguments(shown))
+}
+
+#' Print a test
+#'
+#' Prints as for [stats::cor.test()], and adds where the p-value came from, which end is the top
+#' and how many items were dropped. Small p-values are shown in full.
+#'
+#' @param x A result of class `wtest`.
+#' @param digits Integer. Significant digits, as in [print()].
+#' @param ... Not used.
+#' @return `x`, invisibly.
+#' @examples
+#' print(wtest(tuna$lightness, tuna$panel), digits = 5)
+#' @export
+print.wtest <- function(x, digits = getOption("digits"), ...) {
+  digits <- check_whole(digits, "digits", 1, 22)
+  shown <- c(x$statistic, x$parameter)
+  numbers <- paste(names(shown), "=", vapply(shown, format, "", digits = max(1, digits - 2), scientific = 6))
+  cat("", strwrap(x$method, prefix = "\t"), "", paste0("data:  ", x$data.name), sep = "\n")
+  writeLines(c(
+    paste(c(numbers, paste("p-value =", format_p_value(x, max(1, digits - 3)))), collapse = ", "),
+    describe_alternative(x), describe_distribution(x), describe_top(x$top),
+    if (x$n.dropped > 0) sprintf("dropped for missing values: %s", show_count(x$n.dropped)),
+    if (!is.null(x$best)) paste("smallest p-value from:", x$best),
+    describe_randomized(x$randomized, digits), describe_interval(x$conf.int, digits),
+    "sample estimates:"
+  ))
+  print(x$estimate, digits = digits)
+  cat("\n")
+  invisible(x)
+}
+
+format_p_value <- function(x, digits) {
+  if (is.na(x$p.value) || x$p.value > 1e-300) return(format(x$p.value, digits = digits))
+  power <- x$log.p / log(10)
+  sprintf("%se%.0f", format(10^(power %% 1), digits = digits), floor(power))
+}
+
+describe_alternative <- function(x) {
+  if (is.null(x$null.value)) return(paste("alternative hypothesis:", x$details$alternative))
+  relation <- switch(x$alternative, two.sided = "not equal to", greater = "greater than", less = "less than")
+  sprintf("alternative hypothesis: true %s is %s %s", names(x$null.value), relation, format(x$null.value, digits = 3))
+}
+
+describe_distribution <- function(x) {
+  if (is.na(x$p.value)) return(NULL)
+  if (x$distribution != "montecarlo") return(paste("null distribution:", x$distribution))
+  sides <- if (x$alternative == "two.sided" && is.null(x$best)) 2 else 1
+  c(
+    sprintf("null distribution: Monte Carlo, %s replicates, standard error %s", show_count(x$nsim), format(x$mc.se, digits = 2)),
+    if (x$p.value * (x$nsim + 1) < sides + 0.5) {
+      "  the p-value is at its floor and the true one may be far smaller; raise nsim"
+    }
+  )
+}
+
+describe_top <- function(top) {
+  if (is.null(top)) return(NULL)
+  if (length(unique(top)) == 1) return(sprintf("top: the %s values", top[1]))
+  sprintf("top: the %s values of x and the %s of y", top[1], top[2])
+}
+
+describe_interval <- function(interval, digits) {
+  if (is.null(interval)) return(NULL)
+  c(
+    sprintf("%s percent confidence interval:", format(100 * attr(interval, "conf.level"))),
+    paste(c("", format(interval[1:2], digits = digits)), collapse = " ")
+  )
+}
+
+describe_randomized <- function(test, digits) {
+  if (is.null(test)) return(NULL)
+  sprintf(
+    "the randomised test at level %s rejects with probability %s",
+    format(test$alpha), format(test$reject, digits = max(1, digits - 3))
+  )
+}

@@ -1,0 +1,142 @@
+#' A test for data in which y is known only at the top of x
+#'
+#' In a screening design every item has a value of x, and only the best go on to be measured on y.
+#' Dropping the others would move the cut and change the scores, so [wtest()] refuses to.
+#'
+#' With `y_scale = "values"`, y is ranked among the \eqn{m} observed items and the test permutes
+#' those. x keeps the scores of its ranks among all \eqn{n}. This asks whether x and y agree within
+#' the top.
+#'
+#' With `y_scale = "ranks"`, each observed y is the item's known rank among all \eqn{n}, where 1 is
+#' the top, and the test is that of Shieh, Bai and Tsai. It can also see whether the top items of x
+#' are high in y. Tied items have their mean rank.
+#'
+#' A tie in x at the edge of the screen is broken in favour of the observed items.
+#'
+#' @inheritParams wtest
+#' @param x Vector of any type that [wtest()] takes. Items for which it is missing are dropped.
+#' @param y Vector of the same length, missing for all items below some point in `x`.
+#' @param method [wr_weighted_spearman()], [wr_weighted_topdown()] or [wr_weighted_kendall()], or
+#'   the name of one as a string. Without a cut of its own it keeps all the observed items. It must
+#'   give no weight to the others.
+#' @param y_scale String, `"values"` or `"ranks"`; see the details.
+#' @param ... Must be empty.
+#' @return A result like that of [wtest()]. `n` counts all the items, and `n.observed` those with y.
+#' @inherit wr_weighted_spearman references
+#' @examples
+#' # Suppose that murders were counted only in the 12 states with the most assaults
+#' screened <- rank(-USArrests$Assault) <= 12
+#' wtest_truncated(USArrests$Assault, ifelse(screened, USArrests$Murder, NA))
+#'
+#' # Or that only their places in a national table were known
+#' place <- ifelse(screened, rank(-USArrests$Murder), NA)
+#' wtest_truncated(USArrests$Assault, place, y_scale = "ranks")
+#' @export
+wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("values", "ranks"),
+                            alternative = c("two.sided", "greater", "less"), top = "largest",
+                            distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
+                            nsim = 1e5, threads = NULL, ...) {
+  method <- as_statistic(method)
+  check_no_dots(...)
+  data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
+  if (!is_weighted(method)) {
+    abort("`method` must be \"weighted_spearman\", \"weighted_topdown\" or \"weighted_kendall\", not %s.", format(method))
+  }
+  has_ranks <- check_choice(y_scale, c("values", "ranks"), "y_scale") == "ranks"
+  alternative <- check_alternative(alternative)
+  engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  ends <- check_top(top)
+  if (has_ranks && identical(ends[length(top)], "largest") && length(top) == 2) {
+    abort("`top` must be \"smallest\" for y, as y_scale = \"ranks\" means that 1 is the top.")
+  }
+  pairs <- as_pairs(x, y)
+  if (missing(top)) hint_at_top(list(method), pairs$x)
+  screen <- screened_items(pairs, ends[1])
+  if (method$has_default_cut) method <- with_cut(method, m = screen$m)
+  scores <- scores_for(method, screen$n)
+  if (last_weighted(scores) > screen$m) {
+    abort("`method` weighs the top %d items of `x`, but `y` is known for only %d. Lower its cut.", last_weighted(scores), screen$m)
+  }
+
+  if (has_ranks) ends[2] <- "smallest"
+  case <- if (has_ranks) among_all(screen, method, scores) else among_observed(screen, method, scores)
+  ranks <- rank_pairs(case, c("largest", ends[2]), engine$threads)
+  data <- list(ranks = ranks, dropped = screen$dropped, top = ends)
+  result <- test_ranks(case$method, new_design(case$scores, ranks), data, alternative, engine, data_name)
+  result$method <- paste(test_title(method), "for truncated", if (has_ranks) "ranks" else "values")
+  result$parameter[] <- result$n <- screen$n
+  result$details$shown <- result$n.observed <- screen$m
+  result
+}
+
+# The observed items, with x turned so that its top is largest.
+screened_items <- function(pairs, top) {
+  height <- if (top == "largest") pairs$x else -pairs$x
+  is_observed <- !is.na(pairs$y) & !is.na(height)
+  check_enough(sum(is_observed), sum(!is_observed), "`x` and `y`", "pairs")
+  gaps <- which(is.na(pairs$y) & height > min(height[is_observed]))
+  if (length(gaps) > 0) {
+    abort(
+      "`y` must be missing only below a cut in `x`, but it is missing above an observed item in row %s (rank %s in `x`). Check `top`.",
+      show_list(gaps), show_list(rank(-height, ties.method = "min")[gaps])
+    )
+  }
+  list(
+    x = height[is_observed], y = pairs$y[is_observed], m = sum(is_observed), n = sum(!is.na(height)),
+    dropped = sum(is.na(height))
+  )
+}
+
+among_observed <- function(screen, method, scores) {
+  kept <- seq_len(screen$m)
+  method <- with_cut(method, weights = scores$weights[kept])
+  reduced <- scores_for(method, screen$m)
+  reduced$a <- list(scores$a[[1]][kept])
+  reduced$unit <- scores$unit
+  list(x = screen$x, y = screen$y, method = method, scores = reduced)
+}
+
+# The other items have no weight, so they can take the other ranks in any order.
+among_all <- function(screen, method, scores) {
+  others <- screen$n - screen$m
+  list(
+    x = c(rank(screen$x), -seq_len(others)) + 0, y = c(screen$y, other_ranks(screen$y, screen$n)),
+    method = method, scores = scores
+  )
+}
+
+# A mean rank that its observed items cannot have alone shows one more item in their tie.
+other_ranks <- function(observed, n) {
+  ties <- rle(sort(observed))
+  hidden <- (2 * ties$values + ties$lengths + 1) %% 2
+  size <- ties$lengths + hidden
+  first <- ties$values - (size - 1) / 2
+  fits <- hidden %in% 0:1 & first >= c(1, utils::head(first + size, -1)) & first + size - 1 <= n
+  if (!all(fits)) {
+    abort(
+      "`y` must hold ranks from 1 to %s, with tied items at their mean rank, and %s is not one. For measurements use y_scale = \"values\".",
+      show_count(n), format(ties$values[!fits][1])
+    )
+  }
+  c(rep(ties$values, hidden), setdiff(seq_len(n), sequence(size, first)))
+}
+
+# Stops wtest() from dropping the items that a screen left out.
+check_not_truncated <- function(method, pairs, top) {
+  if (!is_weighted(method)) return(invisible())
+  known <- !is.na(pairs$x)
+  is_missing <- is.na(pairs$y[known])
+  scores <- tryCatch(scores_for(method, sum(known)), wtest_error = function(e) NULL)
+  if (is.null(scores) || !any(is_missing) || all(is_missing)) return(invisible())
+  ranks <- rank(if (top == "largest") -pairs$x[known] else pairs$x[known], ties.method = "max")
+  cut <- last_weighted(scores)
+  if (cut < sum(known) && min(ranks[is_missing]) >= min(cut + 1, max(ranks[!is_missing]))) {
+    abort(
+      paste(
+        "`y` is missing only below the top %d items of `x`. Dropping those pairs would move the cut:",
+        "use wtest_truncated(). If they are missing by chance, remove them before the call."
+      ),
+      min(ranks[is_missing]) - 1
+    )
+  }
+}

@@ -1,0 +1,81 @@
+#' Morgenstern's and Farlie's models
+#'
+#' Farlie's family has uniform margins and the distribution function
+#' \deqn{u v (1 + \theta A(u) B(v)).}
+#' Morgenstern's is the case \eqn{A(u) = B(u) = 1 - u}. Its correlation is \eqn{\theta / 3}, and
+#' its locally most powerful statistic is [wr_spearman()].
+#'
+#' @param theta Numeric vector. For Morgenstern's model, from -1 to 1. For Farlie's, any value that
+#'   keeps the density from being negative.
+#' @param a,b Numeric vectors of powers, for \eqn{A(u) = 1 - u^a} and \eqn{B(v) = 1 - v^b}. Or
+#'   \eqn{A} and \eqn{B} themselves, as smooth vectorised functions that are 0 at 1.
+#' @inherit wm_contamination return
+#' @inherit wr_normal references
+#' @family models
+#' @examples
+#' set.seed(1)
+#' cor(rpairs(1e4, wm_morgenstern(0.9)))
+#' cor(rpairs(1e4, wm_farlie(0.5, a = function(u) cos(pi * u / 2))))
+#' @export
+wm_morgenstern <- function(theta = 0.5) {
+  new_model("morgenstern", "Morgenstern's model", list(theta = check_strength(theta, "theta", -1, 1)))
+}
+
+#' @rdname wm_morgenstern
+#' @export
+wm_farlie <- function(theta = 0.25, a = 2, b = a) {
+  parameters <- list(theta = check_strength(theta, "theta"), a = check_farlie(a, "a"), b = if (!missing(b)) check_farlie(b, "b"))
+  model <- new_model("farlie", "Farlie's model", parameters)
+  grid <- model_grid(model)
+  for (k in seq_len(nrow(grid))) call_model("simulator", model_at(model, grid[k, , drop = FALSE]))
+  model
+}
+
+check_farlie <- function(factor, name) {
+  if (!is.function(factor)) {
+    return(check_numbers(factor, name, "a function(u), or a power from 0.001 to 1000", factor >= 1e-3 & factor <= 1e3))
+  }
+  ends <- check_returned(call_user(name, factor, c(0, 1)), 2, name)
+  if (abs(ends[2]) > 1e-8) abort("`%s` must be 0 at u = 1, not %s.", name, format(ends[2]))
+  factor
+}
+
+# u A(u). The density is 1 + theta times the slopes of this for `a` and for `b`.
+farlie_term <- function(factor, u) u * if (is.function(factor)) factor(u) else 1 - u^factor
+
+farlie_slope <- function(factor, u) {
+  if (!is.function(factor)) return(1 - (factor + 1) * u^factor)
+  low <- pmax(u - 1e-6, 0)
+  high <- pmin(u + 1e-6, 1)
+  (farlie_term(factor, high) - farlie_term(factor, low)) / (high - low)
+}
+
+simulator_morgenstern <- function(theta) simulator_farlie(theta, 1)
+
+simulator_farlie <- function(theta, a, b = a) {
+  u <- seq(0, 1, by = 2^-11)
+  products <- range(outer(range(farlie_slope(a, u)), range(farlie_slope(b, u))))
+  if (!isTRUE(min(theta * products) >= -1 - 1e-9)) {
+    abort(
+      "`theta` must be from %s to %s for this `a` and `b`, not %s, or the density would be negative.",
+      format(-1 / products[2], digits = 4), format(-1 / products[1], digits = 4), format(theta)
+    )
+  }
+  if (!is.function(a) && !is.function(b)) return(list(kind = "farlie", theta = theta, a = a, b = b))
+  function(n, times) {
+    x <- stats::runif(n * times)
+    tilt <- theta * farlie_slope(a, x)
+    list(x = x, y = invert_increasing(function(v) v + tilt * farlie_term(b, v), stats::runif(n * times), 0, 1))
+  }
+}
+
+lmp_morgenstern <- function(n, direction) {
+  scores <- location_scores(n, "logistic")
+  linear_scores(direction * scores, scores)
+}
+
+lmp_farlie <- function(n, direction, a, b = a) {
+  nodes <- density_nodes(function(u) u * 0 + 1, n, centre = 0.5, support = c(0, 1))
+  scores <- function(factor) order_means_of_slope(nodes, farlie_term(factor, nodes$x), n)
+  linear_scores(direction * scores(a), scores(b), precision = quadrature_precision)
+}

@@ -1,0 +1,22 @@
+#' The bivariate normal model
+#'
+#' Standard normal margins with correlation `rho`. Its locally most powerful statistic is
+#' [wr_normal()].
+#'
+#' @param rho Numeric vector, from -1 to 1.
+#' @inherit wm_contamination return
+#' @inherit wr_normal references
+#' @family models
+#' @examples
+#' rpairs(3, wm_normal(0.8))
+#' @export
+wm_normal <- function(rho = 0.5) {
+  new_model("normal", "Bivariate normal model", list(rho = check_strength(rho, "rho", -1, 1)), "rho")
+}
+
+simulator_normal <- function(rho) mixture_simulator(c(1, 0, 0), c(rho, sqrt(1 - rho^2), 0), "normal")
+
+lmp_normal <- function(n, direction) {
+  scores <- expected_normal_scores(n)
+  linear_scores(direction * scores, scores)
+}

@@ -1,0 +1,19 @@
+#' The average precision correlation
+#'
+#' Takes x as the reference and goes down the ranking of y. If \eqn{C_i} of the \eqn{i - 1} items
+#' above rank \eqn{i} in y are also above that item in x,
+#' \deqn{\tau_{AP} = \frac{2}{n - 1} \sum_{i = 2}^n \frac{C_i}{i - 1} - 1.}
+#' It is not symmetric in x and y. With ties it is the mean over all ways to break them.
+#'
+#' @inherit wr_spearman return
+#' @references Yilmaz, E., Aslam, J. A. and Robertson, S. (2008). A new rank correlation coefficient
+#'   for information retrieval. *Proceedings of SIGIR 2008*, 587-594.
+#' @family statistics
+#' @examples
+#' wtest(tuna$panel, tuna$lightness, wr_ap())
+#' @export
+wr_ap <- function() new_statistic("ap", "Average precision correlation", "tau_AP")
+
+scores_ap <- function(n) {
+  pairwise_scores(lower = c(0, 1 / seq_len(n - 1)), scaling = "fixed", divisor = n - 1, along_y = TRUE)
+}

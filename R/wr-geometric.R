@@ -1,0 +1,20 @@
+#' The geometrically weighted correlation of Maturi and Abdelfattah
+#'
+#' \eqn{R_w} is Pearson's correlation of the scores \eqn{w^i}, where rank \eqn{i = 1} is the top.
+#' About the first \eqn{1 / (1 - w)} ranks decide it, however many items there are. Its null
+#' distribution therefore never becomes normal, and large samples get a Monte Carlo p-value.
+#'
+#' @param w Number above 0 and below 1. The smaller it is, the more the very top counts.
+#' @inherit wr_spearman return
+#' @references Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation.
+#' @family statistics
+#' @examples
+#' wcor(maturi_rankings$A, maturi_rankings$B, wr_geometric(0.75), top = "smallest")
+#' @export
+wr_geometric <- function(w = 0.9) {
+  args <- list(w = check_probability(w, "w"))
+  new_statistic("geometric", "Geometrically weighted rank correlation", "R_w", args)
+}
+
+# Subtracting 1 changes no correlation, and keeps the digits when w is close to 1.
+scores_geometric <- function(n, w) linear_scores(expm1((seq_len(n) - 1) * log(w)))

@@ -1,0 +1,58 @@
+#' The locally most powerful statistic for a model
+#'
+#' Among all rank tests, the one with most power against weak dependence of the model's kind adds
+#' up Conover's scores
+#' \deqn{a(i, j) = E \, \partial \log h(X_{(i)}, Y_{(j)}; \theta) / \partial \theta,}
+#' where \eqn{h} is the model's density, and the derivative and the order statistics are taken at
+#' independence. If that derivative shows no dependence, as in the mixture models, the second one
+#' takes its place.
+#'
+#' A large statistic always speaks for the model, even one whose dependence is negative, so test
+#' with `alternative = "greater"`. The estimate is as for [wr_scores()].
+#'
+#' Built-in models use closed forms where there are any. The density of a [wm_custom()] model is
+#' differentiated and integrated numerically, to about 1e-7. That takes at most 20,000 items, or
+#' 5,000 if the scores are not a product of one for x and one for y.
+#'
+#' For [wm_contamination()] the scores are those of Shieh, Bai and Tsai's Theorem 1, with
+#' \eqn{-(w f)' / f} for x. If the weight \eqn{w} is an indicator, its jump adds a spike at the cut.
+#' The paper drops that term to reach [wr_weighted_spearman()] and [wr_weighted_topdown()].
+#'
+#' @param model A model from a `wm_*()` function. Only the sign of its dependence matters, not the
+#'   strength.
+#' @param jump Logical, for [wm_contamination()]. Keep the term from the change in the weight? If
+#'   not, the score for x is \eqn{-w f' / f}.
+#' @inherit wr_spearman return
+#' @references Conover, W. J. (2002). Some locally most powerful rank tests for correlation.
+#'   *Journal of Modern Applied Statistical Methods* 1(1), article 4.
+#'
+#'   Shieh, G. S., Bai, Z. and Tsai, W.-Y. (2000). Rank tests for independence, with a weighted
+#'   contamination alternative. *Statistica Sinica* 10, 577-593.
+#' @family statistics
+#' @examples
+#' set.seed(1)
+#' model <- wm_gumbel(0.8)
+#' wtest(~ x + y, rpairs(60, model), method = wr_lmp(model), alternative = "greater")
+#' @export
+wr_lmp <- function(model, jump = TRUE) {
+  if (missing(model)) abort("wr_lmp() needs a `model`, as in wr_lmp(wm_mardia()).")
+  model <- check_model(model)
+  strength <- model$parameters[[model$strength]]
+  signs <- setdiff(sign(strength - model$null), 0)
+  if (length(signs) > 1) {
+    abort("`model` has values of `%s` on both sides of independence, which need opposite scores.", model$strength)
+  }
+  model$parameters[[model$strength]] <- NULL
+  args <- list(
+    model = check_single_model(model, "wr_lmp()"), direction = c(signs, 1)[1],
+    jump = if (model$name == "contamination") check_flag(jump, "jump")
+  )
+  statistic <- new_statistic("lmp", "Locally most powerful rank correlation", "r", args)
+  scores_for(statistic, 2) # so that a model without scores fails here
+  statistic
+}
+
+scores_lmp <- function(n, model, direction, jump) {
+  model$settings$jump <- jump
+  call_model("lmp", model, n = n, direction = direction)
+}

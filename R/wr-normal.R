@@ -1,0 +1,31 @@
+#' The correlation of normal scores
+#'
+#' Pearson's correlation of the scores \eqn{E Z_{(i)}}, the expected order statistics of \eqn{n}
+#' standard normal variables, which are computed to 1e-9. It stresses both ends, and is the locally
+#' most powerful rank test for normal data.
+#'
+#' @param approximate Logical. Use van der Waerden's scores \eqn{\Phi^{-1}(i / (n + 1))} instead?
+#' @inherit wr_spearman return
+#' @references Conover, W. J. (2002). Some locally most powerful rank tests for correlation.
+#'   *Journal of Modern Applied Statistical Methods* 1(1), article 4.
+#' @family statistics
+#' @examples
+#' wtest(tuna$lightness, tuna$panel, wr_normal())
+#' @export
+wr_normal <- function(approximate = FALSE) {
+  args <- list(approximate = check_flag(approximate, "approximate"))
+  title <- if (approximate) "Van der Waerden's correlation" else "Normal scores correlation"
+  new_statistic("normal", title, "r_N", args, depends_on_top = FALSE)
+}
+
+scores_normal <- function(n, approximate) {
+  linear_scores(if (approximate) normal_quantiles(n, offset = 0) else expected_normal_scores(n))
+}
+
+expected_normal_scores <- function(n) cached(list("normal", as.double(n)), cpp_normal_scores(n))
+
+# Largest first, and exactly symmetric.
+normal_quantiles <- function(n, offset) {
+  upper <- -stats::qnorm((seq_len(n %/% 2) - offset) / (n + 1 - 2 * offset))
+  c(upper, numeric(n %% 2), -rev(upper))
+}

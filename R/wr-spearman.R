@@ -1,0 +1,19 @@
+#' Spearman's rank correlation
+#'
+#' Pearson's correlation of the ranks, with tied items at their mean rank. It treats the top and
+#' the bottom alike.
+#'
+#' @return A statistic, to pass as `method` to [wtest()] and the other functions.
+#' @references Spearman, C. (1904). The proof and measurement of association between two things.
+#'   *American Journal of Psychology* 15, 72-101.
+#' @family statistics
+#' @examples
+#' wtest(tuna$lightness, tuna$panel, wr_spearman())
+#' @export
+wr_spearman <- function() {
+  new_statistic("spearman", "Spearman's rank correlation", "rho", depends_on_top = FALSE)
+}
+
+scores_spearman <- function(n) linear_scores(centred_ranks(n), light_tails = TRUE)
+
+centred_ranks <- function(n) (n + 1) / 2 - seq_len(n)

@@ -1,0 +1,37 @@
+#' Vigna's weighted tau
+#'
+#' Kendall's tau-b with the pair of items at places \eqn{i} and \eqn{j} weighted by
+#' \eqn{w_i + w_j}, or by \eqn{w_i w_j}. The result is the mean of two such coefficients: one takes
+#' the places from the ranking by x and then y, the other from the ranking by y and then x. The
+#' defaults are those of SciPy's `weightedtau`.
+#'
+#' The weights follow the items, so they are worked out afresh for every permutation. P-values are
+#' exact to about \eqn{n = 10} and Monte Carlo beyond. With ties the null variance has no closed
+#' form, so there is no asymptotic test, and a result's `statistic` is tau itself.
+#'
+#' @param weights Numeric vector with a weight for each place, from the top, or a vectorised
+#'   `function(i, n)`. No weight may be negative. The default is \eqn{w_i = 1 / i}.
+#' @param additive Logical. Add the weights of a pair, rather than multiply them?
+#' @inherit wr_spearman return
+#' @references Vigna, S. (2015). A weighted correlation index for rankings with ties. *Proceedings
+#'   of the 24th International Conference on World Wide Web*, 1166-1176.
+#' @family statistics
+#' @examples
+#' wtest(c(12, 2, 1, 12, 2), c(1, 4, 7, 1, 0), wr_vigna())
+#' @export
+wr_vigna <- function(weights = NULL, additive = TRUE) {
+  args <- list(
+    weights = if (!is.null(weights)) check_weights(weights),
+    additive = check_flag(additive, "additive")
+  )
+  new_statistic("vigna", "Vigna's weighted correlation", "tau", args)
+}
+
+scores_vigna <- function(n, weights, additive) {
+  weights <- if (is.null(weights)) {
+    1 / seq_len(n)
+  } else {
+    to_unit_scale(rank_weights(n, weights = weights, least = if (additive) 1 else 2))
+  }
+  new_scores("vigna", list(weights), list(), "fixed", symmetric = TRUE, additive = additive)
+}

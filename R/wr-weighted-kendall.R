@@ -1,0 +1,28 @@
+#' Shieh's weighted Kendall's tau
+#'
+#' If the item of rank \eqn{i} in x has rank \eqn{R_i} in y, where 1 is the top,
+#' \deqn{\tau_w = \sum_{i < j} w_i w_j \mathrm{sign}(R_j - R_i) / \sum_{i < j} w_i w_j.}
+#' With a cut it is Kendall's tau among the top items of x, of which there must be at least two. It
+#' asks whether y puts those items in the same order, not whether it ranks them high. Tied items
+#' share their mean weight, and a tied pair counts 0.
+#'
+#' @inheritParams wr_weighted_spearman
+#' @inherit wr_spearman return
+#' @references Shieh, G. S. (1998). A weighted Kendall's tau statistic. *Statistics and Probability
+#'   Letters* 39, 17-24.
+#' @family statistics
+#' @examples
+#' wtest(maturi_rankings$A, maturi_rankings$B, wr_weighted_kendall(m = 6), top = "smallest")
+#' @export
+wr_weighted_kendall <- function(p = 0.2, m = NULL, weights = NULL) {
+  new_weighted_statistic(
+    p, m, weights, c(!missing(p), !is.null(m), !is.null(weights)),
+    "weighted_kendall", "Weighted Kendall correlation", "tau_w"
+  )
+}
+
+scores_weighted_kendall <- function(n, ...) {
+  weights <- rank_weights(n, ..., least = 2)
+  weights <- weights / max(weights)
+  pairwise_scores(weights, weights, "pair_weight", weights = weights)
+}

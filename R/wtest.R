@@ -1,0 +1,153 @@
+#' Test whether two rankings agree
+#'
+#' Tests the independence of two variables with a rank statistic, by default one that stresses the
+#' top. P-values are conditional on the ties.
+#'
+#' @section P-values:
+#' A tail includes the observed value, and values that differ only by rounding count as equal. A
+#' two-sided p-value is twice the smaller tail, capped at 1. `distribution` is one of:
+#'
+#' * `"exact"`: over all permutations, with a relative error below 1e-9 in any tail. Work past
+#'   1e11 steps (about a minute) or 4 GB is refused at once.
+#' * `"saddlepoint"`: a deterministic approximation that holds far into the tail. It warns if a few
+#'   items or values carry the statistic. It is not available for [wr_vigna()], or for
+#'   [wr_weighted_kendall()] with unequal weights.
+#' * `"montecarlo"`: if `b` of `nsim` random permutations are as extreme as the data, the tail is
+#'   `(b + 1) / (nsim + 1)`. After [set.seed()] it is the same for any number of threads.
+#' * `"asymptotic"`: the normal law with the exact mean and variance given the ties, and no
+#'   continuity correction. It warns if the scores make that unsafe, as most top-weighted ones do.
+#' * `"auto"`: exact if that takes about a second or less, else an approximation that is safe for
+#'   these scores and ties, else Monte Carlo. Unless you set `nsim`, it is lowered for large data
+#'   to keep the call to a few seconds.
+#'
+#' Only Monte Carlo and the bootstrap use R's random numbers. `vignette("accuracy", "wranktest")`
+#' gives the reach and the accuracy of each method.
+#'
+#' @section Confidence intervals:
+#' Kendall's tau gets the normal interval from its variance as a U-statistic, which does not assume
+#' independence, with the delta method for tau-b. Every other statistic gets a bootstrap interval.
+#' An interval is one-sided if the test is.
+#'
+#' @eval coverage_section()
+#'
+#' @param x,y Vectors of the same length: numbers, logicals, dates, times or ordered factors.
+#'   One-column matrices and data frames, `integer64` and labelled columns will do. Infinite values
+#'   are ranked like any others. At most 2^31 - 1 pairs.
+#' @param method A statistic from a `wr_*()` function such as [wr_topdown()], or a string with the
+#'   name of one without the prefix, which takes its defaults.
+#' @param alternative String. `"greater"` is agreement, `"less"` is disagreement and `"two.sided"`
+#'   is either.
+#' @param top String. `"largest"` if large values are the top, as for scores, or `"smallest"`, as
+#'   for ranks where 1 is best. Give two strings if x and y differ.
+#' @param distribution String. How the p-value is found; see the section on p-values in [wtest()].
+#' @param nsim Integer. The number of Monte Carlo replicates.
+#' @param conf.int Logical. Add a confidence interval for the estimate?
+#' @param conf.level Number above 0 and below 1. The level of that interval.
+#' @param na.action Function, or its name, to apply if there are missing values. By default
+#'   incomplete items are dropped before ranking, and counted in the result.
+#' @param threads Integer. The number of threads, by default `getOption("wranktest.threads", 2)`.
+#'   No result depends on it.
+#' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples.
+#' @param formula Formula of the form `~ x + y` or `y ~ x`.
+#' @param data Data frame or matrix with the variables of `formula`.
+#' @param subset Logical or index vector. The rows of `data` to use.
+#' @param ... For a formula, the arguments of the default method. Any other is an error.
+#'
+#' @return A list of class `c("wtest", "htest")`, which [plot()][plot.wtest] draws and
+#'   `broom::tidy()` makes into one row:
+#' \describe{
+#'   \item{`estimate`}{The coefficient. It is `NA`, with a warning, if a variable is constant.}
+#'   \item{`statistic`}{The source's own statistic if it has one, such as `K` or `T_s`, and
+#'     otherwise the standardised `z`.}
+#'   \item{`p.value`, `log.p`}{The p-value and its natural logarithm, which stays finite when the
+#'     p-value underflows.}
+#'   \item{`distribution`}{The null distribution that was used.}
+#'   \item{`mc.se`, `nsim`}{The standard error of a Monte Carlo p-value and its number of
+#'     replicates; otherwise `NA`.}
+#'   \item{`n`, `n.dropped`}{The numbers of items used and dropped.}
+#'   \item{`conf.int`}{The confidence interval, if asked for.}
+#'   \item{`top`, `parameter`, `null.value`, `alternative`, `method`, `data.name`}{What was tested.}
+#' }
+#' The fields `details` and `format` are for the package's own use.
+#'
+#' @seealso [wranktest-package] lists the statistics, and the tests for other forms of data.
+#' @examples
+#' # Do the states with the most assaults also have the most murders?
+#' wtest(USArrests$Assault, USArrests$Murder)
+#'
+#' # Exact despite the ties
+#' wtest(~ mpg + hp, mtcars, subset = am == 1, method = "kendall", conf.int = TRUE)
+#'
+#' # Ranks, where 1 is best, and only the first five of A matter
+#' wtest(B ~ A, maturi_rankings, method = wr_weighted_spearman(m = 5), top = "smallest")
+#' @export
+wtest <- function(x, ...) UseMethod("wtest")
+
+#' @rdname wtest
+#' @export
+wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided", "greater", "less"),
+                          top = "largest",
+                          distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
+                          nsim = 1e5, conf.int = FALSE, conf.level = 0.95, na.action = na.omit,
+                          threads = NULL, ..., nboot = 2000) {
+  method <- as_statistic(method)
+  check_no_dots(...)
+  if (missing(y)) abort("`y` is missing. Give two variables, or a formula and its data.")
+  data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
+  alternative <- check_alternative(alternative)
+  engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  if (!missing(conf.level)) conf.level <- check_probability(conf.level, "conf.level")
+  if (!missing(nboot)) nboot <- check_whole(nboot, "nboot", 100, 1e7)
+  check_flag(conf.int, "conf.int")
+  data <- ranked_data(x, y, list(method), if (!missing(top)) check_top(top), na.action, engine$threads)
+
+  design <- new_design(scores_for(method, data$ranks$n), data$ranks)
+  result <- test_ranks(method, design, data, alternative, engine, data_name)
+  if (conf.int) {
+    result$conf.int <- confidence_interval(result, design, conf.level, nboot, engine$threads)
+  }
+  result
+}
+
+#' @rdname wtest
+#' @export
+wtest.formula <- function(formula, data, subset, na.action = na.omit, ...) {
+  call <- match.call(expand.dots = FALSE)
+  call <- call[c(1, match(c("formula", "data", "subset"), names(call), 0))]
+  call[[1]] <- quote(stats::model.frame)
+  call$formula <- formula
+  call$na.action <- quote(stats::na.pass)
+  if (!missing(data)) call$data <- if (is.matrix(data)) as.data.frame(data) else data
+  frame <- call_user("formula", eval, call, parent.frame())
+  if (ncol(frame) != 2) {
+    abort("`formula` must name two variables, as in ~ x + y or y ~ x, not %d.", ncol(frame))
+  }
+  if (length(formula) == 3) frame <- frame[2:1]
+  values <- Map(as_ordered_values, frame, names(frame))
+  result <- wtest.default(x = values[[1]], y = values[[2]], na.action = na.action, ...)
+  result$data.name <- paste(names(frame), collapse = " and ")
+  result
+}
+
+# From the user's variables to ranks. `top` is NULL if the user did not give it.
+ranked_data <- function(x, y, methods, top, na.action, threads) {
+  pairs <- as_pairs(x, y)
+  if (is.null(top)) {
+    hint_at_top(methods, pairs$x, pairs$y)
+    top <- c("largest", "largest")
+  }
+  if (anyNA(pairs$y)) lapply(methods, check_not_truncated, pairs, top[1])
+  pairs <- complete_pairs(pairs, na.action)
+  list(ranks = rank_pairs(pairs, top, threads), dropped = pairs$dropped, top = top)
+}
+
+test_ranks <- function(method, design, data, alternative, engine, data_name) {
+  test <- test_observed(method, design, cpp_describe(design, data$ranks$arrangement), alternative, engine)
+  new_result(
+    test_title(method), test$estimate, test$statistic, test$p, alternative, data_name,
+    data$ranks$n, data$dropped, shown_top(data$top),
+    details = list(kind = "pairs", method = method, ranks = data$ranks)
+  )
+}
+
+shown_top <- function(top) if (top[1] == top[2]) top[1] else top

@@ -1,0 +1,109 @@
+#include "r_bridge.h"
+
+namespace wranktest {
+namespace {
+
+bool flag_in(SEXP list, const char* name) { return Rf_asLogical(field(list, name)) == 1; }
+
+std::vector<View<double>> terms_of(SEXP list) {
+  std::vector<View<double>> terms;
+  for (R_xlen_t k = 0; k < Rf_xlength(list); ++k) terms.push_back(doubles_of(VECTOR_ELT(list, k)));
+  return terms;
+}
+
+Ties ties_of(SEXP design, const char* name) {
+  const View<double> sizes = doubles_of(field(design, name));
+  if (sizes.empty()) return Ties(static_cast<Count>(number_in(design, "n")));
+  return Ties(std::vector<Count>(sizes.begin(), sizes.end()));
+}
+
+}  // namespace
+
+View<double> doubles_of(SEXP vector) {
+  if (Rf_isNull(vector) == TRUE) return {};
+  return {REAL_RO(vector), static_cast<size_t>(Rf_xlength(vector))};
+}
+
+View<int> integers_of(SEXP vector) {
+  return {INTEGER_RO(vector), static_cast<size_t>(Rf_xlength(vector))};
+}
+
+Arrangement arrangement_of(SEXP vector) {
+  const View<int> groups = integers_of(vector);
+  return {reinterpret_cast<const Group*>(groups.begin()), groups.size()};
+}
+
+SEXP field(SEXP list, const char* name) {
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  for (R_xlen_t k = 0; k < Rf_xlength(names); ++k) {
+    if (std::string_view(CHAR(STRING_ELT(names, k))) == name) return VECTOR_ELT(list, k);
+  }
+  return R_NilValue;
+}
+
+double number_in(SEXP list, const char* name) { return Rf_asReal(field(list, name)); }
+
+Scores scores_of(SEXP scores) {
+  Scores result;
+  result.form = choice_in<Form>(scores, "form", {"linear", "pairwise", "vigna"});
+  result.a = terms_of(field(scores, "a"));
+  result.b = terms_of(field(scores, "b"));
+  result.matrix = doubles_of(field(scores, "matrix"));
+  result.scaling = choice_in<Scaling>(scores, "scaling",
+      {"fixed", "correlation", "agreement", "magnitude", "pair_weight", "stuart"});
+  result.divisor = number_in(scores, "divisor");
+  result.precision = number_in(scores, "precision");
+  result.along_y = flag_in(scores, "along_y");
+  result.symmetric = flag_in(scores, "symmetric");
+  result.additive = flag_in(scores, "additive");
+  return result;
+}
+
+std::unique_ptr<Statistic> statistic_of(SEXP design) {
+  return bind_scores(scores_of(field(design, "scores")), ties_of(design, "ties_x"), ties_of(design, "ties_y"));
+}
+
+Rcpp::RObject to_r(const Ties& ties) {
+  if (!ties.any()) return {};
+  Rcpp::NumericVector sizes(Rcpp::no_init(static_cast<R_xlen_t>(ties.groups())));
+  for (size_t g = 0; g < ties.groups(); ++g) sizes.begin()[g] = ties.mass(g);
+  return sizes;
+}
+
+Rcpp::List to_r(const TailCounts& counts) {
+  return Rcpp::List::create(Rcpp::Named("lower") = counts.lower, Rcpp::Named("upper") = counts.upper);
+}
+
+Replicates replicates_of(SEXP run) {
+  const View<double> key = doubles_of(field(run, "key"));
+  return {static_cast<size_t>(number_in(run, "nsim")), static_cast<Word>(key[0]) << 32 | static_cast<Word>(key[1])};
+}
+
+Rcpp::NumericVector simulated(const Sampler& sampler, SEXP run, Job& job) {
+  const Replicates replicates = replicates_of(run);
+  Rcpp::NumericVector values(Rcpp::no_init(static_cast<R_xlen_t>(replicates.count * sampler.width)));
+  simulate(sampler, replicates, values.begin(), job);
+  return values;
+}
+
+Rcpp::List counted(const Sampler& sampler, Thresholds thresholds, SEXP run, Job& job) {
+  return to_r(count_tails(sampler, {thresholds}, replicates_of(run), job)[0]);
+}
+
+Console::~Console() {
+  if (percent_shown_ >= 0) REprintf("\r%48s\r", "");
+}
+
+void Console::update(double share) {
+  constexpr std::chrono::seconds kPatience{2};
+  constexpr int kWidth = 40;
+  Rcpp::checkUserInterrupt();
+  const auto percent = static_cast<int>(100 * share);
+  if (percent <= std::max(percent_shown_, 0) || std::chrono::steady_clock::now() - start_ < kPatience) return;
+  const Rcpp::Function wants_progress("wants_progress", Rcpp::Environment::namespace_env("wranktest"));
+  if (!Rcpp::as<bool>(wants_progress())) return;
+  percent_shown_ = percent;
+  REprintf("\r|%-*s| %3d%%", kWidth, std::string(kWidth * percent / 100, '=').c_str(), percent);
+}
+
+}  // namespace wranktest

@@ -1,0 +1,4 @@
+library(testthat)
+library(wranktest)
+
+test_check("wranktest")

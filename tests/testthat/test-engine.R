@@ -1,0 +1,90 @@
+test_that("the saddlepoint is within 10% of exact tails down to 1e-4", {
+  cases <- list(
+    list(16, "spearman"), list(60, "kendall"), list(49, wr_weighted_spearman(m = 8)),
+    list(80, "kendall", ties_x = c(30, 25, 10, 15)), list(200, wr_weighted_kendall(m = 30)),
+    list(100, "spearman", ties_x = c(30, 45, 25), ties_y = c(50, 20, 30))
+  )
+  for (case in cases) {
+    null <- function(distribution) suppressWarnings(do.call(wtest_null, c(case, distribution = distribution)))
+    exact <- null("exact")
+    values <- quantile(exact, c(0.5, 0.7, 0.95, 0.99, 0.9999))
+    for (side in c("greater", "less")) {
+      expect_ratio(wtest_pvalue(null("saddlepoint"), values, side), wtest_pvalue(exact, values, side), 0.1, format(case[[2]]))
+    }
+  }
+})
+
+test_that("the saddlepoint follows a skewed null where the normal law fails", {
+  set.seed(1)
+  simulated <- wtest_null(100, "topdown", "montecarlo", nsim = 1e6)
+  values <- quantile(simulated, c(0.95, 0.999))
+  expect_ratio(wtest_pvalue(wtest_null(100, "topdown", "saddlepoint"), values, "greater"), c(0.05, 0.001), 0.1)
+  expect_warning(normal <- wtest_null(100, "topdown", "asymptotic"), "normal approximation is unsafe")
+  expect_lt(wtest_pvalue(normal, values[2], "greater"), 0.0005)
+})
+
+test_that("the saddlepoint is a distribution function from edge to edge", {
+  for (method in c("spearman", "topdown", "kendall", "ap", "blest")) {
+    null <- suppressWarnings(wtest_null(40, method, "saddlepoint"))
+    log_p <- wtest_pvalue(null, seq(-1, 1, by = 0.001), "greater", log.p = TRUE)
+    expect_true(all(diff(log_p) <= 0))
+    expect_near(log_p[c(1, 2001)], c(0, -lfactorial(40)), 1e-6)
+  }
+})
+
+test_that("a test's saddlepoint is that of the whole null, cached or not", {
+  set.seed(2)
+  data <- sample_pairs(70, c(30, Inf), strength = 1.5)
+  clear_cache()
+  result <- wtest(data$x, data$y)
+  expect_identical(result$distribution, "saddlepoint")
+  null <- wtest_null(70, ties_x = rev(as.vector(table(data$x))))
+  expect_ratio(wtest_pvalue(null, result$estimate), result$p.value, 1e-9)
+  expect_identical(wtest(data$x, data$y), result)
+})
+
+test_that("auto is exact when cheap, and never approximates where a few scores dominate", {
+  set.seed(3)
+  used <- function(n, method) wtest(rnorm(n), rnorm(n), method, nsim = 100)$distribution
+  expect_identical(used(12, "topdown"), "exact")
+  expect_identical(used(400, "kendall"), "exact")
+  expect_identical(used(100, "topdown"), "saddlepoint")
+  expect_identical(used(2e4, "kendall"), "saddlepoint")
+  for (n in c(30, 100, 1e4)) {
+    expect_identical(used(n, wr_geometric(0.6)), "montecarlo")
+    expect_identical(used(n, "vigna"), "montecarlo")
+  }
+})
+
+test_that("an unsafe approximation warns, and an impossible one is refused", {
+  set.seed(4)
+  data <- sample_pairs(100)
+  test <- function(method, distribution) wtest(data$x, data$y, method, distribution = distribution)
+  expect_warning(test(wr_geometric(0.6), "asymptotic"), "unsafe")
+  expect_warning(test(wr_geometric(0.6), "saddlepoint"), "unsafe")
+  for (method in c("spearman", "kendall", "normal", "blest")) expect_silent(test(method, "asymptotic"))
+  expect_refusal(test("vigna", "saddlepoint"), "cannot be \"saddlepoint\"")
+  expect_refusal(wtest(c(1, 1:3), 1:4, "vigna", distribution = "asymptotic"), "with ties")
+})
+
+test_that("the asymptotic Kendall test with ties is that of cor.test()", {
+  expected <- cor.test(mtcars$mpg, mtcars$cyl, method = "kendall", exact = FALSE)$p.value
+  expect_ratio(p_value(mtcars$mpg, mtcars$cyl, "kendall", distribution = "asymptotic"), expected, 1e-9)
+})
+
+test_that("auto lowers nsim for costly permutations, unless it was given", {
+  expect_equal(choose_nsim(list(distribution = "auto"), 100, 200), 1e5)
+  expect_lt(choose_nsim(list(distribution = "auto"), 1e6, 1e7), 1e3)
+  expect_equal(choose_nsim(list(distribution = "auto", nsim = 5000), 1e6, 1e7), 5000)
+  expect_equal(choose_nsim(list(distribution = "montecarlo"), 1e6, 1e7), 1e5)
+})
+
+test_that("the cache stays within its bounds", {
+  clear_cache()
+  for (k in 1:70) cached(k, k)
+  expect_length(cache$entries, 64)
+  for (k in 1:8) cached(-k, numeric(1.5e6))
+  expect_lte(sum(vapply(cache$entries, `[[`, 0, "bytes")), 64 * 2^20)
+  expect_length(cached(-8L, stop("not cached")), 1.5e6)
+  clear_cache()
+})
