@@ -5,6 +5,9 @@ density_scores <- function(n, density, null, direction, support) {
   at_null <- function(x, y) density(x, y, null)
   margins <- null_margins(at_null, support)
   nodes <- lapply(margins, function(margin) density_nodes(margin$density, n, margin$centre, margin$support))
+  if (prod(vapply(nodes, nrow, 0)) > 3e7) {
+    abort("`density` is too rough to integrate. Give the scores to wr_scores() instead.")
+  }
   on_grid <- function(theta) outer(nodes$x$x, nodes$y$x, density, theta)
   weights <- outer(nodes$x$weight, nodes$y$weight)
 
@@ -30,15 +33,16 @@ check_quadrature_size <- function(n, most) {
   )
 }
 
-# Far from the mass a formula may overflow or be undefined, which counts as no density.
-vectorised_density <- function(density, null) {
+# Tries at `theta` whether the function takes vectors. Far from the mass a formula may overflow or
+# be undefined, which counts as no density.
+vectorised_density <- function(density, theta) {
   x <- c(0.2, 0.45, 0.7)
   singly <- function(x, y, theta) mapply(density, x, y, MoreArgs = list(theta))
-  expected <- suppressWarnings(call_user("density", singly, x, rev(x), null))
+  expected <- suppressWarnings(call_user("density", singly, x, rev(x), theta))
   if (!is.numeric(expected) || length(expected) != length(x)) {
     abort("`density` must return one number for each point.")
   }
-  at_once <- tryCatch(suppressWarnings(density(x, rev(x), null)), error = function(e) NULL)
+  at_once <- tryCatch(density(x, rev(x), theta), error = function(e) NULL, warning = function(w) NULL)
   evaluate <- if (isTRUE(all.equal(at_once, expected, check.attributes = FALSE))) density else singly
   function(x, y, theta) {
     values <- as.double(suppressWarnings(call_user("density", evaluate, x, y, theta)))
@@ -92,7 +96,7 @@ slice_mass <- function(slice) {
 # Only positive steps are used, as many models do not exist on the other side of independence.
 leading_interaction <- function(log_ratio, scale, weights) {
   size <- function(values) sqrt(sum(weights * values^2))
-  step <- 0.01 * scale
+  step <- 0.002 * scale
   while (size(log_ratio(step)) > 3e-4 && step > 1e-14 * scale) step <- step / 4
   multiples <- 1:5
   to_coefficients <- solve(outer(multiples, multiples, "^"))

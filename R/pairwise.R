@@ -96,6 +96,9 @@ group_whole_pairs <- function(x, first, second, pairs, method, top, threads) {
 }
 
 observe_incomplete_pair <- function(x, y, method, top, threads) {
+  tryCatch(check_not_truncated(method, list(x = x, y = y), top[1]), wtest_truncated = function(e) {
+    warn("In some pairs y is missing only below the cut in x, and those rows were dropped. If it is a screen, use wtest_truncated().")
+  })
   observe <- function() {
     ranks <- rank_pairs(complete_pairs(list(x = x, y = y)), top, threads)
     value <- cpp_describe(new_design(scores_for(method, ranks$n), ranks), ranks$arrangement)$value

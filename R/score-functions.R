@@ -25,7 +25,12 @@ as_score_functions <- function(scores, name) {
   }
   as_one <- function(score) {
     if (!is.function(score)) return(score_functions[[check_choice(score, names(score_functions), name)]])
-    list(at = function(u) check_returned(call_user(name, score, u), length(u), name), name = name)
+    at <- function(u) check_returned(call_user(name, score, u), length(u), name)
+    spread <- function(tail) diff(range(at(c(tail, 0.5, 1 - tail))))
+    if (spread(1e-15) > 990 * spread(1e-9)) {
+      abort("`%s` must have a finite variance on (0, 1), but it grows too fast at an end.", name)
+    }
+    list(at = at, name = name)
   }
   lapply(rep_len(as.list(scores), 2), as_one)
 }

@@ -136,7 +136,7 @@ check_not_truncated <- function(method, pairs, top) {
         "`y` is missing only below the top %d items of `x`. Dropping those pairs would move the cut:",
         "use wtest_truncated(). If they are missing by chance, remove them before the call."
       ),
-      min(ranks[is_missing]) - 1
+      min(ranks[is_missing]) - 1, class = "wtest_truncated"
     )
   }
 }

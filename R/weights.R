@@ -18,11 +18,11 @@ new_weighted_statistic <- function(p, m, weights, given, ..., args = list()) {
 is_weighted <- function(method) !is.null(method$has_default_cut)
 
 # The same statistic with another `p`, `m` or `weights`.
-with_cut <- function(method, ...) {
-  method$args[c("p", "m", "weights")] <- NULL
-  method$args <- c(list(...), method$args)
-  method$has_default_cut <- FALSE
-  method
+with_cut <- function(statistic, ...) {
+  statistic$args[c("p", "m", "weights")] <- NULL
+  statistic$args <- c(list(...), statistic$args)
+  statistic$has_default_cut <- FALSE
+  statistic
 }
 
 check_weights <- function(weights) {

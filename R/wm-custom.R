@@ -71,5 +71,5 @@ sampled_pairs <- function(sample, n) {
 
 lmp_custom <- function(n, direction, density, null, support, ...) {
   if (is.null(density)) abort("`model` has no `density`, so it has no scores. Give one to wm_custom().")
-  density_scores(n, vectorised_density(density, null), null, direction, support)
+  density_scores(n, vectorised_density(density, null + direction * 1e-3), null, direction, support)
 }

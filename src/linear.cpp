@@ -30,7 +30,8 @@ double rounding_error(const ScoreTable& table, double precision) {
   const double cells = static_cast<double>(table.rows().groups()) *
                        static_cast<double>(table.columns().groups());
   const double summands = std::min(table.rows().n(), cells);
-  return table.magnitude() * (2 * precision + std::sqrt(summands) * kEpsilon);
+  const double within_blocks = std::min(table.rows().n() / 8, 16.0);
+  return table.magnitude() * (2 * precision + (std::sqrt(summands) + within_blocks) * kEpsilon);
 }
 
 }  // namespace

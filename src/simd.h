@@ -43,22 +43,39 @@ void add(T* to, View<T> from) {
   for (; i < from.size(); ++i) to[i] += from[i];
 }
 
-// The sum of term(0) to term(count - 1), in four chains that the processor can overlap.
+// The sum of term(from) to term(to - 1), in four chains that the processor can overlap.
 template <typename Term>
-double sum_of(size_t count, const Term& term) {
+double short_sum(size_t from, size_t to, const Term& term) {
   double first = 0;
   double second = 0;
   double third = 0;
   double fourth = 0;
-  size_t i = 0;
-  for (; i + 4 <= count; i += 4) {
+  size_t i = from;
+  for (; i + 4 <= to; i += 4) {
     first += term(i);
     second += term(i + 1);
     third += term(i + 2);
     fourth += term(i + 3);
   }
-  for (; i < count; ++i) first += term(i);
+  for (; i < to; ++i) first += term(i);
   return (first + second) + (third + fourth);
+}
+
+// The sum of term(0) to term(count - 1). Kahan's correction between blocks keeps the rounding error
+// from growing with the count, as it would when many terms are equal.
+template <typename Term>
+double sum_of(size_t count, const Term& term) {
+  constexpr size_t kBlock = 128;
+  double total = 0;
+  double lost = 0;
+  size_t from = 0;
+  for (; from + kBlock < count; from += kBlock) {
+    const double block = short_sum(from, from + kBlock, term) + lost;
+    const double next = total + block;
+    lost = block - (next - total);
+    total = next;
+  }
+  return total + (short_sum(from, count, term) + lost);
 }
 
 }  // namespace wranktest

@@ -65,7 +65,7 @@ test_that("bad tables get clear errors", {
   expect_refusal(wtest_grouped(1:4), "two-way table")
   expect_refusal(wtest_grouped(0 * counts), "at least 2")
   expect_refusal(wtest_grouped(factor(rows), columns), "unordered factor")
-  expect_refusal(wtest_grouped(counts, scores = function(u) 1 / u), "cannot be integrated")
+  expect_refusal(wtest_grouped(counts, scores = function(u) 1 / u), "finite variance")
   expect_warning(wtest_grouped(counts[1, , drop = FALSE]), "`x` is constant")
 })
 

@@ -49,11 +49,11 @@ test_that("dependence of second order is found", {
 })
 
 test_that("a density may be scalar, shifted, or independent away from 0", {
-  scalar <- function(x, y, theta) if (x > 0 && y > 0) max(0, 1 + (theta - 1) * (1 - 2 * x) * (1 - 2 * y)) * (x < 1) * (y < 1) else 0
+  scalar <- function(x, y, theta) prod(dnorm(c(x, y - (theta - 1) * x)))
   shifted <- function(x, y, theta) normal_density((x - 100) / 15, y / 1e-3, theta)
   expect_near(lmp_scores(10, wm_custom(density = shifted)), lmp_scores(10, wm_normal()), 1e-6)
   skip_on_cran()
-  expect_near(lmp_scores(5, wm_custom(density = scalar, null = 1, support = 0:1)), lmp_scores(5, wm_morgenstern()), 1e-6)
+  expect_near(lmp_scores(5, wm_custom(density = scalar, null = 1)), lmp_scores(5, wm_normal()), 1e-6)
 })
 
 test_that("the contamination scores are those of Theorem 1", {
@@ -86,7 +86,7 @@ test_that("large statistics speak for the model's alternative", {
   set.seed(1)
   models <- list(
     wm_gumbel(1), wm_normal(-0.5), wm_morgenstern(-1), wm_konijn(-0.3, "extreme_value"), wm_farlie(0.5),
-    wm_logistic_regression(-1), wm_bhuchongkul(0.5, "extreme_value"), wm_contamination(0.3, 0.2)
+    wm_logistic_regression(-1), wm_bhuchongkul(0.5, "extreme_value"), wm_contamination(rho = 0.3, weight = pnorm)
   )
   for (model in models) {
     result <- wtest(~ x + y, rpairs(1000, model), method = wr_lmp(model), alternative = "greater", nsim = 2000)
