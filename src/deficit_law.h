@@ -34,6 +34,9 @@ class DeficitLaw {
 
   // Whether the spectrum dies out early, so that few frequencies need computing.
   virtual bool is_smooth() const = 0;
+
+  // Whether the bound is the same at theta and at pi - theta.
+  virtual bool has_echo() const { return false; }
 };
 
 // The discordant pairs when one ranking has these ties and the other none: a q-multinomial.

@@ -32,6 +32,8 @@ class Subsample final : public DeficitLaw {
     return size() * (1 - ties_.mass(ties_.largest_group()) / ties_.n()) > 80;
   }
 
+  bool has_echo() const override { return true; }  // as inversions count twice
+
   double log_mgf(double t) const override {
     const Doubles factorials = log_q_factorials(t);
     Doubles paths = start();

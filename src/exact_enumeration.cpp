@@ -94,7 +94,7 @@ class Enumeration final : public Engine {
     const double tables =
         std::exp(std::min(log_tables(rows_, columns, n), log_tables(columns_, rows, n)));
     if (tables > kMostTables) return kInfinity;
-    return within_limits(tables * (steps_ + 100 + 10 * rows_.n() + columns), 80 * tables);
+    return within_limits(tables * (steps_ + 400 + 10 * rows_.n() + columns), 80 * tables);
   }
 
   Distribution distribution(Job& job) const override {

@@ -13,7 +13,7 @@ namespace wranktest {
 namespace {
 
 constexpr Count kMostItems = 10000;
-constexpr Count kMostSubsampled = 1000;
+constexpr Count kMostSubsampled = 2000;
 
 // A probability is taken from the tilt that makes it likeliest, relative to that tilt's peak.
 Doubles log_probabilities(const DeficitLaw& law, Job& job) {
@@ -69,7 +69,7 @@ class Fourier final : public Engine {
     const double atoms = (static_cast<double>(whole_->range()) + 1) *
                          (static_cast<double>(partial_->range()) + 1);
     const double tilts = 2 + range_ / (3 * sd_);
-    return atoms > 1e7 ? kInfinity : within_limits(tilts * one_tilt() + 80 * atoms, bytes());
+    return atoms > 1e7 ? kInfinity : within_limits(tilts * one_tilt() + 250 * atoms, bytes());
   }
 
   Distribution distribution(Job& job) const override {

@@ -145,7 +145,7 @@ class Halves final : public Engine {
   }
 
   Steps distribution_steps() const override {
-    return whole_ <= kMostListed ? kSlowdown * (100 * whole_ + 10 * table_.rows().n()) : kInfinity;
+    return whole_ <= kMostListed ? kSlowdown * (400 * whole_ + 10 * table_.rows().n()) : kInfinity;
   }
 
   Distribution distribution(Job& job) const override {

@@ -185,7 +185,7 @@ class Lattice final : public Engine {
       const double before = pass.width;
       if (k < 64 || k % (k / 32) == 0 || k == b.size()) pass.width = typical_width(b.slice(0, k));
       const double sources = std::min(static_cast<double>(k), rows > 8 ? 0.6 * rows : rows);
-      pass.steps.push_back(states[k] * (20 * rows + 0.05 * cell_bytes * (sources * before + 2 * pass.width)));
+      pass.steps.push_back(states[k] * (20 * rows + 0.05 * cell_bytes * (sources * before + 2 * pass.width) + 0.5 * cell_bytes * pass.width));
       const double bytes = states[k] * (24 + cell_bytes * pass.width);
       pass.peak_bytes = std::max(pass.peak_bytes, pass.bytes + bytes);
       pass.bytes = bytes;

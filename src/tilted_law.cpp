@@ -20,11 +20,11 @@ double reach(const DeficitLaw& law, double t, double log_mgf, double side, Job& 
 }
 
 // The frequency from which the spectrum is silent, searching down from the highest.
-double bandwidth(const DeficitLaw::Spectrum& spectrum, Job& job) {
+double bandwidth(const DeficitLaw::Spectrum& spectrum, double highest, Job& job) {
   constexpr double kRatio = 1.4;
-  double theta = kPi;
+  double theta = highest;
   for (; spectrum(theta).bound < kSilent; theta /= kRatio) job.checkpoint();
-  return std::min(theta * kRatio, kPi);
+  return std::min(theta * kRatio, highest);
 }
 
 }  // namespace
@@ -50,11 +50,15 @@ TiltedLaw tilt(const DeficitLaw& law, double t, Job& job) {
 
   const DeficitLaw::Spectrum spectrum = law.spectrum(t);
   const double spacing = 2 * kPi / static_cast<double>(size);
-  const size_t audible = std::min(size / 2, static_cast<size_t>(bandwidth(spectrum, job) / spacing) + 1);
+  const double band = bandwidth(spectrum, law.has_echo() ? kPi / 2 : kPi, job) / spacing + 1;
+  std::vector<size_t> audible;
+  for (size_t k = 1; k <= size / 2; ++k) {
+    if (static_cast<double>(law.has_echo() ? std::min(k, size / 2 - k) : k) <= band) audible.push_back(k);
+  }
   std::vector<std::complex<double>> waves(size);
   waves[0] = 1;
-  job.run(audible, law.wave_steps() * static_cast<double>(audible), [&](size_t task, size_t) {
-    const size_t k = task + 1;
+  job.run(audible.size(), law.wave_steps() * static_cast<double>(audible.size()), [&](size_t task, size_t) {
+    const size_t k = audible[task];
     waves[k] = spectrum(spacing * static_cast<double>(k)).value;
     waves[size - k] = std::conj(waves[k]);
   });
