@@ -145,7 +145,7 @@ double Pairwise::tolerance() const {
 }
 
 bool Pairwise::is_constant() const {
-  return total_weight_ == 0 || weights_.columns().groups() == 1;
+  return total_weight_ < kNoWeight || weights_.columns().groups() == 1;
 }
 
 double Pairwise::scale_for(const Scores& scores) const {

@@ -38,6 +38,9 @@ struct Scores {
   bool additive = true;         // Vigna's weights are added, not multiplied
 };
 
+// The largest weight is about 1. Pairs that weigh less than this in all have no computable variance.
+inline constexpr double kNoWeight = 1e-140;
+
 class Statistic {
  public:
   virtual ~Statistic() = default;

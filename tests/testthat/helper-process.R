@@ -2,3 +2,49 @@
 skip_unless_installed_copy <- function() {
   testthat::skip_if_not(dir.exists(file.path(getNamespaceInfo("wranktest", "path"), "Meta")))
 }
+
+skip_unless_processes <- function() {
+  testthat::skip_on_cran()
+  testthat::skip_on_os("windows")
+  testthat::skip_if_not_installed("callr")
+  skip_unless_installed_copy()
+}
+
+# A call to every threaded kernel, as a function of the threads. Each is large enough to start them
+# and, if `long`, takes many seconds.
+threaded_calls <- function(long = FALSE) {
+  size <- function(short, lengthy) if (long) lengthy else short
+  x <- stats::rnorm(1e5)
+  y <- stats::rnorm(1e5)
+  test <- function(n, ..., levels = 1e9) {
+    coarse <- function(values) ceiling(rank(values[seq_len(n)]) * levels / n)
+    function(threads) wranktest::wtest(coarse(x), coarse(y), ..., threads = threads)
+  }
+  call <- function(f, ...) function(threads) f(..., threads = threads)
+  many <- size(2e4, 1e10)
+  wide <- matrix(stats::rnorm(size(3e4, 3e6)), 1000)
+  list(
+    ranking = if (!long) call(wranktest::wcor, x, y),
+    pairs = if (!long) call(wranktest::rpairs, 1e5, wranktest::wm_normal()),
+    saddlepoint = if (!long) test(3e4, "kendall"),
+    fourier = if (!long) test(300, "kendall"),
+    halves = test(size(11, 16), distribution = "exact"),
+    lattice = test(size(14, 21), "spearman", distribution = "exact"),
+    margins = test(size(40, 72), "kendall", distribution = "exact", levels = size(4, 6)),
+    enumeration = test(size(8, 10), "vigna", distribution = "exact"),
+    montecarlo = test(50, distribution = "montecarlo", nsim = many),
+    bootstrap = test(size(50, 1e4), conf.int = TRUE, nboot = size(500, 1e6)),
+    null = call(wranktest::wtest_null, size(50, 1e4), distribution = "montecarlo", nsim = size(2e4, 1e7)),
+    pearson_matrix = call(wranktest::wcor, wide),
+    kendall_matrix = call(wranktest::wcor, wide, method = "kendall"),
+    pairwise = call(wranktest::wtest_pairwise, wide, "kendall", distribution = "asymptotic"),
+    grouped = call(wranktest::wtest_grouped, diag(4) + 500, distribution = "montecarlo", nsim = many),
+    truncated = call(wranktest::wtest_truncated, 60:1 / 2, c(y[1:30], rep(NA, 30)), distribution = "montecarlo", nsim = many),
+    concordance = call(wranktest::wtest_concordance, wide[1:30, 1:4], nsim = many),
+    exact_concordance = call(wranktest::wtest_concordance, wide[1:size(5, 8), 1:3], distribution = "exact"),
+    adaptive = call(wranktest::wtest_adaptive, x[1:size(50, 1e5)], y[1:size(50, 1e5)], nsim = size(5e3, 1e6)),
+    power = call(wranktest::wtest_power, 10, wranktest::wm_contamination(), nsim = many),
+    sample_size = call(wranktest::wtest_sample_size, 0.8, wranktest::wm_normal(0.8), nsim = size(2e3, 1e9)),
+    normality = call(wranktest::wtest_shapiro_francia, x[1:50], distribution = "montecarlo", nsim = many)
+  )
+}

@@ -1,0 +1,85 @@
+# Speed and memory against other packages, in one run and on the same data. A peer that is not
+# installed is skipped. Vigna's tau needs a Python with SciPy, named by the variable PYTHON.
+
+source(file.path("inst", "bench", "common.R"))
+
+in_r <- function(package, call, times = 3) {
+  if (!requireNamespace(package, quietly = TRUE)) return(NULL)
+  list(answer = call(), seconds = median_seconds(call, times), megabytes = peak_megabytes(call))
+}
+
+in_scipy <- function(x, y) {
+  file <- tempfile()
+  on.exit(unlink(file))
+  writeBin(c(x, y), file)
+  script <- paste(
+    "import sys, time, numpy, scipy.stats", "x, y = numpy.fromfile(sys.argv[1]).reshape(2, -1)",
+    "start = time.perf_counter()", "tau = scipy.stats.weightedtau(x, y)[0]",
+    "print(float(tau), time.perf_counter() - start)",
+    sep = "; "
+  )
+  arguments <- c("-c", shQuote(script), file)
+  output <- tryCatch(
+    system2(Sys.getenv("PYTHON", "python3"), arguments, stdout = TRUE, stderr = FALSE),
+    condition = function(e) NULL
+  )
+  if (is.null(output)) return(NULL)
+  numbers <- scan(text = output, quiet = TRUE)
+  list(answer = numbers[1], seconds = numbers[2], megabytes = NA_real_)
+}
+
+# `within` is how far the answers may differ. It is NULL if the peer computes something else.
+compare <- function(work, peer_name, peer, ours, targets = c(NA, NA), within = 1e-9) {
+  if (is.null(peer)) {
+    message("Skipped, as it is not installed: ", peer_name)
+    return(NULL)
+  }
+  if (!is.null(within)) stopifnot(max(abs(ours(2) - peer$answer)) <= within)
+  times <- vapply(1:2, function(threads) median_seconds(function() ours(threads), 9), 0)
+  data.frame(
+    work, peer = peer_name, peer_seconds = peer$seconds,
+    ratio_1 = peer$seconds / times[1], target_1 = targets[1],
+    ratio_2 = peer$seconds / times[2], target_2 = targets[2],
+    megabytes = round(peak_megabytes(function() ours(2))), peer_megabytes = round(peer$megabytes)
+  )
+}
+
+set.seed(1)
+x <- simulated(1e6)
+y <- x + simulated(1e6)
+columns <- matrix(simulated(2e5), 1000)
+small <- data.frame(x = simulated(100), y = simulated(100))
+u <- simulated(30)
+v <- simulated(30)
+
+coefficient <- function(method) function(threads) wcor(x, y, method, threads = threads)
+of_columns <- function(method) function(threads) wcor(columns, method = method, threads = threads)
+simulate <- function(threads) {
+  wtest(small$x, small$y, "spearman", "greater", distribution = "montecarlo", nsim = 1e6, threads = threads)$p.value
+}
+with_coin <- function() {
+  test <- coin::spearman_test(y ~ x, small, alternative = "greater", distribution = coin::approximate(1e6))
+  as.double(coin::pvalue(test))
+}
+loop <- function(threads) {
+  for (i in 1:5000) result <- wtest(u, v, "spearman", distribution = "asymptotic")
+  result$estimate
+}
+loop_cor_test <- function() {
+  for (i in 1:5000) result <- stats::cor.test(u, v, method = "spearman", exact = FALSE)
+  result$estimate
+}
+spearman <- in_r("stats", function() stats::cor(x, y, method = "spearman"))
+
+report(name = "peers", rbind(
+  compare("Kendall, n = 1e6", "pcaPP", in_r("pcaPP", function() pcaPP::cor.fk(x, y)), coefficient("kendall"), c(2, 3)),
+  compare("Kendall, n = 1e6", "wdm", in_r("wdm", function() wdm::wdm(x, y, "kendall")), coefficient("kendall")),
+  compare("Kendall, n = 1e6", "kendallknight", in_r("kendallknight", function() kendallknight::kendall_cor(x, y)), coefficient("kendall")),
+  compare("Spearman, n = 1e6", "cor", spearman, coefficient("spearman"), c(6, 10)),
+  compare("top-down, n = 1e6", "cor (Spearman)", spearman, coefficient("topdown"), c(6, 10), NULL),
+  compare("Kendall matrix, 1000 by 200", "pcaPP", in_r("pcaPP", function() pcaPP::cor.fk(columns)), of_columns("kendall"), c(5, 10)),
+  compare("Spearman matrix, 1000 by 200", "cor", in_r("stats", function() stats::cor(columns, method = "spearman"), 9), of_columns("spearman"), c(1.5, 2)),
+  compare("1e6 permutations, n = 100", "coin", in_r("coin", with_coin), simulate, c(5, 8), within = 0.003),
+  compare("Vigna, n = 1e6", "SciPy", in_scipy(x, y), coefficient("vigna"), c(20, 30)),
+  compare("5000 asymptotic tests, n = 30", "cor.test", in_r("stats", loop_cor_test, 9), loop, c(0.5, 0.5))
+))

@@ -1,0 +1,42 @@
+# How time and memory grow with the data, on two threads.
+
+source(file.path("inst", "bench", "common.R"))
+
+methods <- c(
+  "spearman", "kendall", "topdown", "normal", "blest", "geometric", "weighted_spearman",
+  "weighted_topdown", "weighted_kendall", "ap", "vigna"
+)
+
+set.seed(1)
+x <- simulated(1e7)
+y <- x + simulated(1e7)
+tied <- list(x = round(x, 3), y = round(y, 1))
+
+row <- function(method) {
+  coefficient <- function(n) {
+    u <- x[seq_len(n)]
+    v <- y[seq_len(n)]
+    function() wcor(u, v, method)
+  }
+  slowest_test <- function(n) {
+    max(vapply(list(list(x = x, y = y), tied), function(data) {
+      u <- data$x[seq_len(n)]
+      v <- data$y[seq_len(n)]
+      median_seconds(function() wtest(u, v, method), 1)
+    }, 0))
+  }
+  million <- median_seconds(coefficient(1e6))
+  data.frame(
+    method, coefficient_1e6 = million, growth_to_1e7 = median_seconds(coefficient(1e7), 3) / million,
+    bytes_a_pair = peak_megabytes(coefficient(1e7)) / 10,
+    test_to_1e4 = max(vapply(c(10, 14, 20, 30, 50, 100, 300, 1000, 3000, 1e4), slowest_test, 0)),
+    test_1e6 = slowest_test(1e6)
+  )
+}
+
+report(do.call(rbind, lapply(methods, row)), "scale")
+
+for (nsim in c(1e5, 1e8)) {
+  memory <- peak_megabytes(function() wtest(x[1:20], y[1:20], distribution = "montecarlo", nsim = nsim))
+  cat(sprintf("A Monte Carlo p-value with nsim = %g takes %.0f MB\n", nsim, memory))
+}

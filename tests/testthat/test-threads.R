@@ -1,0 +1,75 @@
+run_seeded <- function(call, threads) {
+  clear_cache()
+  withr::with_seed(2, call(threads))
+}
+
+test_that("no result depends on the threads", {
+  set.seed(1)
+  calls <- threaded_calls()
+  for (name in names(calls)) {
+    expect_identical(run_seeded(calls[[name]], 2), run_seeded(calls[[name]], 1), label = name)
+  }
+})
+
+test_that("threaded calls finish inside mclapply() after running in the parent", {
+  skip_unless_processes()
+  set.seed(1)
+  calls <- threaded_calls()
+  expected <- lapply(calls, run_seeded, 2)
+  expect_identical(parallel::mclapply(calls, run_seeded, 2, mc.cores = 2), expected)
+})
+
+test_that("an interrupt stops every long call, and the next call works", {
+  skip_unless_processes()
+  session <- callr::r_session$new()
+  withr::defer(session$close())
+  environment(threaded_calls) <- globalenv()
+  names <- session$run(function(make) names(Filter(Negate(is.null), calls <<- make(long = TRUE))), list(threaded_calls))
+  for (name in names) {
+    session$call(function(name) {
+      tryCatch(repeat get("calls")[[name]](2), interrupt = function(e) "interrupted")
+    }, list(name))
+    Sys.sleep(0.7)
+    session$interrupt()
+    # The wait only keeps a failure from hanging. inst/bench/interrupt.R measures the delay.
+    expect_identical(session$poll_process(60000), "ready", label = name)
+    expect_identical(session$read()$result, "interrupted", label = name)
+    expect_equal(session$run(function() wranktest::wtest(1:4, c(2, 4, 1, 3), "kendall")$p.value), 1)
+  }
+})
+
+test_that("running out of memory is an error, and limits are refused before any is used", {
+  skip_unless_processes()
+  skip_if_not(Sys.info()[["sysname"]] == "Linux")
+  script <- withr::local_tempfile(lines = c(
+    "library(wranktest)",
+    "attempt <- function(code) writeLines(tryCatch(format(code$p.value), error = conditionMessage))",
+    "attempt(wtest(1:22, 1:22, 'spearman', distribution = 'exact'))",
+    "attempt(wtest(1:1e4, 1:1e4, wr_weighted_kendall(m = 10), 'less', 'largest', 'exact', threads = 500))",
+    "attempt(wtest(1:26, 1:26, 'spearman', distribution = 'exact'))",
+    "attempt(wcor(matrix(0, 2, 1e5)))",
+    "attempt(wtest(1:3, 3:1, 'spearman'))"
+  ))
+  command <- paste("ulimit -v 900000; OPENBLAS_NUM_THREADS=1", file.path(R.home("bin"), "Rscript"), script)
+  output <- system2("bash", c("-c", shQuote(command)), stdout = TRUE, stderr = TRUE)
+  patterns <- c("not enough memory", "^1$", "past the limit", "past the limit", "^0.333")
+  expect_length(output, 5)
+  for (k in seq_along(output)) expect_match(output[k], patterns[k])
+})
+
+test_that("a long run shows its progress only when asked to", {
+  skip_unless_processes()
+  shown <- function(progress) {
+    process <- callr::r_bg(function(progress) {
+      options(wranktest.progress = progress)
+      start <- Sys.time()
+      for (nsim in 1e7 * 2^(0:10)) {
+        wranktest::wtest(1:50, 1:50, "spearman", distribution = "montecarlo", nsim = nsim)
+        if (Sys.time() - start > as.difftime(5, units = "secs")) break
+      }
+    }, list(progress))
+    any(grepl("=.*%", process$read_all_error()))
+  }
+  expect_true(shown(TRUE))
+  expect_false(shown(FALSE))
+})

@@ -1,0 +1,13 @@
+# Installs the package as it stands, with what the tests need, and runs them all.
+
+if (system2(file.path(R.home("bin"), "Rscript"), c("tools/install.R", "--tests")) != 0) quit(status = 1)
+# The installer may have just made the personal library.
+.libPaths(c(strsplit(c(Sys.getenv("R_LIBS"), Sys.getenv("R_LIBS_USER")), .Platform$path.sep), .libPaths(), recursive = TRUE))
+Sys.setenv(NOT_CRAN = "true")
+results <- as.data.frame(testthat::test_dir(
+  "tests/testthat", package = "wranktest", load_package = "installed", reporter = "check",
+  stop_on_failure = FALSE
+))
+failed <- sum(results$failed) + sum(results$error) + sum(results$warning)
+cat(sprintf("%d passed, %d failed\n", sum(results$passed), failed))
+quit(status = as.integer(failed > 0))
