@@ -93,12 +93,20 @@ cpp_concordance_counts <- function(scores, threshold, run, threads) {
     .Call(`_wranktest_cpp_concordance_counts`, scores, threshold, run, threads)
 }
 
-cpp_savage_scores <- function(n) {
-    .Call(`_wranktest_cpp_savage_scores`, n)
+cpp_ranks <- function(n) {
+    .Call(`_wranktest_cpp_ranks`, n)
+}
+
+cpp_savage_scores <- function(n, rising = FALSE) {
+    .Call(`_wranktest_cpp_savage_scores`, n, rising)
 }
 
 cpp_normal_scores <- function(n) {
     .Call(`_wranktest_cpp_normal_scores`, n)
+}
+
+cpp_cut <- function(n, m) {
+    .Call(`_wranktest_cpp_cut`, n, m)
 }
 
 cpp_order_statistic_means <- function(nodes, values, n) {

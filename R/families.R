@@ -28,7 +28,7 @@ location_scores <- function(n, family) {
   switch(family,
     normal = expected_normal_scores(n),
     logistic = centred_ranks(n) * 2 / (n + 1),
-    extreme_value = 1 - rev(cpp_savage_scores(n))
+    extreme_value = 1 - cpp_savage_scores(n, rising = TRUE)
   )
 }
 

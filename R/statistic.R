@@ -97,7 +97,7 @@ to_unit_scale <- function(values) {
 # A user's vector or function(i, n), for ranks 1 to n.
 values_by_rank <- function(values, n, name) {
   if (is.function(values)) {
-    return(check_returned(call_user(name, values, as.double(seq_len(n)), as.double(n)), n, name))
+    return(check_returned(call_user(name, values, cpp_ranks(n), as.double(n)), n, name))
   }
   if (length(values) != n) {
     abort(

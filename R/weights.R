@@ -53,14 +53,16 @@ rank_weights <- function(n, p = NULL, m = NULL, weights = NULL, least = 1) {
   } else if (m < least || m > n) {
     abort_too_few("`m` must be from %d to the number of items, %s, not %s.", least, show_count(n), show_count(m))
   }
-  rep(c(1, 0), c(m, n - m))
+  cpp_cut(n, m)
 }
 
 # The sum over items of weights[i] * plain[i] * plain[R_i]. `plain` must have mean 0.
 weighted_scores <- function(plain, weights) {
   unit <- max(weights)
-  weights <- weights / unit
-  linear_scores(weights * plain, plain, "agreement", unit = unit, weights = weights, plain = plain)
+  if (unit != 1) weights <- weights / unit
+  # The ones lend the product memory that is quick to fill; see src/r_scores.cpp.
+  weighted <- cpp_cut(length(plain), length(plain)) * weights * plain
+  linear_scores(weighted, plain, "agreement", unit = unit, weights = weights, plain = plain)
 }
 
 last_weighted <- function(scores) max(which(scores$weights > 0))

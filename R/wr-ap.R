@@ -15,5 +15,7 @@
 wr_ap <- function() new_statistic("ap", "Average precision correlation", "tau_AP")
 
 scores_ap <- function(n) {
-  pairwise_scores(lower = c(0, 1 / seq_len(n - 1)), scaling = "fixed", divisor = n - 1, along_y = TRUE)
+  weights <- 1 / (cpp_ranks(n) - 1)
+  weights[1] <- 0
+  pairwise_scores(lower = weights, scaling = "fixed", divisor = n - 1, along_y = TRUE)
 }

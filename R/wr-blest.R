@@ -23,7 +23,7 @@ wr_blest <- function(symmetric = FALSE) {
 
 scores_blest <- function(n, symmetric) {
   ranks <- centred_ranks(n)
-  squares <- (n + 1 - seq_len(n))^2
+  squares <- (n + 1 - cpp_ranks(n))^2
   divisor <- (n + 1)^2 * n * (n - 1) / 12
   if (!symmetric) return(linear_scores(squares, ranks, "fixed", divisor = divisor))
   linear_scores(list(squares, ranks), list(ranks, squares), "fixed", symmetric = TRUE, divisor = 2 * divisor)

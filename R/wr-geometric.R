@@ -17,4 +17,4 @@ wr_geometric <- function(w = 0.9) {
 }
 
 # Subtracting 1 changes no correlation, and keeps the digits when w is close to 1.
-scores_geometric <- function(n, w) linear_scores(expm1((seq_len(n) - 1) * log(w)))
+scores_geometric <- function(n, w) linear_scores(expm1((cpp_ranks(n) - 1) * log(w)))

@@ -16,4 +16,4 @@ wr_spearman <- function() {
 
 scores_spearman <- function(n) linear_scores(centred_ranks(n), light_tails = TRUE)
 
-centred_ranks <- function(n) (n + 1) / 2 - seq_len(n)
+centred_ranks <- function(n) (n + 1) / 2 - cpp_ranks(n)

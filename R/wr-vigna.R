@@ -29,7 +29,7 @@ wr_vigna <- function(weights = NULL, additive = TRUE) {
 
 scores_vigna <- function(n, weights, additive) {
   weights <- if (is.null(weights)) {
-    1 / seq_len(n)
+    1 / cpp_ranks(n)
   } else {
     to_unit_scale(rank_weights(n, weights = weights, least = if (additive) 1 else 2))
   }

@@ -23,6 +23,6 @@ wr_weighted_kendall <- function(p = 0.2, m = NULL, weights = NULL) {
 
 scores_weighted_kendall <- function(n, ...) {
   weights <- rank_weights(n, ..., least = 2)
-  weights <- weights / max(weights)
+  if (max(weights) != 1) weights <- weights / max(weights)
   pairwise_scores(weights, weights, "pair_weight", weights = weights)
 }

@@ -26,6 +26,6 @@ wr_weighted_topdown <- function(p = 0.2, m = NULL, weights = NULL, scores = c("p
 }
 
 scores_weighted_topdown <- function(n, scores, ...) {
-  savage <- cpp_savage_scores(n) - 1
-  weighted_scores(if (scores == "top") savage else -rev(savage), rank_weights(n, ...))
+  plain <- if (scores == "top") cpp_savage_scores(n) - 1 else 1 - cpp_savage_scores(n, rising = TRUE)
+  weighted_scores(plain, rank_weights(n, ...))
 }

@@ -293,23 +293,45 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_savage_scores
-Rcpp::NumericVector cpp_savage_scores(int n);
-RcppExport SEXP _wranktest_cpp_savage_scores(SEXP nSEXP) {
+// cpp_ranks
+Rcpp::NumericVector cpp_ranks(int n);
+RcppExport SEXP _wranktest_cpp_ranks(SEXP nSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< int >::type n(nSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_savage_scores(n));
+    rcpp_result_gen = Rcpp::wrap(cpp_ranks(n));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_savage_scores
+Rcpp::NumericVector cpp_savage_scores(int n, bool rising);
+RcppExport SEXP _wranktest_cpp_savage_scores(SEXP nSEXP, SEXP risingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< bool >::type rising(risingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_savage_scores(n, rising));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_normal_scores
-std::vector<double> cpp_normal_scores(int n);
+Rcpp::NumericVector cpp_normal_scores(int n);
 RcppExport SEXP _wranktest_cpp_normal_scores(SEXP nSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< int >::type n(nSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_normal_scores(n));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cut
+Rcpp::NumericVector cpp_cut(int n, int m);
+RcppExport SEXP _wranktest_cpp_cut(SEXP nSEXP, SEXP mSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< int >::type m(mSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cut(n, m));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -375,8 +397,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_concordance_steps", (DL_FUNC) &_wranktest_cpp_concordance_steps, 1},
     {"_wranktest_cpp_concordance_tail", (DL_FUNC) &_wranktest_cpp_concordance_tail, 3},
     {"_wranktest_cpp_concordance_counts", (DL_FUNC) &_wranktest_cpp_concordance_counts, 4},
-    {"_wranktest_cpp_savage_scores", (DL_FUNC) &_wranktest_cpp_savage_scores, 1},
+    {"_wranktest_cpp_ranks", (DL_FUNC) &_wranktest_cpp_ranks, 1},
+    {"_wranktest_cpp_savage_scores", (DL_FUNC) &_wranktest_cpp_savage_scores, 2},
     {"_wranktest_cpp_normal_scores", (DL_FUNC) &_wranktest_cpp_normal_scores, 1},
+    {"_wranktest_cpp_cut", (DL_FUNC) &_wranktest_cpp_cut, 2},
     {"_wranktest_cpp_order_statistic_means", (DL_FUNC) &_wranktest_cpp_order_statistic_means, 3},
     {"_wranktest_cpp_shapiro_francia", (DL_FUNC) &_wranktest_cpp_shapiro_francia, 3},
     {"_wranktest_cpp_shapiro_francia_counts", (DL_FUNC) &_wranktest_cpp_shapiro_francia_counts, 4},

@@ -7,6 +7,7 @@ namespace wranktest {
 View<double> item_concordances(Arrangement arrangement, const Ties& x, const Ties& y,
                                Scratch& scratch) {
   Doubles& concordances = scratch.item_values;
+  reserve_large(concordances, arrangement.size());
   concordances.resize(arrangement.size());
   sweep_pairs(arrangement, x, x.groups(), y, scratch, [&](size_t, size_t i, Count net) {
     concordances[i] = 2 * static_cast<double>(net) + y.lead(arrangement[i]);

@@ -24,7 +24,7 @@ template <typename T, typename Weight, typename Visit>
 void sweep_pairs(Arrangement arrangement, const Ties& x, size_t groups, const Ties& y,
                  PrefixSums<T>& seen, const Weight& weight, const Visit& visit) {
   using Signed = std::conditional_t<std::is_integral_v<T>, Count, double>;
-  constexpr size_t kLookAhead = 16;
+  constexpr size_t kLookAhead = 24;
   const bool y_is_tied = y.any();
   seen.reset(y.groups());
   Signed total = 0;

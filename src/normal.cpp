@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "buffer.h"
+
 // Rmath.h defines short macro names, so it comes last.
 #include <Rmath.h>
 
@@ -62,7 +64,7 @@ double normal_upper_quantile(double log_probability) {
 }
 
 Doubles expected_normal_scores(size_t n, Job& job) {
-  Doubles scores(n);
+  Doubles scores = large_vector<double>(n);
   for (size_t rank = 1; rank <= n / 2; ++rank) {
     if (rank % 65536 == 0) job.checkpoint();
     const auto method = rank < kSeriesFrom ? by_quadrature : by_series;

@@ -48,9 +48,16 @@ class PrefixSums {
     }
   }
 
-  void prefetch(size_t h) const {
-    __builtin_prefetch(&sums_[h / kFanout * kFanout]);
-    __builtin_prefetch(&sums_[h / kFanout * kFanout + kFanout - 1]);
+  // Only the two lowest levels can outgrow the cache. GCC drops a call that only prefetches.
+  [[gnu::always_inline]] void prefetch(size_t h) const {
+    const T* const leaf = &sums_[h / kFanout * kFanout];
+    __builtin_prefetch(leaf);
+    __builtin_prefetch(leaf + kFanout / 2);
+    __builtin_prefetch(leaf + kFanout - 1);
+    if (depth_ < 5) return;
+    const T* const parent = &sums_[offsets_[1] + h / (kFanout * kFanout) * kFanout];
+    __builtin_prefetch(parent);
+    __builtin_prefetch(parent + kFanout - 1);
   }
 
  private:

@@ -7,20 +7,45 @@
 
 using namespace wranktest;
 
-// The expected order statistics of n standard exponentials, largest first.
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_savage_scores(int n) {
+namespace {
+
+// At ten million items, faulting in R's small pages would take longer than the ranking.
+template <typename Entry>
+Rcpp::NumericVector filled_backwards(int n, Entry entry) {
   Rcpp::NumericVector result(Rcpp::no_init(n));
-  double* const scores = result.begin();
-  prefer_large_pages(scores, n * sizeof(double));
-  long double total = 0;
-  for (int i = n; i > 0; --i) scores[i - 1] = static_cast<double>(total += 1.0 / i);
+  double* const values = result.begin();
+  prefer_large_pages(values, n * sizeof(double));
+  for (int rank = n; rank > 0; --rank) values[rank - 1] = entry(rank);
   return result;
 }
 
+}  // namespace
+
+// 1 to n as doubles. R's arithmetic reuses the memory, so scores made from it need no more.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_normal_scores(int n) {
-  return with_job(1, [&](Job& job) { return expected_normal_scores(n, job); });
+Rcpp::NumericVector cpp_ranks(int n) {
+  return filled_backwards(n, [](int rank) { return rank; });
+}
+
+// The expected order statistics of n standard exponentials, largest first unless `rising`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_savage_scores(int n, bool rising = false) {
+  Rcpp::NumericVector scores =
+      filled_backwards(n, [total = 0.0L](int rank) mutable { return static_cast<double>(total += 1.0 / rank); });
+  if (rising) std::reverse(scores.begin(), scores.end());
+  return scores;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_normal_scores(int n) {
+  const Doubles scores = with_job(1, [&](Job& job) { return expected_normal_scores(n, job); });
+  return filled_backwards(n, [&](int rank) { return scores[rank - 1]; });
+}
+
+// 1 for the first m of n ranks, and 0 for the others.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_cut(int n, int m) {
+  return filled_backwards(n, [m](int rank) { return rank <= m ? 1 : 0; });
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -65,6 +65,7 @@ std::vector<Ranking> rank_columns(const Variable& matrix, size_t rows, Job& job)
 }
 
 void transpose(Arrangement arrangement, const Ties& x, const Ties& y, std::vector<Group>& result) {
+  reserve_large(result, arrangement.size());
   result.resize(arrangement.size());
   std::vector<Group> filled(y.any() ? y.groups() : 0);
   for (Group g = 0; g < x.groups(); ++g) {

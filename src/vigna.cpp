@@ -13,10 +13,10 @@ Vigna::Vigna(const Scores& scores, Ties x, Ties y)
       additive_(scores.additive),
       x_(std::move(x)),
       y_(std::move(y)),
-      all_pairs_(untied_weight(Doubles(weights_.begin(), weights_.end()), Ties(x_.items()))) {}
+      all_pairs_(untied_weight(weights_, Ties(x_.items()))) {}
 
 // The weight of all pairs of items from different groups, given each group's total weight.
-double Vigna::untied_weight(const Doubles& group_weights, const Ties& ties) const {
+double Vigna::untied_weight(View<double> group_weights, const Ties& ties) const {
   double total = 0;
   double above = 0;
   for (size_t g = 0; g < ties.groups(); ++g) {

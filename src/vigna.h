@@ -23,7 +23,7 @@ class Vigna final : public Statistic {
  private:
   bool has_shortcut() const { return additive_ && !x_.any() && !y_.any(); }
   double one_way(Arrangement sorted, const Ties& first, const Ties& second, Scratch& scratch) const;
-  double untied_weight(const Doubles& group_weights, const Ties& ties) const;
+  double untied_weight(View<double> group_weights, const Ties& ties) const;
 
   View<double> weights_;
   bool additive_;

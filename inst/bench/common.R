@@ -13,6 +13,7 @@ seconds <- function(code) {
 
 # The median over several calls, each with the package's cache emptied.
 median_seconds <- function(call, times = 5) {
+  force(call)
   stats::median(replicate(times, {
     wranktest:::clear_cache()
     seconds(call())
@@ -21,6 +22,7 @@ median_seconds <- function(call, times = 5) {
 
 # The most memory that a call adds to this process, in MB. NA unless the system is Linux.
 peak_megabytes <- function(call) {
+  force(call)
   is_linux <- file.exists("/proc/self/clear_refs")
   status <- function(field) {
     if (!is_linux) return(NA_real_)
