@@ -24,6 +24,25 @@ Sampler shuffling(const Ties& columns, size_t drawn, size_t width, Steps steps, 
   return {Shuffle::steps(columns.items(), drawn) + steps, width, draw};
 }
 
+// The sum of a[place] * b[item] when the items are shuffled into the places.
+template <size_t kPools>
+Sampler shuffling_products(Doubles a, Doubles b) {
+  const size_t drawn = a.size();
+  const size_t size = b.size();
+  const auto draw = [a = share(std::move(a)), b = share(std::move(b)), shuffle = share(Shuffle(size, drawn)),
+                     pools = Doubles()](Stream& stream, size_t count, double* out) mutable {
+    pools.resize(b->size() * kPools);
+    for (size_t i = 0; i < pools.size(); ++i) pools[i] = (*b)[i / kPools];
+    const auto product = [a = a->data()](size_t place, double score) { return a[place] * score; };
+    Stream local = stream;  // so that its state stays in registers
+    for (size_t i = 0; i < count; i += kPools) {
+      const auto totals = shuffle->sums<kPools>(pools.data(), local, product);
+      std::copy_n(totals.begin(), std::min(kPools, count - i), out + i);
+    }
+  };
+  return {Shuffle::steps(size, drawn), 1, draw};
+}
+
 // Only the items outside the largest row are drawn. With that row's scores taken from every row,
 // its own items add nothing, wherever they fall.
 Sampler shuffling_rows(const ScoreTable& table) {
@@ -44,16 +63,8 @@ Sampler shuffling_rows(const ScoreTable& table) {
   Doubles b;
   for (const Group g : rows) a.push_back(table.a()[g] - table.a()[rest]);
   for (const Group h : table.columns().labels()) b.push_back(table.b()[h]);
-  const size_t size = b.size();
-  const auto draw = [a = share(std::move(a)), b = share(std::move(b)),
-                     shuffle = share(Shuffle(size, drawn)),
-                     pool = Doubles()](Stream& stream, size_t count, double* out) mutable {
-    pool = *b;
-    const auto product = [a = a->data()](size_t place, double score) { return a[place] * score; };
-    Stream local = stream;  // so that its state stays in registers
-    for (size_t i = 0; i < count; ++i) out[i] = shuffle->sum(pool.data(), local, product);
-  };
-  return {Shuffle::steps(size, drawn), 1, draw};
+  const auto sampler = b.size() <= 20000 ? shuffling_products<4> : shuffling_products<1>;
+  return sampler(std::move(a), std::move(b));
 }
 
 // Draws tables and adds up row_sum(g, cells, left) over their first `count` rows.

@@ -17,32 +17,40 @@ class Shuffle {
     }
   }
 
-  // Shuffles `pool` and returns the sum of score(place, item) over the places filled.
-  template <typename T, typename Score>
-  double sum(T* pool, Stream& stream, const Score& score) const {
-    double total = 0;
+  // Shuffles several pools, stored item by item, and returns for each the sum of score(place, item)
+  // over the places filled. One shuffle mostly waits on itself, so a few at once cost little more.
+  template <size_t kPools, typename T, typename Score>
+  std::array<double, kPools> sums(T* pools, Stream& stream, const Score& score) const {
+    std::array<double, kPools> totals{};
     size_t place = 0;
     for (const Batch& batch : batches_) {
-      Word word = stream.word();
-      while (word * batch.product < batch.reject_below) word = stream.word();
-      double subtotal = 0;
+      std::array<Word, kPools> words{};
+#pragma GCC unroll 4
+      for (size_t k = 0; k < kPools; ++k) {
+        do {
+          words[k] = stream.word();
+        } while (words[k] * batch.product < batch.reject_below);
+      }
       for (const size_t end = batch.end; place < end; ++place) {
         const Word choices = size_ - place;
-        T& chosen = pool[place + multiply_high(word, choices)];
-        word *= choices;
-        const T item = chosen;
-        chosen = pool[place];
-        pool[place] = item;
-        subtotal += score(place, item);
+        T* const front = pools + place * kPools;
+#pragma GCC unroll 4
+        for (size_t k = 0; k < kPools; ++k) {
+          T& chosen = front[multiply_high(words[k], choices) * kPools + k];
+          words[k] *= choices;
+          const T item = chosen;
+          chosen = front[k];
+          front[k] = item;
+          totals[k] += score(place, item);
+        }
       }
-      total += subtotal;
     }
-    return total;
+    return totals;
   }
 
   template <typename T>
   void apply(T* pool, Stream& stream) const {
-    sum(pool, stream, [](size_t, T) { return 0.0; });
+    sums<1>(pool, stream, [](size_t, T) { return 0.0; });
   }
 
   // A place costs more once the pool has outgrown the cache.
