@@ -19,7 +19,7 @@ case <- function(method, n, ties) {
   null <- tryCatch(do.call(wtest_null, c(settings, nsim = 1)), wtest_error = function(e) NULL)
   row <- data.frame(method, n, ties, used = c(null$distribution, NA)[1], error = NA_real_, normal_error = NA_real_, noise = NA_real_)
   if (!row$used %in% c("saddlepoint", "asymptotic")) return(row)
-  nsim <- if (n <= 100) 2e7 else if (n <= 1000) 5e6 else if (ties == "heavy" && method != "weighted_kendall") 5e6 else return(row)
+  nsim <- if (n <= 100) 1e7 else if (n <= 1000) 5e6 else if (ties == "heavy" && method != "weighted_kendall") 5e6 else return(row)
 
   truth <- do.call(wtest_null, c(settings, distribution = "montecarlo", nsim = nsim))
   worst_error <- function(approximation) {
