@@ -28,13 +28,17 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
   is_default <- is.null(methods)
   methods <- as_statistics(methods %||% lapply(c(0.1, 0.2, 0.3, 0.5), wr_weighted_spearman))
   alternative <- check_alternative(alternative)
-  engine <- check_engine("auto", if (!missing(nsim)) check_nsim(nsim, 5e7 %/% length(methods)), threads)
+  engine <- check_engine(
+    "auto", if (!missing(nsim)) check_nsim(nsim, 5e7 %/% length(methods)), threads
+  )
   data <- ranked_data(x, y, methods, if (!missing(top)) check_top(top), na.action, engine$threads)
   n <- data$ranks$n
   if (is_default) methods <- Filter(function(method) items_in_share(n, method$args$p) > 0, methods)
 
   designs <- lapply(methods, function(method) new_design(scores_for(method, n), data$ranks))
-  observed <- do.call(rbind, lapply(designs, function(design) list2DF(cpp_describe(design, data$ranks$arrangement))))
+  observed <- do.call(
+    rbind, lapply(designs, function(design) list2DF(cpp_describe(design, data$ranks$arrangement)))
+  )
   search <- if (all(observed$is_constant)) {
     warn("%s, so the estimate and the p-value are NA.", constant_cause(designs[[1]]))
     list(p = no_p_values("montecarlo"), own = rep(NA_real_, length(methods)), best = 1)
@@ -51,7 +55,9 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
     details = list(kind = "pairs", method = methods[[best]], ranks = data$ranks)
   )
   result$best <- if (is.na(result$p.value)) NA_character_ else names(methods)[best]
-  result$candidates <- data.frame(method = names(methods), estimate = estimates, p.value = search$own)
+  result$candidates <- data.frame(
+    method = names(methods), estimate = estimates, p.value = search$own
+  )
   result
 }
 
@@ -63,7 +69,9 @@ smallest_p_search <- function(designs, observed, alternative, engine) {
   smallest <- Inf
   own <- rep(NA_real_, length(designs))
   for (k in which(!observed$is_constant)) {
-    counts <- as_extreme_counts(c(observed$value[k], draws[k, ]), observed$tolerance[k], alternative)
+    counts <- as_extreme_counts(
+      c(observed$value[k], draws[k, ]), observed$tolerance[k], alternative
+    )
     smallest <- pmin(smallest, counts)
     own[k] <- min(counts[1] / (nsim + 1), 1)
   }
@@ -79,5 +87,8 @@ as_extreme_counts <- function(values, tolerance, alternative) {
   ascending <- values[sorted]
   lower <- findInterval(ascending + tolerance, ascending)
   upper <- length(values) - findInterval(ascending - tolerance, ascending)
-  replace(values, sorted, switch(alternative, greater = upper, less = lower, two.sided = 2 * pmin(lower, upper)))
+  replace(
+    values, sorted,
+    switch(alternative, greater = upper, less = lower, two.sided = 2 * pmin(lower, upper))
+  )
 }

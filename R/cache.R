@@ -13,7 +13,8 @@ cached <- function(key, value) {
   if (entry$bytes <= cache_limits[["bytes"]] / 4) {
     entries <- c(list(entry), cache$entries)
     bytes <- cumsum(vapply(entries, `[[`, 0, "bytes"))
-    cache$entries <- entries[bytes <= cache_limits[["bytes"]] & seq_along(bytes) <= cache_limits[["entries"]]]
+    fits <- bytes <= cache_limits[["bytes"]] & seq_along(bytes) <= cache_limits[["entries"]]
+    cache$entries <- entries[fits]
   }
   value
 }

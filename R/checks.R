@@ -37,7 +37,8 @@ check_number <- function(value, name, allowed = "a finite number", is_allowed = 
   check_numbers(value, name, allowed, is_allowed)
 }
 
-check_whole <- function(value, name, lowest = 1, highest = .Machine$integer.max, check = check_number) {
+check_whole <- function(value, name, lowest = 1, highest = .Machine$integer.max,
+                        check = check_number) {
   check(
     value, name, sprintf("a whole number from %s to %s", lowest, show_count(highest)),
     value >= lowest & value <= highest & value == round(value)

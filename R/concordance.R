@@ -33,7 +33,9 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   check_no_dots(...)
   data_name <- name_of(substitute(x))
   if (method$name == "kendall") method <- wr_spearman()
-  distribution <- check_choice(distribution, c("auto", "exact", "montecarlo", "asymptotic"), "distribution")
+  distribution <- check_choice(
+    distribution, c("auto", "exact", "montecarlo", "asymptotic"), "distribution"
+  )
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
   items <- rownames(x)
   x <- check_several_columns(as_columns(x, "x"))
@@ -49,7 +51,10 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   squares <- sum(rowSums(scores)^2)
   estimate <- min(squares / (b * sum(scores^2)), 1)
   p <- if (sum(colSums(scores != 0) > 0) < 2) {
-    warn("Fewer than 2 columns of `x` vary among the complete rows, so the estimate and the p-value are NA.")
+    warn(
+      "Fewer than 2 columns of `x` vary among the complete rows,
+      so the estimate and the p-value are NA."
+    )
     estimate <- NA_real_
     no_p_values(distribution)
   } else {
@@ -57,9 +62,13 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   }
   symbol <- switch(method$name, spearman = "W", topdown = "C_T", "C")
   result <- new_result(
-    sprintf("Concordance of %d rankings: %s", b, test_title(method)), stats::setNames(estimate, symbol),
+    sprintf("Concordance of %d rankings: %s", b, test_title(method)),
+    stats::setNames(estimate, symbol),
     c("chi-squared" = b * (n - 1) * estimate), p, "greater", data_name, n, sum(!kept), top,
-    details = list(kind = "rankings", values = if (top == "largest") x else -x, totals = rowSums(scores), items = items[kept]),
+    details = list(
+      kind = "rankings", values = if (top == "largest") x else -x, totals = rowSums(scores),
+      items = items[kept]
+    ),
     parameter = c(df = n - 1), null_value = stats::setNames(1 / b, symbol)
   )
   result$n.rankings <- b
@@ -70,7 +79,8 @@ single_scores <- function(method, n) {
   scores <- scores_for(method, n)
   if (scores$form != "linear" || length(scores$a) != 1 || !scores$symmetric) {
     abort(
-      "`method` must give every ranking the same scores, as \"topdown\", \"spearman\" and wr_scores(a) do; %s does not.",
+      "`method` must give every ranking the same scores, as \"topdown\",
+      \"spearman\" and wr_scores(a) do; %s does not.",
       format(method)
     )
   }
@@ -88,13 +98,19 @@ concordance_p_values <- function(scores, squares, engine) {
   design <- pair_design(scores)
   if (ncol(scores) == 2 && !is.null(exact_engine(design, 1, budget))) {
     value <- (threshold - sum(scores^2)) / 2
-    law <- null_law(design, cpp_describe(design, NULL), list(distribution = "exact", threads = engine$threads), value)
+    law <- null_law(
+      design, cpp_describe(design, NULL), list(distribution = "exact", threads = engine$threads),
+      value
+    )
     return(law_p_values(law, value, "greater", engine$threads))
   }
-  if (steps$exact < budget) return(p_values(cpp_concordance_tail(scores, threshold, engine$threads), "exact"))
+  if (steps$exact < budget) {
+    return(p_values(cpp_concordance_tail(scores, threshold, engine$threads), "exact"))
+  }
   if (engine$distribution == "exact") {
     abort(
-      "The exact distribution for %d rankings of %s items is past the limit of about a minute and 4 GB. Use distribution = \"montecarlo\".",
+      "The exact distribution for %d rankings of %s items is past the limit of about a minute and 4
+      GB. Use distribution = \"montecarlo\".",
       ncol(scores), show_count(nrow(scores)), class = "wtest_too_large"
     )
   }
@@ -112,9 +128,12 @@ pair_design <- function(scores) {
 chi_squared_p_values <- function(scores, squares) {
   shape <- cpp_shape(pair_design(scores))
   pairs <- choose(ncol(scores), 2)
-  if (!normal_is_safe(list(skewness = shape$skewness / sqrt(pairs), kurtosis = shape$kurtosis / pairs))) {
+  diluted <- list(skewness = shape$skewness / sqrt(pairs), kurtosis = shape$kurtosis / pairs)
+  if (!normal_is_safe(diluted)) {
     warn_unsafe("chi-squared", "a few items carry the statistic")
   }
   df <- nrow(scores) - 1
-  p_values(stats::pchisq(df * squares / sum(scores^2), df, lower.tail = FALSE, log.p = TRUE), "asymptotic")
+  p_values(
+    stats::pchisq(df * squares / sum(scores^2), df, lower.tail = FALSE, log.p = TRUE), "asymptotic"
+  )
 }

@@ -1,12 +1,15 @@
+# A template may run over several lines of source.
+compose <- function(template, ...) sprintf(gsub("\n *", " ", template), ...)
+
 abort <- function(template, ..., class = NULL) {
-  stop(errorCondition(sprintf(template, ...), class = c(class, "wtest_error")))
+  stop(errorCondition(compose(template, ...), class = c(class, "wtest_error")))
 }
 
 # Searches over n catch this class, and go on to a larger n.
 abort_too_few <- function(template, ...) abort(template, ..., class = "wtest_too_few")
 
 warn <- function(template, ...) {
-  warning(warningCondition(sprintf(template, ...), class = "wtest_warning"))
+  warning(warningCondition(compose(template, ...), class = "wtest_warning"))
 }
 
 # What an argument was, for the end of an error message.
@@ -14,7 +17,9 @@ show_value <- function(value) {
   if (is.null(value)) return("NULL")
   if (is.function(value)) return("a function")
   if (!is.atomic(value) || is.object(value)) return(paste("an object of class", class(value)[1]))
-  if (length(value) != 1) return(sprintf("%s values of type %s", show_count(length(value)), typeof(value)))
+  if (length(value) != 1) {
+    return(sprintf("%s values of type %s", show_count(length(value)), typeof(value)))
+  }
   if (is.character(value)) encodeString(value, quote = "\"") else format(value, digits = 15)
 }
 

@@ -7,8 +7,8 @@
 #'   \item{`lightness`}{The Hunter L value.}
 #'   \item{`panel`}{The panel's mean score.}
 #' }
-#' @source The lecture notes "7. Independence Problem", Examples 7.2 and 7.4, after Hollander, M. and
-#'   Wolfe, D. A. (1973), *Nonparametric Statistical Methods*, Wiley.
+#' @source The lecture notes "7. Independence Problem", Examples 7.2 and 7.4, after Hollander, M.
+#'   and Wolfe, D. A. (1973), *Nonparametric Statistical Methods*, Wiley.
 #' @examples
 #' wtest(~ lightness + panel, tuna, method = "kendall", alternative = "greater")
 "tuna"
@@ -28,12 +28,13 @@
 #'
 #' Their figures as printed, for `vignette("maturi", "wranktest")` to compare with.
 #'
-#' @format `maturi_quantiles` has the 378 null quantiles of \eqn{R_w}, with the columns `table` (1 is
-#'   exact, 2 simulated), `w`, `n`, `prob` and `quantile`.
+#' @format `maturi_quantiles` has the 378 null quantiles of \eqn{R_w}, with the columns `table` (1
+#'   is exact, 2 simulated), `w`, `n`, `prob` and `quantile`.
 #'
 #'   `maturi_power` has the 360 powers of Table 3, for one-sided tests at 5% of bivariate normal
 #'   data, with the columns `n`, `statistic`, `w`, `rho` and `power`.
-#' @source Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Tables 1 to 3.
+#' @source Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Tables 1 to
+#'   3.
 #' @examples
 #' head(maturi_quantiles)
 "maturi_quantiles"
@@ -48,8 +49,8 @@
 #'
 #' @format A data frame with 1176 rows and the columns `table`, `p`, `n`, `m`, `rho`, `family`,
 #'   `statistic` and `power`. The power is `NA` in the 9 cells where `tau_w` keeps one item.
-#' @source Shieh, G. S., Bai, Z. and Tsai, W.-Y. (2000). Rank tests for independence, with a weighted
-#'   contamination alternative. *Statistica Sinica* 10, 577-593. Tables 1 to 4.
+#' @source Shieh, G. S., Bai, Z. and Tsai, W.-Y. (2000). Rank tests for independence, with a
+#'   weighted contamination alternative. *Statistica Sinica* 10, 577-593. Tables 1 to 4.
 #' @examples
 #' head(shieh_power)
 "shieh_power"

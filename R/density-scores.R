@@ -4,7 +4,9 @@ density_scores <- function(n, density, null, direction, support) {
   check_quadrature_size(n, 20000)
   at_null <- function(x, y) density(x, y, null)
   margins <- null_margins(at_null, support)
-  nodes <- lapply(margins, function(margin) density_nodes(margin$density, n, margin$centre, margin$support))
+  nodes <- lapply(
+    margins, function(margin) density_nodes(margin$density, n, margin$centre, margin$support)
+  )
   if (prod(vapply(nodes, nrow, 0)) > 3e7) {
     abort("`density` is too rough to integrate. Give the scores to wr_scores() instead.")
   }
@@ -16,7 +18,8 @@ density_scores <- function(n, density, null, direction, support) {
   ratio <- base * at_null(margins$x$centre, margins$y$centre) / product
   if (!isTRUE(sum(weights * abs(ratio - 1)) < 1e-8)) {
     abort(
-      "`density` is not independent at theta = %s. Set `null` in wm_custom() to the value at which it is.",
+      "`density` is not independent at theta = %s.
+      Set `null` in wm_custom() to the value at which it is.",
       format(null)
     )
   }
@@ -28,7 +31,8 @@ density_scores <- function(n, density, null, direction, support) {
 check_quadrature_size <- function(n, most) {
   if (n <= most) return(invisible())
   abort(
-    "Scores from this `density` are limited to %s items, not %s. Use a built-in model, or give the scores to wr_scores().",
+    "Scores from this `density` are limited to %s items, not %s. Use a built-in model,
+    or give the scores to wr_scores().",
     show_count(most), show_count(n), class = "wtest_too_large"
   )
 }
@@ -42,8 +46,14 @@ vectorised_density <- function(density, theta) {
   if (!is.numeric(expected) || length(expected) != length(x)) {
     abort("`density` must return one number for each point.")
   }
-  at_once <- tryCatch(density(x, rev(x), theta), error = function(e) NULL, warning = function(w) NULL)
-  evaluate <- if (isTRUE(all.equal(at_once, expected, check.attributes = FALSE))) density else singly
+  at_once <- tryCatch(
+    density(x, rev(x), theta), error = function(e) NULL, warning = function(w) NULL
+  )
+  evaluate <- if (isTRUE(all.equal(at_once, expected, check.attributes = FALSE))) {
+    density
+  } else {
+    singly
+  }
   function(x, y, theta) {
     values <- as.double(suppressWarnings(call_user("density", evaluate, x, y, theta)))
     replace(values, !is.finite(values) | values < 0, 0)
@@ -55,11 +65,16 @@ null_margins <- function(density, support) {
   guesses <- lapply(list(c(-Inf, Inf), c(0, Inf), c(0, 1)), function(ends) list(ends, ends))
   for (limits in if (is.null(support)) guesses else list(support)) {
     margins <- slices_at_peak(density, limits)
-    total <- slice_mass(margins$x) * slice_mass(margins$y) / density(margins$x$centre, margins$y$centre)
+    total <- slice_mass(margins$x) * slice_mass(margins$y) / density(
+      margins$x$centre, margins$y$centre
+    )
     is_guess <- is.null(support) && limits[[1]][1] == 0
     if (is.finite(total) && (!is_guess || abs(total - 1) < 1e-6)) return(margins)
   }
-  abort("`density` could not be integrated at the null value. Give its `support` to wm_custom(), and check `null`.")
+  abort(
+    "`density` could not be integrated at the null value. Give its `support` to wm_custom(),
+    and check `null`."
+  )
 }
 
 slices_at_peak <- function(density, limits) {
@@ -78,8 +93,12 @@ slices_at_peak <- function(density, limits) {
   x0 <- points[[1]][peak[1]]
   y0 <- points[[2]][peak[2]]
   list(
-    x = list(density = function(x) density(x, rep(y0, length(x))), centre = x0, support = limits[[1]]),
-    y = list(density = function(y) density(rep(x0, length(y)), y), centre = y0, support = limits[[2]])
+    x = list(
+      density = function(x) density(x, rep(y0, length(x))), centre = x0, support = limits[[1]]
+    ),
+    y = list(
+      density = function(y) density(rep(x0, length(y)), y), centre = y0, support = limits[[2]]
+    )
   )
 }
 
@@ -125,7 +144,11 @@ expected_scores <- function(score, nodes, weights, n) {
   b <- colSums(nodes$x$weight * score[, which.max(colSums(weights * score^2))] * score)
   a <- as.vector(score %*% (nodes$y$weight * b)) / sum(nodes$y$weight * b^2)
   if (sum(weights * (score - outer(a, b))^2) < 1e-12 * sum(weights * score^2)) {
-    return(linear_scores(order_means(nodes$x, a, n), order_means(nodes$y, b, n), precision = quadrature_precision))
+    return(
+      linear_scores(
+        order_means(nodes$x, a, n), order_means(nodes$y, b, n), precision = quadrature_precision
+      )
+    )
   }
   check_quadrature_size(n, 5000)
   cells <- order_means(nodes$x, t(order_means(nodes$y, t(score), n)), n)

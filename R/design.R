@@ -3,22 +3,33 @@
 
 # `ranks` has `n`, and the sizes of the tie groups in `ties_x` and `ties_y` unless there are none.
 new_design <- function(scores, ranks) {
-  list(scores = scores, n = as.double(ranks[["n"]]), ties_x = ranks[["ties_x"]], ties_y = ranks[["ties_y"]])
+  list(
+    scores = scores, n = as.double(ranks[["n"]]), ties_x = ranks[["ties_x"]],
+    ties_y = ranks[["ties_y"]]
+  )
 }
 
 untied_design <- function(method, n) new_design(scores_for(method, n), list(n = n))
 
-rank_pairs <- function(pairs, top, threads) cpp_rank_pair(pairs$x, pairs$y, top == "largest", threads)
+rank_pairs <- function(pairs, top, threads) {
+  cpp_rank_pair(pairs$x, pairs$y, top == "largest", threads)
+}
 
 # The name of the `statistic` of a result, and what one unit of the value is worth in it.
 statistic_unit <- function(method, design, moments) {
   if (!is.null(method$own)) return(stats::setNames(design$scores$unit, method$own))
-  if (is.nan(moments$sd)) stats::setNames(1 / moments$scale, method$symbol) else c(z = 1 / moments$sd)
+  if (is.nan(moments$sd)) {
+    stats::setNames(1 / moments$scale, method$symbol)
+  } else {
+    c(z = 1 / moments$sd)
+  }
 }
 
 constant_cause <- function(design) {
   is_constant <- c("`x`" = length(design$ties_x) == 1, "`y`" = length(design$ties_y) == 1)
-  if (!any(is_constant)) return("With these scores and ties, every pairing gives the same statistic")
+  if (!any(is_constant)) {
+    return("With these scores and ties, every pairing gives the same statistic")
+  }
   paste(
     paste(names(which(is_constant)), collapse = " and "), if (all(is_constant)) "are" else "is",
     "constant among the complete pairs"

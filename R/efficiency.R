@@ -63,10 +63,14 @@ margin_efficiency <- function(used, optimal, shares) {
     centres <- c(mean_of(first$at), mean_of(second$at))
     mean_of(function(u) (first$at(u) - centres[1]) * (second$at(u) - centres[2]))
   }
-  grouped <- function(first, second) sum(shares * interval_scores(first, shares) * interval_scores(second, shares))
+  grouped <- function(first, second) {
+    sum(shares * interval_scores(first, shares) * interval_scores(second, shares))
+  }
   covariance <- if (is.null(shares)) ungrouped else grouped
   variances <- c(scores = covariance(used, used), optimal = covariance(optimal, optimal))
-  if (min(variances) < 1e-24) abort("`%s` gives every item the same score.", names(which.min(variances)))
+  if (min(variances) < 1e-24) {
+    abort("`%s` gives every item the same score.", names(which.min(variances)))
+  }
   variance <- ungrouped(optimal, optimal)
   c(
     kept = variances[["optimal"]] / variance, variance = variance,

@@ -27,10 +27,8 @@ exact_engine <- function(design, count, budget) {
 
 abort_past_exact <- function(design) {
   abort(
-    paste(
-      "The exact distribution for these %s items is past the limit of about a minute and 4 GB.",
-      "Use distribution = %s\"montecarlo\", or \"auto\"."
-    ),
+    "The exact distribution for these %s items is past the limit of about a minute and 4 GB.
+    Use distribution = %s\"montecarlo\", or \"auto\".",
     show_count(design$n), if (design$scores$form == "vigna") "" else "\"saddlepoint\" or ",
     class = "wtest_too_large"
   )
@@ -57,15 +55,22 @@ normal_error <- function(shape, z) abs(shape$skewness) * z^3 / 6 + abs(shape$kur
 check_saddlepoint <- function(design) {
   shape <- cpp_shape(design)
   if (!shape$has_saddlepoint) {
-    abort("`distribution` cannot be \"saddlepoint\" for this statistic. Use \"montecarlo\" or \"auto\".")
+    abort(
+      "`distribution` cannot be \"saddlepoint\" for this statistic. Use \"montecarlo\" or \"auto\"."
+    )
   }
-  if (!saddlepoint_is_safe(shape)) warn_unsafe("saddlepoint", "a few items or a few values carry the statistic")
+  if (!saddlepoint_is_safe(shape)) {
+    warn_unsafe("saddlepoint", "a few items or a few values carry the statistic")
+  }
   "saddlepoint"
 }
 
 check_asymptotic <- function(design) {
   if (design$scores$form == "vigna" && !is.null(c(design$ties_x, design$ties_y))) {
-    abort("`distribution` cannot be \"asymptotic\" for Vigna's tau with ties. Use \"montecarlo\" or \"auto\".")
+    abort(
+      "`distribution` cannot be \"asymptotic\" for Vigna's tau with ties.
+      Use \"montecarlo\" or \"auto\"."
+    )
   }
   if (!has_light_tails(design) && !normal_is_safe(cpp_shape(design))) {
     warn_unsafe("normal", "the null distribution is skewed, or a few items carry it")

@@ -32,12 +32,18 @@
 #' # The status of British fathers and their sons, where category 1 is the highest
 #' wtest_grouped(occupationalStatus, scores = "savage", top = "smallest")
 #' @export
-wtest_grouped <- function(x, y = NULL, scores = "normal", alternative = c("two.sided", "greater", "less"),
+wtest_grouped <- function(x, y = NULL, scores = "normal", alternative = c(
+  "two.sided", "greater", "less"
+),
                           top = "largest",
-                          distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
+                          distribution = c(
+                            "auto", "exact", "saddlepoint", "montecarlo", "asymptotic"
+                          ),
                           nsim = 1e5, alpha = NULL, na.action = na.omit, threads = NULL, ...) {
   check_no_dots(...)
-  data_name <- paste(c(name_of(substitute(x)), if (!is.null(y)) name_of(substitute(y))), collapse = " and ")
+  data_name <- paste(
+    c(name_of(substitute(x)), if (!is.null(y)) name_of(substitute(y))), collapse = " and "
+  )
   functions <- as_score_functions(scores, "scores")
   alternative <- check_alternative(alternative)
   top <- check_top(top)
@@ -46,7 +52,9 @@ wtest_grouped <- function(x, y = NULL, scores = "normal", alternative = c("two.s
   data <- as_counts(x, y, na.action)
 
   upwards <- function(sizes, top) if (top == "largest") which(sizes > 0) else rev(which(sizes > 0))
-  counts <- data$counts[upwards(rowSums(data$counts), top[1]), upwards(colSums(data$counts), top[2]), drop = FALSE]
+  counts <- data$counts[upwards(
+    rowSums(data$counts), top[1]
+  ), upwards(colSums(data$counts), top[2]), drop = FALSE]
   design <- grouped_design(counts, functions)
   observed <- cpp_describe(design, NULL)
   observed$value <- sum(counts * outer(design$scores$a[[1]], design$scores$b[[1]]))
@@ -54,8 +62,10 @@ wtest_grouped <- function(x, y = NULL, scores = "normal", alternative = c("two.s
 
   test <- test_observed(list(symbol = "r", own = "S_N"), design, observed, alternative, engine)
   result <- new_result(
-    "Sen's test of independence for grouped data", test$estimate, test$statistic, test$p, alternative,
-    data_name, design$n, data$dropped, shown_top(top), details = list(kind = "table", counts = counts)
+    "Sen's test of independence for grouped data", test$estimate, test$statistic, test$p,
+    alternative,
+    data_name, design$n, data$dropped, shown_top(top),
+    details = list(kind = "table", counts = counts)
   )
   result$z <- if (observed$is_constant) NA_real_ else observed$value / observed$sd
   if (!is.null(alpha) && !observed$is_constant) {
@@ -77,7 +87,9 @@ grouped_design <- function(counts, functions) {
 
 randomized_test <- function(design, observed, alpha, alternative, engine) {
   unit <- design$scores$unit
-  critical <- critical_table(whole_law(design, observed, engine), alpha, alternative, unit, engine$threads)
+  critical <- critical_table(
+    whole_law(design, observed, engine), alpha, alternative, unit, engine$threads
+  )
   past <- alternative_sides(alternative) * (observed$value - critical$boundary / unit)
   reject <- ifelse(abs(past) <= observed$tolerance, critical$probability, past > 0)
   list(alpha = alpha, critical = critical, reject = min(sum(reject), 1))

@@ -15,7 +15,8 @@ only_column <- function(x, name) {
   columns <- if (length(shape) < 2) 1 else prod(shape[-1])
   if (columns != 1) {
     abort(
-      "`%s` must be one variable, but it has %s columns. For many, see wcor() and wtest_pairwise().",
+      "`%s` must be one variable, but it has %s columns. For many,
+      see wcor() and wtest_pairwise().",
       name, show_count(columns)
     )
   }
@@ -50,16 +51,26 @@ abort_unordered <- function(x, name) {
   cause <- if (length(strays) == 0) {
     "It holds numbers written as text: convert them with as.numeric(as.character(...))."
   } else if (all(is_number(gsub("[., ]", "", strays)))) {
-    sprintf(
-      "%s looks like a number with a decimal comma or a thousands separator: read it with dec = \",\" or remove the separator.",
+    compose(
+      "%s looks like a number with a decimal comma or a thousands separator:
+      read it with dec = \",\" or remove the separator.",
       show_value(strays[1])
     )
   } else if (length(strays) < length(text)) {
-    sprintf("It mixes numbers with text such as %s: make those entries NA and convert it.", show_value(strays[1]))
+    sprintf(
+      "It mixes numbers with text such as %s: make those entries NA and convert it.",
+      show_value(strays[1])
+    )
   } else {
-    sprintf("If values such as %s have an order, give it with ordered(..., levels = ).", show_value(strays[1]))
+    sprintf(
+      "If values such as %s have an order, give it with ordered(..., levels = ).",
+      show_value(strays[1])
+    )
   }
-  abort("`%s` is %s, which cannot be ranked. %s", name, if (is.factor(x)) "an unordered factor" else "text", cause)
+  abort(
+    "`%s` is %s, which cannot be ranked. %s", name,
+    if (is.factor(x)) "an unordered factor" else "text", cause
+  )
 }
 
 abort_not_numbers <- function(x, name) {
@@ -69,7 +80,10 @@ abort_not_numbers <- function(x, name) {
     `NULL` = "NULL. Is the name of a column misspelt?",
     paste("of type", typeof(x))
   )
-  abort("`%s` must be numbers, dates or an ordered factor, but it is %s", name, sub("([^?])$", "\\1.", cause))
+  abort(
+    "`%s` must be numbers, dates or an ordered factor, but it is %s", name,
+    sub("([^?])$", "\\1.", cause)
+  )
 }
 
 # Two variables of the same length, perhaps with missing values.
@@ -77,19 +91,26 @@ as_pairs <- function(x, y) {
   x <- as_ordered_values(x, "x")
   y <- as_ordered_values(y, "y")
   if (length(x) != length(y)) {
-    abort("`x` and `y` must have the same length, not %s and %s.", show_count(length(x)), show_count(length(y)))
+    abort(
+      "`x` and `y` must have the same length, not %s and %s.", show_count(length(x)),
+      show_count(length(y))
+    )
   }
   check_size(length(x))
   list(x = x, y = y, dropped = 0L)
 }
 
 check_size <- function(n) {
-  if (n >= 2^31) abort("At most 2^31 - 1 items can be ranked. For more, tabulate them and use wtest_grouped().")
+  if (n >= 2^31) {
+    abort("At most 2^31 - 1 items can be ranked. For more, tabulate them and use wtest_grouped().")
+  }
 }
 
 # Applies `na.action` to a list of variables, and returns which rows it keeps.
 rows_kept <- function(variables, na.action) {
-  if (is.character(na.action) && length(na.action) == 1) na.action <- get0(na.action, mode = "function")
+  if (is.character(na.action) && length(na.action) == 1) {
+    na.action <- get0(na.action, mode = "function")
+  }
   check_function(na.action, "na.action", "function such as na.omit, or its name")
   is_complete <- do.call(stats::complete.cases, unname(variables))
   if (identical(na.action, stats::na.omit)) return(is_complete)
@@ -126,7 +147,10 @@ as_columns <- function(x, name) {
       label <- if (is.null(labels)) sprintf("%s[, %d]", name, j) else paste0(name, "$", labels[j])
       as_ordered_values(if (is.data.frame(x)) x[[j]] else x[, j], label)
     }
-    x <- matrix(vapply(seq_len(ncol(x)), column, numeric(nrow(x))), nrow(x), ncol(x), dimnames = list(NULL, labels))
+    x <- matrix(
+      vapply(seq_len(ncol(x)), column, numeric(nrow(x))), nrow(x), ncol(x),
+      dimnames = list(NULL, labels)
+    )
   } else {
     x <- matrix(as_ordered_values(x, name))
   }
@@ -135,7 +159,9 @@ as_columns <- function(x, name) {
 }
 
 check_several_columns <- function(x) {
-  if (ncol(x) < 2) abort("`x` must have a column for each of 2 or more rankings, but it has only 1.")
+  if (ncol(x) < 2) {
+    abort("`x` must have a column for each of 2 or more rankings, but it has only 1.")
+  }
   x
 }
 

@@ -22,7 +22,10 @@ confidence_interval <- function(result, design, level, nboot, threads) {
 # A resample in which a variable is constant has no estimate, and is left out.
 bootstrap_limits <- function(estimate, draws, probs) {
   limits <- stats::quantile(draws, probs, names = FALSE, na.rm = TRUE, type = 6)
-  c(if (probs[1] == 0) min(-1, limits[1], estimate) else limits[1], if (probs[2] == 1) max(1, limits[2], estimate) else limits[2])
+  c(
+    if (probs[1] == 0) min(-1, limits[1], estimate) else limits[1],
+    if (probs[2] == 1) max(1, limits[2], estimate) else limits[2]
+  )
 }
 
 coverage_section <- function() "@section Coverage: TODO"

@@ -5,9 +5,14 @@ saddlepoint_law <- function(design, sd, values, threads) {
   # Tracing in whole multiples of 4 sd lets most tests on a design share one curve.
   reach <- if (is.null(values)) c(-Inf, Inf) else range(values)
   reach <- 4 * sd * c(min(floor(reach[1] / (4 * sd)), -1), max(ceiling(reach[2] / (4 * sd)), 1))
-  curve <- cached(list("curve", reach, design), cpp_saddlepoint_curve(design, reach[1], reach[2], threads))
+  curve <- cached(
+    list("curve", reach, design), cpp_saddlepoint_curve(design, reach[1], reach[2], threads)
+  )
   if (length(curve$value) < 2) {
-    abort("The statistic takes too few values for a saddlepoint. Use distribution = \"exact\" or \"auto\".")
+    abort(
+      "The statistic takes too few values for a saddlepoint.
+      Use distribution = \"exact\" or \"auto\"."
+    )
   }
   c(list(kind = "curve"), curve)
 }
@@ -18,7 +23,9 @@ curve_deviate <- function(law, values) {
 
 curve_value <- function(law, deviates) {
   if (is.null(law$value)) return(deviates * law$sd)
-  invert_increasing(function(values) curve_deviate(law, values), deviates, law$value[1], max(law$value))
+  invert_increasing(
+    function(values) curve_deviate(law, values), deviates, law$value[1], max(law$value)
+  )
 }
 
 # Solves f(x) = targets by bisection, all at once.
@@ -36,7 +43,8 @@ interpolate <- function(x, y, at) {
   secants <- diff(y) / widths
   before <- c(1, seq_len(last - 1))
   after <- c(seq_len(last - 1), last - 1)
-  slopes <- (secants[before] * widths[after] + secants[after] * widths[before]) / (widths[before] + widths[after])
+  slopes <- (secants[before] * widths[after] + secants[after] * widths[before]) /
+    (widths[before] + widths[after])
   slopes <- pmin(slopes, 3 * secants[before], 3 * secants[after])
   stats::splinefunH(x, y, slopes)(pmin(pmax(at, x[1]), x[last]))
 }

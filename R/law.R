@@ -5,10 +5,13 @@
 #   curve       a smooth map from the value to a normal deviate, for both approximations
 
 # If `values` are given, the law need only serve for those.
-null_law <- function(design, moments, engine, values = NULL, budget = auto_steps, count = max(length(values), 1)) {
+null_law <- function(design, moments, engine, values = NULL, budget = auto_steps,
+                     count = max(length(values), 1)) {
   kind <- choose_engine(design, engine$distribution, count, budget)
   law <- switch(kind,
-    table = cached(list("table", design), c(list(kind = "table"), cpp_exact_table(design, engine$threads))),
+    table = cached(
+      list("table", design), c(list(kind = "table"), cpp_exact_table(design, engine$threads))
+    ),
     tails = list(kind = "tails", design = design),
     saddlepoint = saddlepoint_law(design, moments$sd, values, engine$threads),
     asymptotic = list(kind = "curve", step = 0),
@@ -68,7 +71,10 @@ law_p_values <- function(law, values, alternative, threads) {
 # The fields of a result that describe its p-value.
 p_values <- function(log_p, distribution) {
   log_p[log_p > -1e-14] <- 0
-  list(p.value = exp(log_p), log.p = log_p, distribution = distribution, mc.se = NA_real_, nsim = NA_real_)
+  list(
+    p.value = exp(log_p), log.p = log_p, distribution = distribution, mc.se = NA_real_,
+    nsim = NA_real_
+  )
 }
 
 # `count` of the replicates were at least as extreme as the data.

@@ -29,8 +29,11 @@
 #' wtest_min_n(wr_weighted_spearman(p = 0.2))
 #' wtest_min_n("spearman", "tail")
 #' @export
-wtest_min_n <- function(method, criterion = c("shapiro_francia", "tail"), alpha = 0.05, points = 100,
-                        tolerance = 0.1, alternative = c("greater", "less"), run = NULL, max_n = 300,
+wtest_min_n <- function(method, criterion = c(
+  "shapiro_francia", "tail"
+), alpha = 0.05, points = 100,
+                        tolerance = 0.1, alternative = c("greater", "less"), run = NULL,
+                        max_n = 300,
                         threads = NULL) {
   method <- as_statistic(method)
   criterion <- check_choice(criterion, c("shapiro_francia", "tail"), "criterion")
@@ -47,12 +50,21 @@ wtest_min_n <- function(method, criterion = c("shapiro_francia", "tail"), alpha 
     design <- tryCatch(untied_design(method, n), wtest_too_few = function(e) NULL)
     moments <- if (!is.null(design)) cpp_describe(design, NULL)
     if (is.null(design) || moments$is_constant) return(FALSE)
-    if (is_tail) has_normal_tail(design, moments, choices, threads) else looks_normal(design, choices, threads)
+    if (is_tail) {
+      has_normal_tail(design, moments, choices, threads)
+    } else {
+      looks_normal(design, choices, threads)
+    }
   }
   n <- first_run(passes, run, check_whole(max_n, "max_n", 2, 5000))
-  if (is.na(n)) warn("The null distribution does not pass up to `max_n` = %s, so `n` is NA.", show_count(max_n))
+  if (is.na(n)) {
+    warn("The null distribution does not pass up to `max_n` = %s, so `n` is NA.", show_count(max_n))
+  }
   title <- paste("Smallest n for a nearly normal null:", test_title(method))
-  structure(c(list(n = n, criterion = criterion), choices, list(run = run, method = title)), class = "power.htest")
+  structure(
+    c(list(n = n, criterion = criterion), choices, list(run = run, method = title)),
+    class = "power.htest"
+  )
 }
 
 first_run <- function(passes, run, max_n) {

@@ -24,7 +24,8 @@
 #' plot(wtest_null(30, "topdown"))
 #' @export
 quantile.wtest_null <- function(x, probs = c(0.9, 0.95, 0.975, 0.99, 0.995, 0.999),
-                                scale = c("estimate", "statistic"), names = TRUE, threads = NULL, ...) {
+                                scale = c("estimate", "statistic"), names = TRUE, threads = NULL,
+                                ...) {
   check_no_dots(...)
   unit <- null_unit(x, scale)
   probs <- check_numbers(probs, "probs", "probabilities from 0 to 1", probs >= 0 & probs <= 1)
@@ -57,13 +58,22 @@ law_on_grid <- function(law, threads) {
 #' @export
 print.wtest_null <- function(x, ...) {
   ties <- function(sizes) if (is.null(sizes)) "none" else paste("groups of", show_list(sizes, 12))
-  source <- if (is.na(x$nsim)) x$distribution else sprintf("Monte Carlo, %s replicates", show_count(x$nsim))
-  if (x$law$kind == "table") source <- sprintf("%s, %s values", source, show_count(length(x$law$value)))
+  source <- if (is.na(x$nsim)) {
+    x$distribution
+  } else {
+    sprintf("Monte Carlo, %s replicates", show_count(x$nsim))
+  }
+  if (x$law$kind == "table") {
+    source <- sprintf("%s, %s values", source, show_count(length(x$law$value)))
+  }
   writeLines(c(
     sprintf("Null distribution of %s for %s items (%s)", format(x$method), show_count(x$n), source),
     paste("  ties in x:", ties(x$ties_x)),
     paste("  ties in y:", ties(x$ties_y)),
-    sprintf("  standard deviation of %s: %s", x$symbols[["estimate"]], format(x$sd[["estimate"]], digits = 4))
+    sprintf(
+      "  standard deviation of %s: %s", x$symbols[["estimate"]],
+      format(x$sd[["estimate"]], digits = 4)
+    )
   ))
   invisible(x)
 }
@@ -78,14 +88,21 @@ plot.wtest_null <- function(x, scale = c("estimate", "statistic"), threads = NUL
   open_plot(
     list(
       x = limits, y = c(0, 1.2 * max(bars$density, stats::dnorm(0, sd = sd))),
-      xlab = x$symbols[[scale]], ylab = "Density", main = sprintf("%s, n = %s", format(x$method), show_count(x$n))
+      xlab = x$symbols[[scale]], ylab = "Density",
+      main = sprintf("%s, n = %s", format(x$method), show_count(x$n))
     ),
     ...
   )
-  graphics::rect(bars$left, 0, bars$right, bars$density, col = ink[["pale"]], border = if (nrow(bars) < 70) "white" else ink[["pale"]])
+  graphics::rect(
+    bars$left, 0, bars$right, bars$density, col = ink[["pale"]],
+    border = if (nrow(bars) < 70) "white" else ink[["pale"]]
+  )
   along <- seq(limits[1], limits[2], length.out = 200)
   graphics::lines(along, stats::dnorm(along, sd = sd), col = ink[["accent"]], lwd = 2)
-  graphics::legend("topright", c(x$distribution, "normal"), col = ink[c("pale", "accent")], lwd = c(8, 2), bty = "n")
+  graphics::legend(
+    "topright", c(x$distribution, "normal"), col = ink[c("pale", "accent")], lwd = c(8, 2),
+    bty = "n"
+  )
   invisible(x)
 }
 
@@ -94,7 +111,11 @@ null_bars <- function(rows, is_table) {
   shown <- rows$lower > 2e-4 & c(1, 1 - rows$lower[-nrow(rows)]) > 2e-4
   if (!is_table) {
     width <- diff(rows$value[1:2])
-    return(data.frame(left = rows$value - width, right = rows$value, density = rows$probability / width)[shown, ])
+    return(
+      data.frame(
+        left = rows$value - width, right = rows$value, density = rows$probability / width
+      )[shown, ]
+    )
   }
   step <- if (nrow(rows) > 1) min(diff(rows$value)) else 1
   rows <- rows[shown, ]

@@ -26,10 +26,14 @@ wtest_null <- function(n, method = "topdown", distribution = "auto", ties_x = NU
   method <- as_statistic(method)
   n <- check_whole(n, "n", 2, 1e8)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
-  ranks <- list(n = n, ties_x = check_ties(ties_x, n, "ties_x"), ties_y = check_ties(ties_y, n, "ties_y"))
+  ranks <- list(
+    n = n, ties_x = check_ties(ties_x, n, "ties_x"), ties_y = check_ties(ties_y, n, "ties_y")
+  )
   design <- new_design(scores_for(method, n), ranks)
   moments <- cpp_describe(design, NULL)
-  if (moments$is_constant) abort("With these scores and ties the statistic is constant, so it has no distribution.")
+  if (moments$is_constant) {
+    abort("With these scores and ties the statistic is constant, so it has no distribution.")
+  }
   law <- whole_law(design, moments, engine)
   unit <- statistic_unit(method, design, moments)
   units <- c(estimate = 1 / moments$scale, statistic = unname(unit))
@@ -45,7 +49,10 @@ check_ties <- function(sizes, n, name) {
   if (is.null(sizes)) return(NULL)
   sizes <- check_whole(sizes, name, check = check_numbers)
   if (sum(sizes) != n) {
-    abort("`%s` must add up to n = %s, not %s. Include the groups of size 1.", name, show_count(n), show_count(sum(sizes)))
+    abort(
+      "`%s` must add up to n = %s, not %s. Include the groups of size 1.", name, show_count(n),
+      show_count(sum(sizes))
+    )
   }
   if (length(sizes) < n) sizes
 }
@@ -55,16 +62,22 @@ whole_law <- function(design, moments, engine) {
   is_exact <- engine$distribution == "auto" && !is.null(exact_engine(design, 1, auto_steps))
   if (is_exact) engine$distribution <- "exact"
   law <- null_law(design, moments, engine, count = if (engine$distribution == "exact") 12 else 1)
-  if (is.nan(law$sd)) law$sd <- sqrt(stats::cov.wt(matrix(law$value), exp(law$log_mass), method = "ML")$cov[1])
+  if (is.nan(law$sd)) {
+    law$sd <- sqrt(stats::cov.wt(matrix(law$value), exp(law$log_mass), method = "ML")$cov[1])
+  }
   law
 }
 
 # What one unit of the law's value is worth on a scale.
 null_unit <- function(null, scale) {
-  if (!inherits(null, "wtest_null")) abort("`null` must come from wtest_null(), not %s.", show_value(null))
+  if (!inherits(null, "wtest_null")) {
+    abort("`null` must come from wtest_null(), not %s.", show_value(null))
+  }
   unit <- null$units[[check_choice(scale, c("estimate", "statistic"), "scale")]]
   if (!isTRUE(unit > 0)) {
-    abort("The estimate does not rise with the statistic for these scores. Use scale = \"statistic\".")
+    abort(
+      "The estimate does not rise with the statistic for these scores. Use scale = \"statistic\"."
+    )
   }
   unit
 }
@@ -87,7 +100,9 @@ wtest_pvalue <- function(null, value, alternative = c("two.sided", "greater", "l
   alternative <- check_alternative(alternative)
   field <- if (check_flag(log.p, "log.p")) "log.p" else "p.value"
   threads <- check_threads(threads)
-  if (!is.numeric(value) && !all(is.na(value))) abort("`value` must be numbers, not %s.", show_value(value))
+  if (!is.numeric(value) && !all(is.na(value))) {
+    abort("`value` must be numbers, not %s.", show_value(value))
+  }
   known <- !is.na(value)
   result <- rep(NA_real_, length(value))
   if (any(known)) {
@@ -105,7 +120,8 @@ wtest_pvalue <- function(null, value, alternative = c("two.sided", "greater", "l
 #' gives the plain test and its size, and the randomised test that has size `alpha`.
 #'
 #' @inheritParams wtest_pvalue
-#' @param alpha Numeric vector of levels, above 0 and below 1. A two-sided test has half in each tail.
+#' @param alpha Numeric vector of levels, above 0 and below 1. A two-sided test has half in each
+#'   tail.
 #' @return A data frame with a row for each level and tail:
 #' \describe{
 #'   \item{`alpha`, `tail`}{The level, and `"lower"` or `"upper"`.}

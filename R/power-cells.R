@@ -6,7 +6,9 @@ run_here <- function(cells, threads) {
 
 run_in_futures <- function(cells, threads) {
   if (!requireNamespace("future", quietly = TRUE)) {
-    abort("backend = \"future\" needs the future package. Install it, or use backend = \"threads\".")
+    abort(
+      "backend = \"future\" needs the future package. Install it, or use backend = \"threads\"."
+    )
   }
   # What the user's own functions refer to must travel with them.
   needs <- lapply(Filter(is.function, cells[[1]]$model$settings), function(f) {
@@ -15,7 +17,8 @@ run_in_futures <- function(cells, threads) {
   globals <- do.call(c, lapply(unname(needs), function(need) unclass(need$globals)))
   futures <- with_progress_bar(length(cells), function(k) {
     future::future(
-      as.call(list(run_cell, cells[[k]], threads)), substitute = FALSE, globals = globals %||% FALSE,
+      as.call(list(run_cell, cells[[k]], threads)), substitute = FALSE,
+      globals = globals %||% FALSE,
       packages = c("wranktest", unlist(lapply(needs, `[[`, "packages"))), seed = NULL
     )
   })
@@ -77,7 +80,9 @@ count_in_batches <- function(sampler, n, tests, nsim) {
     done <- done + times
   }
   # R's uniforms have only 32 bits, so a rare tie means nothing.
-  tied_share <- function(values) mean(apply(matrix(values, n)[, seq_len(min(times, 20)), drop = FALSE], 2, duplicated))
+  tied_share <- function(values) {
+    mean(apply(matrix(values, n)[, seq_len(min(times, 20)), drop = FALSE], 2, duplicated))
+  }
   structure(counts, has_ties = max(tied_share(samples$x), tied_share(samples$y)) > 0.01)
 }
 

@@ -16,7 +16,8 @@
 #' @param n Integer vector of sample sizes, from 2 to 1e7.
 #' @param model A model from a `wm_*()` function. Parameters with several values make a grid. Ties
 #'   in the samples of a custom model are broken at random, with a warning.
-#' @param methods List of statistics or their names, or a character vector. Its names label the rows.
+#' @param methods List of statistics or their names, or a character vector. Its names label the
+#'   rows.
 #' @param alpha Number above 0 and below 1. The level of the tests.
 #' @param nsim Integer. The number of samples in each cell.
 #' @param randomize Logical. Randomise at the boundary, so that every test has size `alpha`? If not,
@@ -46,7 +47,11 @@ wtest_power <- function(n, model, methods = "topdown", alpha = 0.05, alternative
   grid <- cbind(n = rows$n, parameters[rows$parameters, , drop = FALSE])
 
   cells <- plan_cells(study, grid)
-  outcomes <- if (backend == "future") run_in_futures(cells, threads %||% 1) else run_here(cells, study$threads)
+  outcomes <- if (backend == "future") {
+    run_in_futures(cells, threads %||% 1)
+  } else {
+    run_here(cells, study$threads)
+  }
   result <- cbind(
     grid[rep(seq_along(cells), each = length(study$methods)), , drop = FALSE],
     method = names(study$methods), do.call(rbind, lapply(outcomes, `[[`, "power"))
@@ -57,18 +62,22 @@ wtest_power <- function(n, model, methods = "topdown", alpha = 0.05, alternative
   if (any(vapply(outcomes, `[[`, TRUE, "has_ties"))) {
     warn("The samples of `model` have ties, which were broken at random.")
   }
-  structure(result, row.names = seq_len(nrow(result)), alpha = study$alpha, class = c("wtest_power", "data.frame"))
+  structure(
+    result, row.names = seq_len(nrow(result)), alpha = study$alpha,
+    class = c("wtest_power", "data.frame")
+  )
 }
 
 new_study <- function(model, methods, alpha, alternative, nsim, randomize, design, threads) {
   study <- list(
-    model = check_model(model), methods = as_statistics(methods), alpha = check_probability(alpha, "alpha"),
+    model = check_model(model), methods = as_statistics(methods),
+    alpha = check_probability(alpha, "alpha"),
     alternative = check_alternative(alternative), nsim = check_nsim(nsim),
     randomize = check_flag(randomize, "randomize"),
     is_published = check_choice(design, c("observed", "published"), "design") == "published",
     threads = check_threads(threads)
   )
-  if (study$is_published && (study$model$name != "contamination" || is.null(study$model$parameters$p))) {
+  if (study$is_published && is.null(study$model$parameters[["p"]])) {
     abort("design = \"published\" needs a `model` from wm_contamination() with `p`.")
   }
   study
@@ -77,8 +86,11 @@ new_study <- function(model, methods, alpha, alternative, nsim, randomize, desig
 # A cell has all that a worker needs. Cells with the same n and cut share their tests.
 plan_cells <- function(study, grid) {
   seeds <- sample.int(.Machine$integer.max, nrow(grid))
-  keys <- paste(grid$n, if (study$is_published) grid$p)
-  tests <- lapply(match(unique(keys), keys), function(k) lapply(study$methods, plan_test, grid$n[k], grid$p[k], study))
+  keys <- paste(grid$n, if (study$is_published) grid[["p"]])
+  tests <- lapply(
+    match(unique(keys), keys),
+    function(k) lapply(study$methods, plan_test, grid$n[k], grid[["p"]][k], study)
+  )
   lapply(seq_len(nrow(grid)), function(k) {
     list(
       n = grid$n[k], model = model_at(study$model, grid[k, , drop = FALSE]),
@@ -95,7 +107,9 @@ plan_test <- function(method, n, p, study) {
   moments <- if (!is.null(design)) cpp_describe(design, NULL)
   if (is.null(design) || moments$is_constant) return(NULL)
 
-  engine <- list(distribution = "auto", nsim = min(max(20 * study$nsim, 2e4), 2e7), threads = study$threads)
+  engine <- list(
+    distribution = "auto", nsim = min(max(20 * study$nsim, 2e4), 2e7), threads = study$threads
+  )
   law <- null_law(design, moments, engine, budget = 5e7, count = 40)
   rule <- critical_table(law, study$alpha, study$alternative, 1, study$threads)
   is_plain_curve <- !study$randomize && law$kind == "curve"

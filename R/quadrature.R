@@ -16,11 +16,17 @@ legendre <- local({
 })
 
 # A column of nodes for each panel.
-panel_points <- function(left, right) outer(legendre$x, right - left) + rep(left, each = length(legendre$x))
+panel_points <- function(left, right) {
+  outer(legendre$x, right - left) + rep(left, each = length(legendre$x))
+}
 
-panel_values <- function(f, left, right) matrix(f(as.vector(panel_points(left, right))), ncol = length(left))
+panel_values <- function(f, left, right) {
+  matrix(f(as.vector(panel_points(left, right))), ncol = length(left))
+}
 
-panel_integrals <- function(f, left, right) colSums(legendre$weight * panel_values(f, left, right)) * (right - left)
+panel_integrals <- function(f, left, right) {
+  colSums(legendre$weight * panel_values(f, left, right)) * (right - left)
+}
 
 # Halves the panels that is_coarse(left, right) picks, until it picks none.
 refine_panels <- function(edges, is_coarse) {
@@ -47,7 +53,9 @@ smooth_panels <- function(edges, f) {
 # Panels that double in width from `centre`, starting at the scale on which the mass lies.
 first_panels <- function(density, centre, support) {
   widths <- 2^(-40:40)
-  inside <- function(x) ifelse(x > support[1] & x < support[2], density(pmin(pmax(x, support[1]), support[2])), 0)
+  inside <- function(x) {
+    ifelse(x > support[1] & x < support[2], density(pmin(pmax(x, support[1]), support[2])), 0)
+  }
   scale <- widths[which.max(widths * (inside(centre - widths) + inside(centre + widths)))]
   edges <- centre + c(0, outer(scale * 2^(-1:60), c(-1, 1)))
   sort(unique(pmin(pmax(edges, support[1]), support[2])))
@@ -63,7 +71,9 @@ density_nodes <- function(density, n, centre = 0, support = c(-Inf, Inf), integr
   edges <- refine_panels(edges, function(left, right) {
     panels <- panel_masses(density, left, right)
     tail <- pmin(panels$below, panels$above)
-    panels$mass > negligible & (panels$mass > 6 * tail | panels$mass^2 > 3 * (tail + panels$mass) / n)
+    # Near the ends the tail may shrink only so fast; elsewhere a panel spans about two sd.
+    is_wide <- panels$mass > 6 * tail | panels$mass^2 > 3 * (tail + panels$mass) / n
+    is_wide & panels$mass > negligible
   })
   left <- edges[-length(edges)]
   right <- edges[-1]
@@ -96,4 +106,6 @@ order_means <- function(nodes, values, n) {
 
 # The same for the derivative of a function with respect to the probability below. Integrating by
 # parts needs only the function itself, so it may jump. It must vanish at both ends.
-order_means_of_slope <- function(nodes, values, n) -n * diff(c(0, order_means(nodes, values, n - 1), 0))
+order_means_of_slope <- function(nodes, values, n) {
+  -n * diff(c(0, order_means(nodes, values, n - 1), 0))
+}

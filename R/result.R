@@ -1,8 +1,9 @@
 # The result that every test returns.
 
 # `p` comes from p_values() or simulated_p_values(). `details` are for plot().
-new_result <- function(title, estimate, statistic, p, alternative, data_name, n, dropped, top, details,
-                       parameter = c(n = n), null_value = stats::setNames(0, names(estimate))) {
+new_result <- function(title, estimate, statistic, p, alternative, data_name, n, dropped, top,
+                       details, parameter = c(n = n),
+                       null_value = stats::setNames(0, names(estimate))) {
   result <- list(
     estimate = estimate, statistic = statistic, parameter = parameter, p.value = p$p.value,
     null.value = null_value, alternative = alternative, method = title, data.name = data_name,
@@ -21,9 +22,15 @@ test_observed <- function(method, design, observed, alternative, engine) {
   names(estimate) <- method$symbol
   if (observed$is_constant) {
     warn("%s, so the estimate and the p-value are NA.", constant_cause(design))
-    return(list(estimate = estimate, statistic = replace(unit, 1, NA), p = no_p_values(engine$distribution)))
+    return(
+      list(
+        estimate = estimate, statistic = replace(unit, 1, NA), p = no_p_values(engine$distribution)
+      )
+    )
   }
-  if (is.na(estimate)) warn("Perfect agreement scores no more than chance here, so the estimate is NA.")
+  if (is.na(estimate)) {
+    warn("Perfect agreement scores no more than chance here, so the estimate is NA.")
+  }
   law <- null_law(design, observed, engine, observed$value)
   list(
     estimate = estimate, statistic = unit * observed$value,
@@ -52,7 +59,9 @@ test_title <- function(method) {
 print.wtest <- function(x, digits = getOption("digits"), ...) {
   digits <- check_whole(digits, "digits", 1, 22)
   shown <- c(x$statistic, x$parameter)
-  numbers <- paste(names(shown), "=", vapply(shown, format, "", digits = max(1, digits - 2), scientific = 6))
+  numbers <- paste(
+    names(shown), "=", vapply(shown, format, "", digits = max(1, digits - 2), scientific = 6)
+  )
   cat("", strwrap(x$method, prefix = "\t"), "", paste0("data:  ", x$data.name), sep = "\n")
   writeLines(c(
     paste(c(numbers, paste("p-value =", format_p_value(x, max(1, digits - 3)))), collapse = ", "),
@@ -75,8 +84,13 @@ format_p_value <- function(x, digits) {
 
 describe_alternative <- function(x) {
   if (is.null(x$null.value)) return(paste("alternative hypothesis:", x$details$alternative))
-  relation <- switch(x$alternative, two.sided = "not equal to", greater = "greater than", less = "less than")
-  sprintf("alternative hypothesis: true %s is %s %s", names(x$null.value), relation, format(x$null.value, digits = 3))
+  relation <- switch(
+    x$alternative, two.sided = "not equal to", greater = "greater than", less = "less than"
+  )
+  sprintf(
+    "alternative hypothesis: true %s is %s %s", names(x$null.value), relation,
+    format(x$null.value, digits = 3)
+  )
 }
 
 describe_distribution <- function(x) {
@@ -84,7 +98,10 @@ describe_distribution <- function(x) {
   if (x$distribution != "montecarlo") return(paste("null distribution:", x$distribution))
   sides <- if (x$alternative == "two.sided" && is.null(x$best)) 2 else 1
   c(
-    sprintf("null distribution: Monte Carlo, %s replicates, standard error %s", show_count(x$nsim), format(x$mc.se, digits = 2)),
+    sprintf(
+      "null distribution: Monte Carlo, %s replicates, standard error %s", show_count(x$nsim),
+      format(x$mc.se, digits = 2)
+    ),
     if (x$p.value * (x$nsim + 1) < sides + 0.5) {
       "  the p-value is at its floor and the true one may be far smaller; raise nsim"
     }

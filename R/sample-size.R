@@ -14,19 +14,23 @@
 #' @param nsim Integer. The number of samples at each `n` that is tried.
 #' @param max_n Integer. The largest `n` to try.
 #' @param design String, `"observed"` or `"published"`; see [wtest_power()].
-#' @return A list of class `power.htest`. `n` is the sample size, and `n.lower` and `n.upper` are the
-#'   ends of its 95% simulation interval; `n.upper` is infinite if it is past `max_n`. `power` and
-#'   `se` are the simulated power at `n` and its standard error.
+#' @return A list of class `power.htest`. `n` is the sample size, and `n.lower` and `n.upper` are
+#'   the ends of its 95% simulation interval; `n.upper` is infinite if it is past `max_n`. `power`
+#'   and `se` are the simulated power at `n` and its standard error.
 #' @examples
 #' set.seed(1)
 #' wtest_sample_size(0.8, wm_normal(0.5), "kendall", nsim = 1000)
 #' @export
-wtest_sample_size <- function(power, model, method = "topdown", alpha = 0.05, alternative = "greater",
-                              nsim = 5000, randomize = TRUE, design = c("observed", "published"),
-                              max_n = 10000, threads = NULL) {
-  study <- new_study(model, as_statistic(method), alpha, alternative, nsim, randomize, design, threads)
+wtest_sample_size <- function(power, model, method = "topdown", alpha = 0.05,
+                              alternative = "greater", nsim = 5000, randomize = TRUE,
+                              design = c("observed", "published"), max_n = 10000, threads = NULL) {
+  study <- new_study(
+    model, as_statistic(method), alpha, alternative, nsim, randomize, design, threads
+  )
   check_single_model(study$model, "wtest_sample_size()")
-  power <- check_number(power, "power", "a number above `alpha` and below 1", power > alpha & power < 1)
+  power <- check_number(
+    power, "power", "a number above `alpha` and below 1", power > alpha & power < 1
+  )
   max_n <- check_whole(max_n, "max_n", 2, 1e7)
 
   tried <- new.env()
@@ -38,11 +42,14 @@ wtest_sample_size <- function(power, model, method = "topdown", alpha = 0.05, al
     }
     tried[[key]]
   }
-  size_for <- function(target) first_reaching(function(n) isTRUE(power_at(n)[["power"]] >= target), max_n)
+  size_for <- function(target) {
+    first_reaching(function(n) isTRUE(power_at(n)[["power"]] >= target), max_n)
+  }
   n <- size_for(power)
   if (n > max_n) {
     abort(
-      "`power` = %s is out of reach: at `max_n` = %s the power is %s. Raise `max_n`, and check `alternative`.",
+      "`power` = %s is out of reach: at `max_n` = %s the power is %s. Raise `max_n`,
+      and check `alternative`.",
       format(power), show_count(max_n), format(power_at(max_n)[["power"]], digits = 3)
     )
   }
@@ -52,7 +59,9 @@ wtest_sample_size <- function(power, model, method = "topdown", alpha = 0.05, al
     power = power_at(n)[["power"]], se = power_at(n)[["se"]], sig.level = study$alpha,
     alternative = study$alternative, model = format(study$model),
     method = paste("Sample size:", test_title(study$methods[[1]])),
-    note = sprintf("n.lower and n.upper show the error of %s samples at each n", show_count(study$nsim))
+    note = sprintf(
+      "n.lower and n.upper show the error of %s samples at each n", show_count(study$nsim)
+    )
   )
   structure(result, class = "power.htest")
 }

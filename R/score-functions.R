@@ -21,10 +21,14 @@ score_functions <- list(
 as_score_functions <- function(scores, name) {
   if (!is.list(scores) && !is.character(scores)) scores <- list(scores)
   if (!length(scores) %in% 1:2) {
-    abort("`%s` must be one score function, or a list of two for x and y, not %d.", name, length(scores))
+    abort(
+      "`%s` must be one score function, or a list of two for x and y, not %d.", name, length(scores)
+    )
   }
   as_one <- function(score) {
-    if (!is.function(score)) return(score_functions[[check_choice(score, names(score_functions), name)]])
+    if (!is.function(score)) {
+      return(score_functions[[check_choice(score, names(score_functions), name)]])
+    }
     at <- function(u) check_returned(call_user(name, score, u), length(u), name)
     spread <- function(tail) diff(range(at(c(tail, 0.5, 1 - tail))))
     if (spread(1e-15) > 990 * spread(1e-9)) {
@@ -39,7 +43,10 @@ as_score_functions <- function(scores, name) {
 interval_scores <- function(score, sizes) {
   below <- c(0, cumsum(sizes)) / sum(sizes)
   integrals <- if (is.null(score$integral)) {
-    mapply(integrate_scores, below[-length(below)], below[-1], MoreArgs = list(f = score$at, name = score$name))
+    mapply(
+      integrate_scores, below[-length(below)], below[-1],
+      MoreArgs = list(f = score$at, name = score$name)
+    )
   } else {
     diff(score$integral(below, rev(c(0, cumsum(rev(sizes)))) / sum(sizes)))
   }
@@ -48,9 +55,15 @@ interval_scores <- function(score, sizes) {
 
 integrate_scores <- function(from, to, f, name) {
   inside <- function(u) f(pmin(pmax(u, 1e-300), 1 - 1e-16))
-  result <- stats::integrate(inside, from, to, rel.tol = 1e-11, abs.tol = 1e-13 * (to - from), subdivisions = 1000, stop.on.error = FALSE)
-  if (!isTRUE(result$abs.error <= 1e-5 * max(abs(result$value), to - from)) || grepl("divergent", result$message)) {
-    abort("`%s` cannot be integrated from %s to %s: %s.", name, format(from), format(to), result$message)
+  result <- stats::integrate(
+    inside, from, to, rel.tol = 1e-11, abs.tol = 1e-13 * (to - from), subdivisions = 1000,
+    stop.on.error = FALSE
+  )
+  is_accurate <- isTRUE(result$abs.error <= 1e-5 * max(abs(result$value), to - from))
+  if (!is_accurate || grepl("divergent", result$message)) {
+    abort(
+      "`%s` cannot be integrated from %s to %s: %s.", name, format(from), format(to), result$message
+    )
   }
   result$value
 }

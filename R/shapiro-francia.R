@@ -18,7 +18,9 @@
 #' @examples
 #' wtest_shapiro_francia(precip)
 #' @export
-wtest_shapiro_francia <- function(x, scores = c("exact", "blom"), distribution = c("asymptotic", "montecarlo"),
+wtest_shapiro_francia <- function(x, scores = c("exact", "blom"), distribution = c(
+  "asymptotic", "montecarlo"
+),
                                   nsim = 1e5, threads = NULL) {
   data_name <- name_of(substitute(x))
   scores <- check_choice(scores, c("exact", "blom"), "scores")
@@ -30,21 +32,37 @@ wtest_shapiro_francia <- function(x, scores = c("exact", "blom"), distribution =
   check_enough(n, length(given) - n, "`x`", "values", least = 5)
   if (any(is.infinite(x))) abort("`x` has infinite values, which no normal law gives.")
   if (distribution == "asymptotic" && n > 5000) {
-    abort("Royston's p-value takes at most 5,000 values, and `x` has %s. Use distribution = \"montecarlo\".", show_count(n))
+    abort(
+      "Royston's p-value takes at most 5,000 values, and `x` has %s.
+      Use distribution = \"montecarlo\".",
+      show_count(n)
+    )
   }
 
-  expected <- if (scores == "exact") expected_normal_scores(n) else normal_quantiles(n, offset = 3 / 8)
-  w <- if (min(x) < max(x)) cpp_shapiro_francia(to_unit_scale(x), expected, engine$threads) else NA_real_
+  expected <- if (scores == "exact") {
+    expected_normal_scores(n)
+  } else {
+    normal_quantiles(n, offset = 3 / 8)
+  }
+  w <- if (min(x) < max(x)) {
+    cpp_shapiro_francia(to_unit_scale(x), expected, engine$threads)
+  } else {
+    NA_real_
+  }
   p <- if (is.na(w)) {
     warn("`x` is constant, so the statistic and the p-value are NA.")
     no_p_values(distribution)
   } else if (distribution == "asymptotic") {
     p_values(royston_log_p(w, n), distribution)
   } else {
-    simulated_p_values(cpp_shapiro_francia_counts(expected, w, new_run(engine$nsim), engine$threads)$lower, engine$nsim)
+    simulated_p_values(
+      cpp_shapiro_francia_counts(expected, w, new_run(engine$nsim), engine$threads)$lower,
+      engine$nsim
+    )
   }
   new_result(
-    "Shapiro-Francia test of normality", c("W'" = w), c("W'" = w), p, "less", data_name, n, length(given) - n,
+    "Shapiro-Francia test of normality", c("W'" = w), c("W'" = w), p, "less", data_name, n,
+    length(given) - n,
     top = NULL, null_value = NULL,
     details = list(kind = "sample", alternative = "the law is not normal", sample = sort(x))
   )
@@ -53,5 +71,8 @@ wtest_shapiro_francia <- function(x, scores = c("exact", "blom"), distribution =
 royston_log_p <- function(w, n) {
   u <- log(n)
   v <- log(u)
-  stats::pnorm(log1p(-w), -1.2725 + 1.0521 * (v - u), 1.0308 - 0.26758 * (v + 2 / u), lower.tail = FALSE, log.p = TRUE)
+  stats::pnorm(
+    log1p(-w), -1.2725 + 1.0521 * (v - u), 1.0308 - 0.26758 * (v + 2 / u), lower.tail = FALSE,
+    log.p = TRUE
+  )
 }

@@ -23,7 +23,8 @@ as_statistic <- function(method, name = "method") {
   if (inherits(method, "wtest_statistic")) return(method)
   if (is.numeric(method) && length(method) == 1) {
     abort(
-      "`%s` must be a statistic, not %s. R reads `m = %s` as `%s`: write wr_weighted_kendall(m = %s) or the like.",
+      "`%s` must be a statistic, not %s. R reads `m = %s` as `%s`:
+      write wr_weighted_kendall(m = %s) or the like.",
       name, show_value(method), method, name, method
     )
   }
@@ -37,7 +38,9 @@ as_statistic <- function(method, name = "method") {
   }
   # As with a glm() family, the constructor may be given uncalled.
   statistic <- if (is_name) constructor() else call_user(name, constructor)
-  if (is.function(statistic)) abort("`%s` must be a statistic such as wr_topdown(), not a function.", name)
+  if (is.function(statistic)) {
+    abort("`%s` must be a statistic such as wr_topdown(), not a function.", name)
+  }
   as_statistic(statistic, name)
 }
 
@@ -83,7 +86,9 @@ matrix_scores <- function(matrix, scaling = "agreement", ...) {
 # The sum over pairs of upper[higher rank] * lower[lower rank] * concordance. NULL is all ones.
 pairwise_scores <- function(upper = NULL, lower = NULL, scaling, ...) {
   terms <- function(weights) if (is.null(weights)) list() else list(weights)
-  new_scores("pairwise", terms(upper), terms(lower), scaling, symmetric = is.null(c(upper[1], lower[1])), ...)
+  new_scores(
+    "pairwise", terms(upper), terms(lower), scaling, symmetric = is.null(c(upper[1], lower[1])), ...
+  )
 }
 
 # Brings the largest value near 1 without rounding, so that squares neither overflow nor vanish.
@@ -149,7 +154,9 @@ wtest_scores <- function(n, method = "topdown") {
   method <- as_statistic(method)
   scores <- scores_for(method, check_whole(n, "n", 2, 5000))
   if (scores$form != "linear") {
-    abort("`method` must be a linear statistic, but %s is a sum over pairs of items.", format(method))
+    abort(
+      "`method` must be a linear statistic, but %s is a sum over pairs of items.", format(method)
+    )
   }
   if (!is.null(scores$matrix)) return(scores$matrix)
   tcrossprod(do.call(cbind, scores$a), do.call(cbind, scores$b))

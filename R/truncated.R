@@ -34,13 +34,19 @@
 #' @export
 wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("values", "ranks"),
                             alternative = c("two.sided", "greater", "less"), top = "largest",
-                            distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
+                            distribution = c(
+                              "auto", "exact", "saddlepoint", "montecarlo", "asymptotic"
+                            ),
                             nsim = 1e5, threads = NULL, ...) {
   method <- as_statistic(method)
   check_no_dots(...)
   data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
   if (!is_weighted(method)) {
-    abort("`method` must be \"weighted_spearman\", \"weighted_topdown\" or \"weighted_kendall\", not %s.", format(method))
+    abort(
+      "`method` must be \"weighted_spearman\", \"weighted_topdown\" or \"weighted_kendall\",
+      not %s.",
+      format(method)
+    )
   }
   has_ranks <- check_choice(y_scale, c("values", "ranks"), "y_scale") == "ranks"
   alternative <- check_alternative(alternative)
@@ -55,14 +61,23 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   if (method$has_default_cut) method <- with_cut(method, m = screen$m)
   scores <- scores_for(method, screen$n)
   if (last_weighted(scores) > screen$m) {
-    abort("`method` weighs the top %d items of `x`, but `y` is known for only %d. Lower its cut.", last_weighted(scores), screen$m)
+    abort(
+      "`method` weighs the top %d items of `x`, but `y` is known for only %d. Lower its cut.",
+      last_weighted(scores), screen$m
+    )
   }
 
   if (has_ranks) ends[2] <- "smallest"
-  case <- if (has_ranks) among_all(screen, method, scores) else among_observed(screen, method, scores)
+  case <- if (has_ranks) {
+    among_all(screen, method, scores)
+  } else {
+    among_observed(screen, method, scores)
+  }
   ranks <- rank_pairs(case, c("largest", ends[2]), engine$threads)
   data <- list(ranks = ranks, dropped = screen$dropped, top = ends)
-  result <- test_ranks(case$method, new_design(case$scores, ranks), data, alternative, engine, data_name)
+  result <- test_ranks(
+    case$method, new_design(case$scores, ranks), data, alternative, engine, data_name
+  )
   result$method <- paste(test_title(method), "for truncated", if (has_ranks) "ranks" else "values")
   result$parameter[] <- result$n <- screen$n
   result$details$shown <- result$n.observed <- screen$m
@@ -77,12 +92,14 @@ screened_items <- function(pairs, top) {
   gaps <- which(is.na(pairs$y) & height > min(height[is_observed]))
   if (length(gaps) > 0) {
     abort(
-      "`y` must be missing only below a cut in `x`, but it is missing above an observed item in row %s (rank %s in `x`). Check `top`.",
+      "`y` must be missing only below a cut in `x`,
+      but it is missing above an observed item in row %s (rank %s in `x`). Check `top`.",
       show_list(gaps), show_list(rank(-height, ties.method = "min")[gaps])
     )
   }
   list(
-    x = height[is_observed], y = pairs$y[is_observed], m = sum(is_observed), n = sum(!is.na(height)),
+    x = height[is_observed], y = pairs$y[is_observed], m = sum(is_observed),
+    n = sum(!is.na(height)),
     dropped = sum(is.na(height))
   )
 }
@@ -114,7 +131,8 @@ other_ranks <- function(observed, n) {
   fits <- hidden %in% 0:1 & first >= c(1, utils::head(first + size, -1)) & first + size - 1 <= n
   if (!all(fits)) {
     abort(
-      "`y` must hold ranks from 1 to %s, with tied items at their mean rank, and %s is not one. For measurements use y_scale = \"values\".",
+      "`y` must hold ranks from 1 to %s, with tied items at their mean rank, and %s is not one.
+      For measurements use y_scale = \"values\".",
       show_count(n), format(ties$values[!fits][1])
     )
   }
@@ -132,10 +150,8 @@ check_not_truncated <- function(method, pairs, top) {
   cut <- last_weighted(scores)
   if (cut < sum(known) && min(ranks[is_missing]) >= min(cut + 1, max(ranks[!is_missing]))) {
     abort(
-      paste(
-        "`y` is missing only below the top %d items of `x`. Dropping those pairs would move the cut:",
-        "use wtest_truncated(). If they are missing by chance, remove them before the call."
-      ),
+      "`y` is missing only below the top %d items of `x`. Dropping those pairs would move the cut:
+      use wtest_truncated(). If they are missing by chance, remove them before the call.",
       min(ranks[is_missing]) - 1, class = "wtest_truncated"
     )
   }

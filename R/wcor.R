@@ -22,7 +22,10 @@ wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everyt
                  threads = NULL, ...) {
   method <- as_statistic(method)
   check_no_dots(...)
-  use <- check_choice(use, c("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs"), "use")
+  use <- check_choice(
+    use, c("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs"),
+    "use"
+  )
   threads <- check_threads(threads)
   largest <- check_top(top) == "largest"
   has_columns <- function(data) length(dim(data)) == 2
@@ -37,7 +40,10 @@ wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everyt
   correlate <- if (is.matrix(data$x)) correlate_columns else correlate_vectors
   result <- correlate(data$x, data$y, method, largest, use, threads)
   if (anyNA(result) && any(is.nan(result))) {
-    warn("A variable is constant among the complete pairs, or its scores are, so its coefficient is NA.")
+    warn(
+      "A variable is constant among the complete pairs, or its scores are,
+      so its coefficient is NA."
+    )
     result[is.nan(result)] <- NA
   }
   result
@@ -47,11 +53,15 @@ as_column_sets <- function(x, y) {
   x <- as_columns(x, "x")
   y <- if (is.null(y)) x else as_columns(y, "y")
   if (nrow(x) != nrow(y)) {
-    abort("`x` and `y` must have the same number of rows, not %s and %s.", show_count(nrow(x)), show_count(nrow(y)))
+    abort(
+      "`x` and `y` must have the same number of rows, not %s and %s.", show_count(nrow(x)),
+      show_count(nrow(y))
+    )
   }
   if (as.double(ncol(x)) * ncol(y) > 1e9) {
     abort(
-      "The result would be %s by %s, past the limit of 1e9 entries. Pass blocks of columns as `x` and `y`.",
+      "The result would be %s by %s, past the limit of 1e9 entries.
+      Pass blocks of columns as `x` and `y`.",
       show_count(ncol(x)), show_count(ncol(y))
     )
   }
@@ -60,13 +70,19 @@ as_column_sets <- function(x, y) {
 
 # Here and below, NA comes from missing values and NaN from a constant.
 correlate_vectors <- function(x, y, method, largest, use, threads) {
-  if (!anyNA(x) && !anyNA(y)) return(cpp_coefficient(scores_for(method, length(x)), x, y, largest, threads))
+  if (!anyNA(x) && !anyNA(y)) {
+    return(cpp_coefficient(scores_for(method, length(x)), x, y, largest, threads))
+  }
   if (use == "everything") return(NA_real_)
   correlate <- function() {
     pairs <- complete_pairs(list(x = x, y = y))
     correlate_vectors(pairs$x, pairs$y, method, largest, use, threads)
   }
-  if (use == "complete.obs") correlate() else tryCatch(correlate(), wtest_too_few = function(e) NA_real_)
+  if (use == "complete.obs") {
+    correlate()
+  } else {
+    tryCatch(correlate(), wtest_too_few = function(e) NA_real_)
+  }
 }
 
 correlate_columns <- function(x, y, method, largest, use, threads) {
@@ -86,7 +102,9 @@ correlate_columns <- function(x, y, method, largest, use, threads) {
   if (any(whole_x) && any(whole_y)) {
     x_part <- take_columns(x, whole_x)
     y_part <- if (is_square) x_part else take_columns(y, whole_y)
-    result[whole_x, whole_y] <- cpp_correlations(scores_for(method, nrow(x)), x_part, y_part, largest, threads)
+    result[whole_x, whole_y] <- cpp_correlations(
+      scores_for(method, nrow(x)), x_part, y_part, largest, threads
+    )
   }
   if (use == "pairwise.complete.obs") {
     for (k in which(!outer(whole_x, whole_y, "&"))) {

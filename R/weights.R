@@ -28,7 +28,9 @@ with_cut <- function(statistic, ...) {
 check_weights <- function(weights) {
   if (is.function(weights)) return(weights)
   if (is.logical(weights)) weights <- as.double(weights)
-  check_numbers(weights, "weights", "a function(i, n), or finite numbers that are not negative", weights >= 0)
+  check_numbers(
+    weights, "weights", "a function(i, n), or finite numbers that are not negative", weights >= 0
+  )
 }
 
 # The nudge keeps a product that is whole on paper, such as 100 * 0.29, from rounding down.
@@ -39,19 +41,24 @@ rank_weights <- function(n, p = NULL, m = NULL, weights = NULL, least = 1) {
   if (!is.null(weights)) {
     weights <- check_weights(values_by_rank(weights, n, "weights"))
     positive <- sum(weights > 0)
-    if (positive < least) abort_too_few("`weights` must have at least %d above 0, not %d.", least, positive)
+    if (positive < least) {
+      abort_too_few("`weights` must have at least %d above 0, not %d.", least, positive)
+    }
     return(weights)
   }
   if (is.null(m)) {
     m <- items_in_share(n, p)
     if (m < least) {
       abort_too_few(
-        "`p` = %s keeps %d of %s items, and this statistic needs at least %d. Give a larger `p`, or m = %d or more.",
+        "`p` = %s keeps %d of %s items, and this statistic needs at least %d. Give a larger `p`,
+        or m = %d or more.",
         format(p), m, show_count(n), least, least
       )
     }
   } else if (m < least || m > n) {
-    abort_too_few("`m` must be from %d to the number of items, %s, not %s.", least, show_count(n), show_count(m))
+    abort_too_few(
+      "`m` must be from %d to the number of items, %s, not %s.", least, show_count(n), show_count(m)
+    )
   }
   cpp_cut(n, m)
 }

@@ -31,19 +31,27 @@ wm_contamination <- function(p = 0.2, rho = NULL, delta = NULL,
   if (!is.null(weight) && !missing(p)) abort("Give only one of `p` and `weight`.")
   parameters <- list(
     p = if (is.null(weight)) check_numbers(p, "p", "a share above 0 and at most 1", p > 0 & p <= 1),
-    rho = if (!is.null(rho)) check_numbers(rho, "rho", "a correlation from 0 to below 1", rho >= 0 & rho < 1),
+    rho = if (!is.null(rho)) {
+      check_numbers(rho, "rho", "a correlation from 0 to below 1", rho >= 0 & rho < 1)
+    },
     delta = if (is.null(rho)) check_strength(delta %||% 1, "delta", lowest = 0),
     family = if (missing(family)) "normal" else check_families(family),
     weight = if (!is.null(weight)) check_function(weight, "weight", "function(x)")
   )
-  model <- new_model("contamination", "Weighted contamination model", parameters, if (is.null(rho)) "delta" else "rho")
+  model <- new_model(
+    "contamination", "Weighted contamination model", parameters,
+    if (is.null(rho)) "delta" else "rho"
+  )
   grid <- model_grid(model)
   for (k in seq_len(nrow(grid))) call_model("simulator", model_at(model, grid[k, ]))
   model
 }
 
 check_strength <- function(value, name, lowest = -1e6, highest = 1e6) {
-  check_numbers(value, name, sprintf("from %s to %s", show_count(lowest), show_count(highest)), value >= lowest & value <= highest)
+  check_numbers(
+    value, name, sprintf("from %s to %s", show_count(lowest), show_count(highest)),
+    value >= lowest & value <= highest
+  )
 }
 
 # The weight as a function of X*, and quadrature nodes that resolve it.
@@ -94,7 +102,9 @@ simulator_contamination <- function(family, p = NULL, rho = NULL, delta = NULL, 
     ))
   }
   at <- weight_at_nodes(2, p, family, weight)
-  delta <- delta %||% delta_for(rho, sum(at$nodes$weight * at$weights), sum(at$nodes$weight * at$weights^2))
+  delta <- delta %||% delta_for(
+    rho, sum(at$nodes$weight * at$weights), sum(at$nodes$weight * at$weights^2)
+  )
   independent <- mixture_simulator(c(1, 0, 0), c(0, 1, 0), family)
   function(n, times) {
     clean <- draw_pairs(independent, n * times)

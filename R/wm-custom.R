@@ -31,7 +31,9 @@ wm_custom <- function(sampler = NULL, density = NULL, theta = NULL, null = 0, su
   if (is.null(sampler) && is.null(density)) abort("Give a `sampler`, a `density` or both.")
   null <- check_number(null, "null")
   settings <- list(
-    sampler = if (!is.null(sampler)) check_function(sampler, "sampler", "function(n) or function(n, theta)"),
+    sampler = if (!is.null(sampler)) {
+      check_function(sampler, "sampler", "function(n) or function(n, theta)")
+    },
     density = if (!is.null(density)) check_function(density, "density", "function(x, y, theta)"),
     null = null, support = check_support(support)
   )
@@ -50,7 +52,9 @@ check_support <- function(support) {
 }
 
 simulator_custom <- function(sampler, theta = NULL, ...) {
-  if (is.null(sampler)) abort("`model` has no `sampler`, so it cannot be simulated. Give one to wm_custom().")
+  if (is.null(sampler)) {
+    abort("`model` has no `sampler`, so it cannot be simulated. Give one to wm_custom().")
+  }
   args <- if (!is.null(theta) && length(formals(sampler)) > 1) list(theta)
   function(n, times) {
     draw <- function(k) sampled_pairs(do.call(sampler, c(list(n), args)), n)
@@ -60,7 +64,11 @@ simulator_custom <- function(sampler, theta = NULL, ...) {
 }
 
 sampled_pairs <- function(sample, n) {
-  columns <- if (is.matrix(sample)) lapply(seq_len(ncol(sample)), function(j) sample[, j]) else sample
+  columns <- if (is.matrix(sample)) {
+    lapply(seq_len(ncol(sample)), function(j) sample[, j])
+  } else {
+    sample
+  }
   if (is.list(columns) && setequal(names(columns), c("x", "y"))) columns <- columns[c("x", "y")]
   is_variable <- function(values) is.numeric(values) && length(values) == n && !anyNA(values)
   if (!is.list(columns) || length(columns) != 2 || !all(vapply(columns, is_variable, TRUE))) {
@@ -70,6 +78,8 @@ sampled_pairs <- function(sample, n) {
 }
 
 lmp_custom <- function(n, direction, density, null, support, ...) {
-  if (is.null(density)) abort("`model` has no `density`, so it has no scores. Give one to wm_custom().")
+  if (is.null(density)) {
+    abort("`model` has no `density`, so it has no scores. Give one to wm_custom().")
+  }
   density_scores(n, vectorised_density(density, null + direction * 1e-3), null, direction, support)
 }

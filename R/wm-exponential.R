@@ -18,13 +18,19 @@
 #' cor(rpairs(1e4, wm_gumbel(1)))
 #' @export
 wm_mardia <- function(theta = 0.5) {
-  new_model("mardia", "Mardia's bivariate exponential model", list(theta = check_strength(theta, "theta", 0, 1)))
+  new_model(
+    "mardia", "Mardia's bivariate exponential model",
+    list(theta = check_strength(theta, "theta", 0, 1))
+  )
 }
 
 #' @rdname wm_mardia
 #' @export
 wm_gumbel <- function(theta = 0.5) {
-  new_model("gumbel", "Gumbel's bivariate exponential model", list(theta = check_strength(theta, "theta", 0, 1)))
+  new_model(
+    "gumbel", "Gumbel's bivariate exponential model",
+    list(theta = check_strength(theta, "theta", 0, 1))
+  )
 }
 
 simulator_mardia <- function(theta) list(kind = "mardia", theta = theta)

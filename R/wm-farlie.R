@@ -18,13 +18,18 @@
 #' cor(rpairs(1e4, wm_farlie(0.5, a = function(u) cos(pi * u / 2))))
 #' @export
 wm_morgenstern <- function(theta = 0.5) {
-  new_model("morgenstern", "Morgenstern's model", list(theta = check_strength(theta, "theta", -1, 1)))
+  new_model(
+    "morgenstern", "Morgenstern's model", list(theta = check_strength(theta, "theta", -1, 1))
+  )
 }
 
 #' @rdname wm_morgenstern
 #' @export
 wm_farlie <- function(theta = 0.25, a = 2, b = a) {
-  parameters <- list(theta = check_strength(theta, "theta"), a = check_farlie(a, "a"), b = if (!missing(b)) check_farlie(b, "b"))
+  parameters <- list(
+    theta = check_strength(theta, "theta"), a = check_farlie(a, "a"),
+    b = if (!missing(b)) check_farlie(b, "b")
+  )
   model <- new_model("farlie", "Farlie's model", parameters)
   grid <- model_grid(model)
   for (k in seq_len(nrow(grid))) call_model("simulator", model_at(model, grid[k, , drop = FALSE]))
@@ -33,7 +38,11 @@ wm_farlie <- function(theta = 0.25, a = 2, b = a) {
 
 check_farlie <- function(factor, name) {
   if (!is.function(factor)) {
-    return(check_numbers(factor, name, "a function(u), or a power from 0.001 to 1000", factor >= 1e-3 & factor <= 1e3))
+    return(
+      check_numbers(
+        factor, name, "a function(u), or a power from 0.001 to 1000", factor >= 1e-3 & factor <= 1e3
+      )
+    )
   }
   ends <- check_returned(call_user(name, factor, c(0, 1)), 2, name)
   if (abs(ends[2]) > 1e-8) abort("`%s` must be 0 at u = 1, not %s.", name, format(ends[2]))
@@ -57,7 +66,8 @@ simulator_farlie <- function(theta, a, b = a) {
   products <- range(outer(range(farlie_slope(a, u)), range(farlie_slope(b, u))))
   if (!isTRUE(min(theta * products) >= -1 - 1e-9)) {
     abort(
-      "`theta` must be from %s to %s for this `a` and `b`, not %s, or the density would be negative.",
+      "`theta` must be from %s to %s for this `a` and `b`, not %s,
+      or the density would be negative.",
       format(-1 / products[2], digits = 4), format(-1 / products[1], digits = 4), format(theta)
     )
   }
@@ -65,7 +75,10 @@ simulator_farlie <- function(theta, a, b = a) {
   function(n, times) {
     x <- stats::runif(n * times)
     tilt <- theta * farlie_slope(a, x)
-    list(x = x, y = invert_increasing(function(v) v + tilt * farlie_term(b, v), stats::runif(n * times), 0, 1))
+    list(
+      x = x,
+      y = invert_increasing(function(v) v + tilt * farlie_term(b, v), stats::runif(n * times), 0, 1)
+    )
   }
 }
 

@@ -21,5 +21,8 @@ simulator_logistic_regression <- function(beta, family) {
 }
 
 lmp_logistic_regression <- function(n, direction, family) {
-  linear_scores(direction * family_order_means(n, family), location_scores(n, "logistic"), precision = quadrature_precision)
+  linear_scores(
+    direction * family_order_means(n, family), location_scores(n, "logistic"),
+    precision = quadrature_precision
+  )
 }

@@ -40,13 +40,17 @@ wm_hajek_sidak <- function(theta = 1, family = "normal") {
   new_model("hajek_sidak", "Hajek and Sidak's model", parameters)
 }
 
-simulator_konijn <- function(theta, family, ratio) mixture_simulator(c(1, theta, 0), c(ratio * theta, 1, 0), family)
+simulator_konijn <- function(theta, family, ratio) {
+  mixture_simulator(c(1, theta, 0), c(ratio * theta, 1, 0), family)
+}
 
 simulator_bhuchongkul <- function(theta, family) {
   mixture_simulator(c(1 - theta, 0, theta), c(0, 1 - theta, theta), family)
 }
 
-simulator_hajek_sidak <- function(theta, family) mixture_simulator(c(1, 0, theta), c(0, 1, theta), family)
+simulator_hajek_sidak <- function(theta, family) {
+  mixture_simulator(c(1, 0, theta), c(0, 1, theta), family)
+}
 
 lmp_konijn <- function(n, direction, family, ratio) {
   scores <- location_scores(n, family)

@@ -11,10 +11,14 @@
 #' rpairs(3, wm_normal(0.8))
 #' @export
 wm_normal <- function(rho = 0.5) {
-  new_model("normal", "Bivariate normal model", list(rho = check_strength(rho, "rho", -1, 1)), "rho")
+  new_model(
+    "normal", "Bivariate normal model", list(rho = check_strength(rho, "rho", -1, 1)), "rho"
+  )
 }
 
-simulator_normal <- function(rho) mixture_simulator(c(1, 0, 0), c(rho, sqrt(1 - rho^2), 0), "normal")
+simulator_normal <- function(rho) {
+  mixture_simulator(c(1, 0, 0), c(rho, sqrt(1 - rho^2), 0), "normal")
+}
 
 lmp_normal <- function(n, direction) {
   scores <- expected_normal_scores(n)

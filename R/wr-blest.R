@@ -26,5 +26,7 @@ scores_blest <- function(n, symmetric) {
   squares <- (n + 1 - cpp_ranks(n))^2
   divisor <- (n + 1)^2 * n * (n - 1) / 12
   if (!symmetric) return(linear_scores(squares, ranks, "fixed", divisor = divisor))
-  linear_scores(list(squares, ranks), list(ranks, squares), "fixed", symmetric = TRUE, divisor = 2 * divisor)
+  linear_scores(
+    list(squares, ranks), list(ranks, squares), "fixed", symmetric = TRUE, divisor = 2 * divisor
+  )
 }

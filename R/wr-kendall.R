@@ -16,7 +16,9 @@
 #' @export
 wr_kendall <- function(variant = c("b", "a", "c")) {
   args <- list(variant = check_choice(variant, c("b", "a", "c"), "variant"))
-  new_statistic("kendall", "Kendall's rank correlation", "tau", args, own = "K", depends_on_top = FALSE)
+  new_statistic(
+    "kendall", "Kendall's rank correlation", "tau", args, own = "K", depends_on_top = FALSE
+  )
 }
 
 scores_kendall <- function(n, variant) {

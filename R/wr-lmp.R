@@ -40,7 +40,10 @@ wr_lmp <- function(model, jump = TRUE) {
   strength <- model$parameters[[model$strength]]
   signs <- setdiff(sign(strength - model$null), 0)
   if (length(signs) > 1) {
-    abort("`model` has values of `%s` on both sides of independence, which need opposite scores.", model$strength)
+    abort(
+      "`model` has values of `%s` on both sides of independence, which need opposite scores.",
+      model$strength
+    )
   }
   model$parameters[[model$strength]] <- NULL
   args <- list(

@@ -26,6 +26,10 @@ wr_weighted_topdown <- function(p = 0.2, m = NULL, weights = NULL, scores = c("p
 }
 
 scores_weighted_topdown <- function(n, scores, ...) {
-  plain <- if (scores == "top") cpp_savage_scores(n) - 1 else 1 - cpp_savage_scores(n, rising = TRUE)
+  plain <- if (scores == "top") {
+    cpp_savage_scores(n) - 1
+  } else {
+    1 - cpp_savage_scores(n, rising = TRUE)
+  }
   weighted_scores(plain, rank_weights(n, ...))
 }

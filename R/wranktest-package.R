@@ -9,13 +9,13 @@
 #' | the best of several statistics | [wtest_adaptive()] |
 #'
 #' @section Statistics:
-#' | what matters | statistics |
-#' | --- | --- |
-#' | all ranks alike | [wr_spearman()], [wr_kendall()] |
-#' | both ends | [wr_normal()] |
-#' | the top, fading with depth | [wr_topdown()], [wr_geometric()], [wr_blest()], [wr_vigna()], [wr_ap()] |
-#' | the top of x, down to a cut | [wr_weighted_spearman()], [wr_weighted_topdown()], [wr_weighted_kendall()] |
-#' | your own scores or model | [wr_scores()], [wr_lmp()] |
+#' * All ranks alike: [wr_spearman()] and [wr_kendall()].
+#' * Both ends: [wr_normal()].
+#' * The top, fading with depth: [wr_topdown()], [wr_geometric()], [wr_blest()], [wr_vigna()] and
+#'   [wr_ap()].
+#' * The top of x, down to a cut: [wr_weighted_spearman()], [wr_weighted_topdown()] and
+#'   [wr_weighted_kendall()].
+#' * Your own scores or model: [wr_scores()] and [wr_lmp()].
 #'
 #' [wtest_scores()] shows the scores of a linear statistic.
 #'

@@ -87,7 +87,9 @@ wtest <- function(x, ...) UseMethod("wtest")
 #' @export
 wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided", "greater", "less"),
                           top = "largest",
-                          distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
+                          distribution = c(
+                            "auto", "exact", "saddlepoint", "montecarlo", "asymptotic"
+                          ),
                           nsim = 1e5, conf.int = FALSE, conf.level = 0.95, na.action = na.omit,
                           threads = NULL, ..., nboot = 2000) {
   method <- as_statistic(method)
@@ -99,7 +101,9 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   if (!missing(conf.level)) conf.level <- check_probability(conf.level, "conf.level")
   if (!missing(nboot)) nboot <- check_whole(nboot, "nboot", 100, 1e7)
   check_flag(conf.int, "conf.int")
-  data <- ranked_data(x, y, list(method), if (!missing(top)) check_top(top), na.action, engine$threads)
+  data <- ranked_data(
+    x, y, list(method), if (!missing(top)) check_top(top), na.action, engine$threads
+  )
 
   design <- new_design(scores_for(method, data$ranks$n), data$ranks)
   result <- test_ranks(method, design, data, alternative, engine, data_name)
@@ -142,7 +146,9 @@ ranked_data <- function(x, y, methods, top, na.action, threads) {
 }
 
 test_ranks <- function(method, design, data, alternative, engine, data_name) {
-  test <- test_observed(method, design, cpp_describe(design, data$ranks$arrangement), alternative, engine)
+  test <- test_observed(
+    method, design, cpp_describe(design, data$ranks$arrangement), alternative, engine
+  )
   new_result(
     test_title(method), test$estimate, test$statistic, test$p, alternative, data_name,
     data$ranks$n, data$dropped, shown_top(data$top),

@@ -20,7 +20,8 @@ constexpr size_t kMostItems = 1000;
 
 struct HashOfBytes {
   size_t operator()(const Doubles& values) const {
-    return std::hash<std::string_view>()({reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)});
+    return std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)});
   }
 };
 
@@ -42,7 +43,8 @@ std::vector<Doubles> sorted_rankings(MatrixView scores) {
   const auto [low, high] = std::minmax_element(all.begin(), all.end());
   const double grid = std::ldexp(1, std::ilogb(std::max(-*low, *high)) - 42);
   std::vector<Doubles> rankings(scores.columns);
-  for (size_t i = 0; i < all.size(); ++i) rankings[i / scores.rows].push_back(std::round(all[i] / grid) * grid + 0.0);
+  for (size_t i = 0; i < all.size(); ++i)
+    rankings[i / scores.rows].push_back(std::round(all[i] / grid) * grid + 0.0);
   for (Doubles& ranking : rankings) std::sort(ranking.begin(), ranking.end());
   std::sort(rankings.begin(), rankings.end(), [](const Doubles& u, const Doubles& v) {
     return std::pair(log_orders(u), u) < std::pair(log_orders(v), v);
@@ -87,7 +89,8 @@ States add_ranking(const States& states, Doubles ranking, Steps steps, Job& job)
       const Piece piece(states.size(), parts, part);
       for (size_t k = piece.first; k < piece.last; ++k, ++state) {
         do {
-          std::transform(ranking.begin(), ranking.end(), state->first.begin(), totals.begin(), std::plus<>());
+          std::transform(ranking.begin(), ranking.end(), state->first.begin(), totals.begin(),
+                         std::plus<>());
           std::sort(totals.begin(), totals.end());
           next[totals] += state->second;
           if (++since_checkpoint % 4096 == 0) job.checkpoint();
@@ -106,8 +109,8 @@ double squared_length(const Doubles& totals, const Doubles& more) {
 
 Sampler concordance_sampler(MatrixView scores) {
   const size_t n = scores.rows;
-  const auto draw = [scores, n, shuffle = share(Shuffle(n, n - 1)), pool = Doubles(), totals = Doubles()](
-                        Stream& stream, size_t count, double* out) mutable {
+  const auto draw = [scores, n, shuffle = share(Shuffle(n, n - 1)), pool = Doubles(),
+                     totals = Doubles()](Stream& stream, size_t count, double* out) mutable {
     pool.assign(scores.data, scores.data + n * scores.columns);
     for (size_t i = 0; i < count; ++i) {
       totals.assign(scores.data, scores.data + n);
@@ -132,7 +135,8 @@ double exact_concordance_tail(MatrixView scores, double threshold, Job& job) {
   const Doubles costs = step_costs(rankings);
   job.expect(std::accumulate(costs.begin(), costs.end(), 0.0));
   States states{{rankings[0], 1}};
-  for (size_t j = 1; j + 1 < rankings.size(); ++j) states = add_ranking(states, rankings[j], costs[j - 1], job);
+  for (size_t j = 1; j + 1 < rankings.size(); ++j)
+    states = add_ranking(states, rankings[j], costs[j - 1], job);
 
   std::vector<const States::value_type*> listed;
   for (const auto& state : states) listed.push_back(&state);

@@ -47,11 +47,13 @@ Doubles unit_scores(View<double> scores, const Rankings& rankings, Job& job) {
   return result;
 }
 
-Doubles pearson_correlations(const Scores& scores, const Rankings& x, const Rankings& y, bool mirrored, Job& job) {
+Doubles pearson_correlations(const Scores& scores, const Rankings& x, const Rankings& y,
+                             bool mirrored, Job& job) {
   const size_t n = scores.a[0].size();
   const Doubles a = unit_scores(scores.a[0], x, job);
   const Doubles b = mirrored ? Doubles() : unit_scores(scores.b[0], y, job);
-  Doubles result = cross_product({a.data(), n, x.size()}, {(mirrored ? a : b).data(), n, y.size()}, job);
+  Doubles result =
+      cross_product({a.data(), n, x.size()}, {(mirrored ? a : b).data(), n, y.size()}, job);
   const double rounding = (2 + std::sqrt(static_cast<double>(n))) * 2 * kEpsilon;
   for (double& r : result) r = std::abs(r) > 1 - rounding ? std::copysign(1.0, r) : r;
   return result;
@@ -61,7 +63,8 @@ Doubles pearson_correlations(const Scores& scores, const Rankings& x, const Rank
 
 Doubles correlations(const Scores& scores, const Rankings& x, const Rankings& y, Job& job) {
   const bool mirrored = scores.symmetric && &x == &y;
-  if (scores.form == Form::kLinear && scores.a.size() == 1 && scores.scaling == Scaling::kCorrelation) {
+  if (scores.form == Form::kLinear && scores.a.size() == 1 &&
+      scores.scaling == Scaling::kCorrelation) {
     return pearson_correlations(scores, x, y, mirrored, job);
   }
   Doubles result(x.size() * y.size());
@@ -69,7 +72,8 @@ Doubles correlations(const Scores& scores, const Rankings& x, const Rankings& y,
     const size_t i = k % x.size();
     const size_t j = k / x.size();
     if (mirrored && i < j) return;
-    result[k] = bind_scores(scores, x[i].ties, y[j].ties)->estimate(worker.arrange(x[i], y[j]), worker.scratch());
+    result[k] = bind_scores(scores, x[i].ties, y[j].ties)
+                    ->estimate(worker.arrange(x[i], y[j]), worker.scratch());
     if (mirrored) result[i * x.size() + j] = result[k];
   });
   return result;

@@ -24,8 +24,8 @@ class Subsample final : public DeficitLaw {
   double wave_steps() const override {
     const auto likely = [&](double most) { return std::min(most + 1, 25 * std::sqrt(most / 4)); };
     return 100 * size() + 3 * likely(size()) * sum_of(ties_.groups(), [&](size_t h) {
-             return likely(std::min(ties_.mass(h), size()));
-           });
+                            return likely(std::min(ties_.mass(h), size()));
+                          });
   }
 
   bool is_smooth() const override {
@@ -125,7 +125,8 @@ class Subsample final : public DeficitLaw {
     std::vector<Complex> factors(m_ + 1);
     for (Count k = 1; k <= m_; ++k) {
       const double twice = 2 * static_cast<double>(k);
-      factors[k] = factors[k - 1] + log_q_integer(twice * Complex(t, -theta)) - log_q_integer(twice * t);
+      factors[k] =
+          factors[k - 1] + log_q_integer(twice * Complex(t, -theta)) - log_q_integer(twice * t);
     }
     // Sharing out [m]! item by item keeps every product within the range of a double.
     const Complex per_item = factors[m_] / size();

@@ -18,7 +18,11 @@ using Evaluate = std::function<double(Arrangement, Scratch&)>;
 class Lister {
  public:
   Lister(const Ties& rows, const Ties& columns, const Evaluate& evaluate, Job& job)
-      : rows_(rows), evaluate_(evaluate), job_(job), row_of_(rows.labels()), order_(row_of_.size()) {
+      : rows_(rows),
+        evaluate_(evaluate),
+        job_(job),
+        row_of_(rows.labels()),
+        order_(row_of_.size()) {
     for (size_t h = 0; h < columns.groups(); ++h) left_.push_back(columns.size(h));
   }
 
@@ -69,7 +73,9 @@ class Lister {
 // The log of a bound on the tables, from the ways to spread each row over `columns` columns. If
 // the rows hold all the items, the others fix the largest.
 double log_tables(const Ties& rows, double columns, double items) {
-  const auto spreads = [&](size_t g) { return log_choose(rows.mass(g) + columns - 1, rows.mass(g)); };
+  const auto spreads = [&](size_t g) {
+    return log_choose(rows.mass(g) + columns - 1, rows.mass(g));
+  };
   const double fixed = rows.n() == items ? spreads(rows.largest_group()) : 0;
   return std::min(sum_of(rows.groups(), spreads) - fixed,
                   rows.log_arrangements() + log_choose(items, rows.n()));
@@ -100,7 +106,8 @@ class Enumeration final : public Engine {
   Distribution distribution(Job& job) const override {
     std::vector<Distribution> parts(columns_.groups());
     job.run(parts.size(), distribution_steps(), [&](size_t h, size_t) {
-      parts[h] = Lister(rows_, columns_, evaluate_, job).list(static_cast<Group>(h), columns_.items());
+      parts[h] =
+          Lister(rows_, columns_, evaluate_, job).list(static_cast<Group>(h), columns_.items());
     });
     Distribution atoms;
     for (Distribution& part : parts) {
@@ -125,9 +132,8 @@ void offer_enumeration(const PairWeights& weights, double tolerance, Engines& en
   const auto sum = [weights](Arrangement order, Scratch& scratch) {
     return weights.sum(order, scratch);
   };
-  engines.push_back(std::make_unique<Enumeration>(weights.rows().top(weights.kept_rows()),
-                                                  weights.columns(), sum, weights.steps(),
-                                                  tolerance));
+  engines.push_back(std::make_unique<Enumeration>(
+      weights.rows().top(weights.kept_rows()), weights.columns(), sum, weights.steps(), tolerance));
 }
 
 void offer_enumeration(const Statistic& statistic, Engines& engines) {

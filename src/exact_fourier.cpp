@@ -66,8 +66,8 @@ class Fourier final : public Engine {
   }
 
   Steps distribution_steps() const override {
-    const double atoms = (static_cast<double>(whole_->range()) + 1) *
-                         (static_cast<double>(partial_->range()) + 1);
+    const double atoms =
+        (static_cast<double>(whole_->range()) + 1) * (static_cast<double>(partial_->range()) + 1);
     const double tilts = 2 + range_ / (3 * sd_);
     return atoms > 1e7 ? kInfinity : within_limits(tilts * one_tilt() + 250 * atoms, bytes());
   }
@@ -112,9 +112,7 @@ class Fourier final : public Engine {
   }
 
  private:
-  Steps one_tilt() const {
-    return tilt_steps(*whole_, sd_) + tilt_steps(*partial_, partial_sd());
-  }
+  Steps one_tilt() const { return tilt_steps(*whole_, sd_) + tilt_steps(*partial_, partial_sd()); }
   double bytes() const {
     return 100 * (tilt_window(*whole_, sd_) + tilt_window(*partial_, partial_sd()));
   }
@@ -166,8 +164,8 @@ void offer_fourier(const PairWeights& weights, double tolerance, Engines& engine
   const double share = weights.lower(last);
   const auto offer = [&](auto whole, const Ties& partial, double partial_share, double step) {
     engines.push_back(std::make_unique<Fourier>(std::move(whole), inversions_law(partial),
-                                                partial_share, step,
-                                                std::sqrt(weights.variance()), tolerance));
+                                                partial_share, step, std::sqrt(weights.variance()),
+                                                tolerance));
   };
   if (weights.columns().any()) {
     if (kept.any() || share != 1 || kept.items() > kMostSubsampled) return;

@@ -77,7 +77,8 @@ class Meeting {
   void add_subset(size_t code, View<double> values, Tally<Number>* tallies, Job& job) {
     if (!subsets_.decode(code, left_.items(), in_left_)) return;
     in_right_.resize(in_left_.size());
-    for (size_t g = 0; g < in_left_.size(); ++g) in_right_[g] = subsets_.ties().size(g) - in_left_[g];
+    for (size_t g = 0; g < in_left_.size(); ++g)
+      in_right_[g] = subsets_.ties().size(g) - in_left_[g];
     const bool sort_left = left_.log_tables(in_left_) <= right_.log_tables(in_right_);
 
     sorted_.clear();
@@ -176,8 +177,8 @@ class Halves final : public Engine {
     for (size_t first = 0; first < values.size(); first += kValuesAtOnce) {
       const View<double> some = values.slice(first, std::min(kValuesAtOnce, values.size() - first));
       for (const Tally<Number>& tally : tally_all(some, binomials, job)) {
-        tails.push_back({log_of(tally.lower / total), log_of(tally.upper / total), tally.previous,
-                         tally.next});
+        tails.push_back(
+            {log_of(tally.lower / total), log_of(tally.upper / total), tally.previous, tally.next});
       }
     }
     return tails;

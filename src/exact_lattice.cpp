@@ -55,8 +55,9 @@ class Lattice final : public Engine {
       b_.push_back(std::llround((table.b()[h] - table.b().back()) / b_step));
     }
     for (const Group g : rows.labels()) item_scores_.push_back(a_[g]);
-    mean_ = static_cast<double>(std::accumulate(item_scores_.begin(), item_scores_.end(), Count{0})) *
-            static_cast<double>(std::accumulate(b_.begin(), b_.end(), Count{0})) / rows.n();
+    mean_ =
+        static_cast<double>(std::accumulate(item_scores_.begin(), item_scores_.end(), Count{0})) *
+        static_cast<double>(std::accumulate(b_.begin(), b_.end(), Count{0})) / rows.n();
     lowest_ = std::inner_product(b_.rbegin(), b_.rend(), item_scores_.begin(), Count{0});
     highest_ = std::inner_product(b_.begin(), b_.end(), item_scores_.begin(), Count{0});
     const auto longer = static_cast<double>(std::max(cut, rows.items() - cut));
@@ -169,9 +170,8 @@ class Lattice final : public Engine {
     }
     const Ties& rows = subsets_.ties();
     if (2 * rows.size(subsets_.implicit_group()) < rows.items()) return even;
-    const double reach = sum_of(a_.size(), [&](size_t g) {
-      return std::abs(static_cast<double>(a_[g])) * rows.mass(g);
-    });
+    const double reach = sum_of(
+        a_.size(), [&](size_t g) { return std::abs(static_cast<double>(a_[g])) * rows.mass(g); });
     const double outside = rows.n() - rows.mass(subsets_.implicit_group());
     const double free_share = 1 - std::min(outside / static_cast<double>(2 * b.size()), 0.5);
     return std::max(even, reach / 2 * free_share * static_cast<double>(b[0] - b[b.size() - 1]));
@@ -185,7 +185,9 @@ class Lattice final : public Engine {
       const double before = pass.width;
       if (k < 64 || k % (k / 32) == 0 || k == b.size()) pass.width = typical_width(b.slice(0, k));
       const double sources = std::min(static_cast<double>(k), rows > 8 ? 0.6 * rows : rows);
-      pass.steps.push_back(states[k] * (20 * rows + 0.05 * cell_bytes * (sources * before + 2 * pass.width) + 0.5 * cell_bytes * pass.width));
+      pass.steps.push_back(states[k] *
+                           (20 * rows + 0.05 * cell_bytes * (sources * before + 2 * pass.width) +
+                            0.5 * cell_bytes * pass.width));
       const double bytes = states[k] * (24 + cell_bytes * pass.width);
       pass.peak_bytes = std::max(pass.peak_bytes, pass.bytes + bytes);
       pass.bytes = bytes;
@@ -212,8 +214,10 @@ class Lattice final : public Engine {
   template <typename Cell, typename Add>
   Doubles join_as(size_t size, size_t tasks, Steps steps, Job& job, const Add& add) const {
     const Layers layers(subsets_);
-    const auto left = LatticeLayer<Cell>::after(left_items(), a_, subsets_, layers, left_.steps, job);
-    const auto right = LatticeLayer<Cell>::after(right_items(), a_, subsets_, layers, right_.steps, job);
+    const auto left =
+        LatticeLayer<Cell>::after(left_items(), a_, subsets_, layers, left_.steps, job);
+    const auto right =
+        LatticeLayer<Cell>::after(right_items(), a_, subsets_, layers, right_.steps, job);
     const auto read = [](const LatticeLayer<Cell>& layer, size_t slot, Histogram& histogram) {
       histogram.lowest = layer.lowest(slot);
       histogram.ways.assign(layer.ways(slot).begin(), layer.ways(slot).end());

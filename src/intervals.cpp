@@ -23,7 +23,10 @@ Ties renumber(const std::vector<Count>& sizes, std::vector<Group>& numbers) {
 class Resampler {
  public:
   Resampler(const Scores& scores, const Statistic& statistic, Arrangement arrangement)
-      : scores_(&scores), original_(&statistic), rows_(share(statistic.x().labels())), columns_(arrangement) {}
+      : scores_(&scores),
+        original_(&statistic),
+        rows_(share(statistic.x().labels())),
+        columns_(arrangement) {}
 
   void operator()(Stream& stream, size_t count, double* out) {
     for (size_t i = 0; i < count; ++i) out[i] = estimate(stream);
@@ -43,7 +46,8 @@ class Resampler {
     const Ties x = renumber(row_sizes_, numbers_);
     const Ties y = renumber(column_sizes_, numbers_);
     arrangement_.clear();
-    for (Group i = 0; i < n; ++i) arrangement_.insert(arrangement_.end(), copies_[i], numbers_[columns_[i]]);
+    for (Group i = 0; i < n; ++i)
+      arrangement_.insert(arrangement_.end(), copies_[i], numbers_[columns_[i]]);
     return bind_scores(*scores_, x, y)->estimate(arrangement_, scratch_);
   }
 
@@ -70,7 +74,8 @@ double tau_standard_error(const Statistic& statistic, Scaling scaling, Arrangeme
   const double pairs = pairs_among(n);
   Scratch scratch;
   const View<double> concordances = item_concordances(arrangement, x, y, scratch);
-  const double tau = sum_of(concordances.size(), [&](size_t i) { return concordances[i]; }) / (2 * pairs);
+  const double tau =
+      sum_of(concordances.size(), [&](size_t i) { return concordances[i]; }) / (2 * pairs);
   const double x_untied = x.untied_pairs() / pairs;
   const double y_untied = y.untied_pairs() / pairs;
   const double x_slope = scaling == Scaling::kCorrelation ? tau / (2 * x_untied) : 0;
@@ -82,17 +87,21 @@ double tau_standard_error(const Statistic& statistic, Scaling scaling, Arrangeme
   for (size_t g = 0; g < x.groups(); ++g) {
     for_each_joint_tie(arrangement, x, g, [&](size_t first, size_t last) {
       const auto size = static_cast<double>(last - first);
-      const double total = concordances[first] - x_slope * (n - x.mass(g)) - y_slope * (n - y.mass(arrangement[first]));
+      const double total = concordances[first] - x_slope * (n - x.mass(g)) -
+                           y_slope * (n - y.mass(arrangement[first]));
       among_items += size * square(total / (n - 1) - mean) / n;
       both_untied += pairs_among(size) / pairs;
     });
   }
-  const double among_pairs = both_untied * (1 + 2 * x_slope * y_slope) - 2 * tau * (x_slope + y_slope) +
-                             square(x_slope) * x_untied + square(y_slope) * y_untied - square(mean);
-  return std::sqrt(std::max(2 * (n - 2) * among_items + among_pairs, 0.0) * pairs) / statistic.scale();
+  const double among_pairs = both_untied * (1 + 2 * x_slope * y_slope) -
+                             2 * tau * (x_slope + y_slope) + square(x_slope) * x_untied +
+                             square(y_slope) * y_untied - square(mean);
+  return std::sqrt(std::max(2 * (n - 2) * among_items + among_pairs, 0.0) * pairs) /
+         statistic.scale();
 }
 
-Sampler bootstrap_sampler(const Scores& scores, const Statistic& statistic, Arrangement arrangement) {
+Sampler bootstrap_sampler(const Scores& scores, const Statistic& statistic,
+                          Arrangement arrangement) {
   const Steps steps = 300 + 30 * statistic.x().n() + static_cast<Steps>(scores.matrix.size()) * 3;
   return {steps + statistic.steps(), 1, Resampler(scores, statistic, arrangement)};
 }

@@ -11,6 +11,7 @@ namespace wranktest {
 double tau_standard_error(const Statistic& statistic, Scaling scaling, Arrangement arrangement);
 
 // Draws the estimate from items taken with replacement. The sampler refers to its arguments.
-Sampler bootstrap_sampler(const Scores& scores, const Statistic& statistic, Arrangement arrangement);
+Sampler bootstrap_sampler(const Scores& scores, const Statistic& statistic,
+                          Arrangement arrangement);
 
 }  // namespace wranktest

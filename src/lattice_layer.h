@@ -17,7 +17,8 @@ class LatticeLayer {
   static LatticeLayer after(View<Count> b, View<Count> a, const Subsets& subsets,
                             const Layers& layers, View<Steps> steps, Job& job) {
     LatticeLayer layer;
-    for (size_t k = 0; k < b.size(); ++k) layer = layer.add_item(b[k], a, subsets, layers, steps[k], job);
+    for (size_t k = 0; k < b.size(); ++k)
+      layer = layer.add_item(b[k], a, subsets, layers, steps[k], job);
     return layer;
   }
 

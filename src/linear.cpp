@@ -27,8 +27,8 @@ ScoreTable share_scores(const Scores& scores, const Ties& x, const Ties& y) {
 
 // The error of the scores themselves, and that of adding them up in any order.
 double rounding_error(const ScoreTable& table, double precision) {
-  const double cells = static_cast<double>(table.rows().groups()) *
-                       static_cast<double>(table.columns().groups());
+  const double cells =
+      static_cast<double>(table.rows().groups()) * static_cast<double>(table.columns().groups());
   const double summands = std::min(table.rows().n(), cells);
   const double within_blocks = std::min(table.rows().n() / 8, 16.0);
   return table.magnitude() * (2 * precision + (std::sqrt(summands) + within_blocks) * kEpsilon);

@@ -42,7 +42,8 @@ Model contamination_model(double delta, double threshold, Family family) {
 }
 
 Model fixed_contamination_model(double delta, size_t count, Family family) {
-  return [=, sorted = std::vector<Record>(), sorter = Sorter()](Stream& stream, Pair* pairs, size_t size) mutable {
+  return [=, sorted = std::vector<Record>(), sorter = Sorter()](Stream& stream, Pair* pairs,
+                                                                size_t size) mutable {
     sorted.resize(size);
     for (Record& record : sorted) record.key = key_of(-draw_from(family, stream));
     sorter.sort(sorted.data(), size);

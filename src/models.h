@@ -26,7 +26,8 @@ Model mixture_model(std::array<double, 3> x, std::array<double, 3> y, Family fir
 // X = U + delta Z if U is above `threshold` and U otherwise; Y = V + delta Z.
 Model contamination_model(double delta, double threshold, Family family);
 
-// The same with exactly the `count` largest U contaminated. The pairs are in order of U, from the top.
+// The same with exactly the `count` largest U contaminated. The pairs are in order of U, from the
+// top.
 Model fixed_contamination_model(double delta, size_t count, Family family);
 
 Model mardia_model(double theta);

@@ -10,7 +10,8 @@ namespace {
 // Counts replicates between cuts just below and just above each threshold.
 class Tally {
  public:
-  explicit Tally(Thresholds thresholds) : thresholds_(thresholds), counts_(2 * thresholds.values.size() + 1) {
+  explicit Tally(Thresholds thresholds)
+      : thresholds_(thresholds), counts_(2 * thresholds.values.size() + 1) {
     for (const double value : thresholds.values) {
       cuts_.insert(cuts_.end(), {value - thresholds.tolerance, value + thresholds.tolerance});
     }
@@ -33,7 +34,8 @@ class Tally {
 
  private:
   size_t interval_of(double value) const {
-    if (cuts_.size() == 2) return static_cast<size_t>(value > cuts_[0]) + static_cast<size_t>(value > cuts_[1]);
+    if (cuts_.size() == 2)
+      return static_cast<size_t>(value > cuts_[0]) + static_cast<size_t>(value > cuts_[1]);
     return std::lower_bound(cuts_.begin(), cuts_.end(), value) - cuts_.begin();
   }
 
@@ -69,7 +71,8 @@ std::vector<TailCounts> count_tails(const Sampler& sampler, const std::vector<Th
                    own.drawn.resize(count * sampler.width);
                    own.sampler.draw(stream, count, own.drawn.data());
                    for (size_t k = 0; k < sampler.width; ++k) {
-                     for (size_t i = 0; i < count; ++i) own.tallies[k].count(own.drawn[i * sampler.width + k]);
+                     for (size_t i = 0; i < count; ++i)
+                       own.tallies[k].count(own.drawn[i * sampler.width + k]);
                    }
                  });
 

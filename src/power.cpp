@@ -45,7 +45,8 @@ class Trial {
     if (weights.empty()) return contestant.statistic->value(arrangement_, scratch_);
     if (contestant.scores.empty()) return weighted_pairs(weights);
     return sum_of(n_, [&](size_t rank) {
-      return weights[sorted_[rank].payload] * contestant.scores[rank] * contestant.scores[arrangement_[rank]];
+      return weights[sorted_[rank].payload] * contestant.scores[rank] *
+             contestant.scores[arrangement_[rank]];
     });
   }
 
@@ -60,7 +61,8 @@ class Trial {
     }
     const Ties untied(static_cast<Count>(n_));
     double total = 0;
-    sweep_pairs({kept_ranks_.data(), kept}, untied, kept, untied, scratch_.weights,
+    sweep_pairs(
+        {kept_ranks_.data(), kept}, untied, kept, untied, scratch_.weights,
         [&](size_t, size_t i) { return kept_weights_[i]; },
         [&](size_t, size_t i, double net) { total += kept_weights_[i] * net; });
     return total;
@@ -84,7 +86,8 @@ class Trial {
 Sampler model_sampler(Model model, size_t n, std::vector<Contestant> contestants) {
   // The cost leaves out the statistics, so that the samples do not depend on which are compared.
   const size_t width = contestants.size();
-  return {100 + 60 * static_cast<Steps>(n), width, Trial(std::move(model), n, std::move(contestants))};
+  return {100 + 60 * static_cast<Steps>(n), width,
+          Trial(std::move(model), n, std::move(contestants))};
 }
 
 }  // namespace wranktest

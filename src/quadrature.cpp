@@ -11,7 +11,8 @@ namespace {
 // every order statistic has about the same spread.
 std::pair<size_t, size_t> nodes_in_reach(const Nodes& nodes, size_t first, size_t last, double n) {
   const auto node_at = [&](size_t rank, double spreads) -> size_t {
-    const double angle = std::asin(std::sqrt(static_cast<double>(rank) / n)) + spreads / (2 * std::sqrt(n));
+    const double angle =
+        std::asin(std::sqrt(static_cast<double>(rank) / n)) + spreads / (2 * std::sqrt(n));
     if (angle >= kPi / 2) return nodes.below.size();
     const double u = square(std::sin(std::max(angle, 0.0)));
     return std::lower_bound(nodes.below.begin(), nodes.below.end(), u) - nodes.below.begin();
@@ -20,7 +21,8 @@ std::pair<size_t, size_t> nodes_in_reach(const Nodes& nodes, size_t first, size_
 }
 
 // The weights of those nodes for each of those ranks, scaled to add up to 1.
-Doubles beta_weights(const Nodes& nodes, size_t low, size_t high, size_t first, size_t last, double n) {
+Doubles beta_weights(const Nodes& nodes, size_t low, size_t high, size_t first, size_t last,
+                     double n) {
   Doubles log_odds;
   Doubles base;
   for (size_t k = low; k < high; ++k) {
@@ -30,7 +32,8 @@ Doubles beta_weights(const Nodes& nodes, size_t low, size_t high, size_t first, 
   Doubles weights((last - first) * base.size());
   for (size_t rank = first; rank < last; ++rank) {
     double* const own = &weights[(rank - first) * base.size()];
-    for (size_t k = 0; k < base.size(); ++k) own[k] = base[k] + static_cast<double>(rank) * log_odds[k];
+    for (size_t k = 0; k < base.size(); ++k)
+      own[k] = base[k] + static_cast<double>(rank) * log_odds[k];
     const double peak = *std::max_element(own, own + base.size());
     const double total = sum_of(base.size(), [&](size_t k) {
       return own[k] = own[k] < peak - 200 ? 0 : std::exp(own[k] - peak);

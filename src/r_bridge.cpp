@@ -49,7 +49,8 @@ Scores scores_of(SEXP scores) {
   result.a = terms_of(field(scores, "a"));
   result.b = terms_of(field(scores, "b"));
   result.matrix = doubles_of(field(scores, "matrix"));
-  result.scaling = choice_in<Scaling>(scores, "scaling",
+  result.scaling = choice_in<Scaling>(
+      scores, "scaling",
       {"fixed", "correlation", "agreement", "magnitude", "pair_weight", "stuart"});
   result.divisor = number_in(scores, "divisor");
   result.precision = number_in(scores, "precision");
@@ -60,7 +61,8 @@ Scores scores_of(SEXP scores) {
 }
 
 std::unique_ptr<Statistic> statistic_of(SEXP design) {
-  return bind_scores(scores_of(field(design, "scores")), ties_of(design, "ties_x"), ties_of(design, "ties_y"));
+  return bind_scores(scores_of(field(design, "scores")), ties_of(design, "ties_x"),
+                     ties_of(design, "ties_y"));
 }
 
 Rcpp::RObject to_r(const Ties& ties) {
@@ -71,17 +73,20 @@ Rcpp::RObject to_r(const Ties& ties) {
 }
 
 Rcpp::List to_r(const TailCounts& counts) {
-  return Rcpp::List::create(Rcpp::Named("lower") = counts.lower, Rcpp::Named("upper") = counts.upper);
+  return Rcpp::List::create(Rcpp::Named("lower") = counts.lower,
+                            Rcpp::Named("upper") = counts.upper);
 }
 
 Replicates replicates_of(SEXP run) {
   const View<double> key = doubles_of(field(run, "key"));
-  return {static_cast<size_t>(number_in(run, "nsim")), static_cast<Word>(key[0]) << 32 | static_cast<Word>(key[1])};
+  return {static_cast<size_t>(number_in(run, "nsim")),
+          static_cast<Word>(key[0]) << 32 | static_cast<Word>(key[1])};
 }
 
 Rcpp::NumericVector simulated(const Sampler& sampler, SEXP run, Job& job) {
   const Replicates replicates = replicates_of(run);
-  Rcpp::NumericVector values(Rcpp::no_init(static_cast<R_xlen_t>(replicates.count * sampler.width)));
+  Rcpp::NumericVector values(
+      Rcpp::no_init(static_cast<R_xlen_t>(replicates.count * sampler.width)));
   simulate(sampler, replicates, values.begin(), job);
   return values;
 }
@@ -99,8 +104,11 @@ void Console::update(double share) {
   constexpr int kWidth = 40;
   Rcpp::checkUserInterrupt();
   const auto percent = static_cast<int>(100 * share);
-  if (percent <= std::max(percent_shown_, 0) || std::chrono::steady_clock::now() - start_ < kPatience) return;
-  const Rcpp::Function wants_progress("wants_progress", Rcpp::Environment::namespace_env("wranktest"));
+  if (percent <= std::max(percent_shown_, 0) ||
+      std::chrono::steady_clock::now() - start_ < kPatience)
+    return;
+  const Rcpp::Function wants_progress("wants_progress",
+                                      Rcpp::Environment::namespace_env("wranktest"));
   if (!Rcpp::as<bool>(wants_progress())) return;
   percent_shown_ = percent;
   REprintf("\r|%-*s| %3d%%", kWidth, std::string(kWidth * percent / 100, '=').c_str(), percent);

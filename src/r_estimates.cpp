@@ -38,9 +38,10 @@ Rcpp::List ties_of_columns(const Rankings& rankings) {
 Rcpp::List cpp_rank_pair(SEXP x, SEXP y, const Rcpp::LogicalVector& largest, int threads) {
   const Pairing pairing = with_job(threads, [&](Job& job) { return ranked(x, y, largest, job); });
   const std::vector<Group>& groups = pairing.arrangement;
-  return Rcpp::List::create(Named("n") = static_cast<int>(groups.size()), Named("ties_x") = to_r(pairing.x),
-                            Named("ties_y") = to_r(pairing.y),
-                            Named("arrangement") = Rcpp::IntegerVector(groups.begin(), groups.end()));
+  return Rcpp::List::create(
+      Named("n") = static_cast<int>(groups.size()), Named("ties_x") = to_r(pairing.x),
+      Named("ties_y") = to_r(pairing.y),
+      Named("arrangement") = Rcpp::IntegerVector(groups.begin(), groups.end()));
 }
 
 // The moments of a design and, if an arrangement is given, its value.
@@ -49,11 +50,14 @@ Rcpp::List cpp_describe(SEXP design, SEXP arrangement) {
   return with_job(1, [&](Job&) {
     const auto statistic = statistic_of(design);
     Scratch scratch;
-    const double value = Rf_isNull(arrangement) == TRUE ? kNaN : statistic->value(arrangement_of(arrangement), scratch);
-    return Rcpp::List::create(Named("value") = value, Named("estimate") = statistic->estimate_of(value),
-                              Named("scale") = statistic->scale(), Named("sd") = std::sqrt(statistic->variance()),
-                              Named("tolerance") = statistic->tolerance(),
-                              Named("is_constant") = statistic->is_constant());
+    const double value = Rf_isNull(arrangement) == TRUE
+                             ? kNaN
+                             : statistic->value(arrangement_of(arrangement), scratch);
+    return Rcpp::List::create(
+        Named("value") = value, Named("estimate") = statistic->estimate_of(value),
+        Named("scale") = statistic->scale(), Named("sd") = std::sqrt(statistic->variance()),
+        Named("tolerance") = statistic->tolerance(),
+        Named("is_constant") = statistic->is_constant());
   });
 }
 
@@ -65,16 +69,19 @@ std::vector<double> cpp_estimates(SEXP design, std::vector<double> values) {
 }
 
 // [[Rcpp::export(rng = false)]]
-double cpp_coefficient(SEXP scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest, int threads) {
+double cpp_coefficient(SEXP scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest,
+                       int threads) {
   return with_job(threads, [&](Job& job) {
     const Pairing pairing = ranked(x, y, largest, job);
     Scratch scratch;
-    return bind_scores(scores_of(scores), pairing.x, pairing.y)->estimate(pairing.arrangement, scratch);
+    return bind_scores(scores_of(scores), pairing.x, pairing.y)
+        ->estimate(pairing.arrangement, scratch);
   });
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_correlations(SEXP scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest, int threads) {
+std::vector<double> cpp_correlations(SEXP scores, SEXP x, SEXP y,
+                                     const Rcpp::LogicalVector& largest, int threads) {
   return with_job(threads, [&](Job& job) {
     return with_columns(x, y, largest, job, [&](const Rankings& u, const Rankings& v) {
       return correlations(scores_of(scores), u, v, job);
@@ -84,10 +91,12 @@ std::vector<double> cpp_correlations(SEXP scores, SEXP x, SEXP y, const Rcpp::Lo
 
 // `first` and `second` number the columns from 0.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_pair_values(SEXP scores, SEXP x, SEXP first, SEXP second, const Rcpp::LogicalVector& largest, int threads) {
+Rcpp::List cpp_pair_values(SEXP scores, SEXP x, SEXP first, SEXP second,
+                           const Rcpp::LogicalVector& largest, int threads) {
   return with_job(threads, [&](Job& job) {
     return with_columns(x, x, largest, job, [&](const Rankings& u, const Rankings& v) {
-      const Doubles values = pair_values(scores_of(scores), u, v, integers_of(first), integers_of(second), job);
+      const Doubles values =
+          pair_values(scores_of(scores), u, v, integers_of(first), integers_of(second), job);
       return Rcpp::List::create(Named("value") = values, Named("ties_x") = ties_of_columns(u),
                                 Named("ties_y") = ties_of_columns(v));
     });
@@ -112,7 +121,8 @@ Rcpp::NumericMatrix cpp_item_scores(SEXP scores, SEXP x, bool largest, int threa
 // [[Rcpp::export(rng = false)]]
 double cpp_tau_standard_error(SEXP design, SEXP arrangement) {
   return with_job(1, [&](Job&) {
-    return tau_standard_error(*statistic_of(design), scores_of(field(design, "scores")).scaling, arrangement_of(arrangement));
+    return tau_standard_error(*statistic_of(design), scores_of(field(design, "scores")).scaling,
+                              arrangement_of(arrangement));
   });
 }
 

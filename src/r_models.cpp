@@ -7,7 +7,15 @@ using namespace wranktest;
 
 namespace {
 
-enum class Kind { kMixture, kContamination, kFixedContamination, kMardia, kGumbel, kFarlie, kGiven };
+enum class Kind {
+  kMixture,
+  kContamination,
+  kFixedContamination,
+  kMardia,
+  kGumbel,
+  kFarlie,
+  kGiven
+};
 
 Family family_in(SEXP simulator, const char* name) {
   return choice_in<Family>(simulator, name, {"normal", "logistic", "extreme_value"});
@@ -26,7 +34,8 @@ Model given_model(View<double> x, View<double> y) {
 }
 
 Kind kind_of(SEXP simulator) {
-  return choice_in<Kind>(simulator, "kind",
+  return choice_in<Kind>(
+      simulator, "kind",
       {"mixture", "contamination", "fixed_contamination", "mardia", "gumbel", "farlie", "given"});
 }
 
@@ -37,9 +46,11 @@ Model model_of(SEXP simulator) {
       return mixture_model(loadings_in(simulator, "x"), loadings_in(simulator, "y"),
                            family_in(simulator, "first"), family_in(simulator, "rest"));
     case Kind::kContamination:
-      return contamination_model(number("delta"), number("threshold"), family_in(simulator, "family"));
+      return contamination_model(number("delta"), number("threshold"),
+                                 family_in(simulator, "family"));
     case Kind::kFixedContamination:
-      return fixed_contamination_model(number("delta"), static_cast<size_t>(number("count")), family_in(simulator, "family"));
+      return fixed_contamination_model(number("delta"), static_cast<size_t>(number("count")),
+                                       family_in(simulator, "family"));
     case Kind::kMardia:
       return mardia_model(number("theta"));
     case Kind::kGumbel:
@@ -82,7 +93,8 @@ Rcpp::List cpp_power_counts(SEXP simulator, int n, const Rcpp::List& tests, SEXP
     std::vector<Thresholds> boundaries;
     for (SEXP test : tests) {
       const Statistic& statistic = *statistics.emplace_back(statistic_of(field(test, "design")));
-      contestants.push_back({&statistic, doubles_of(field(test, "place_weights")), doubles_of(field(test, "scores"))});
+      contestants.push_back({&statistic, doubles_of(field(test, "place_weights")),
+                             doubles_of(field(test, "scores"))});
       boundaries.push_back({doubles_of(field(test, "boundaries")), statistic.tolerance()});
     }
     const Sampler sampler = model_sampler(model_of(simulator), n, contestants);

@@ -30,11 +30,14 @@ struct Offer {
 
 // Calls work(engine, job) with the cheapest engine or, for the tests, the one that is named.
 template <typename Work>
-auto with_engine(SEXP design, size_t count, const std::string& name, int threads, const Work& work) {
+auto with_engine(SEXP design, size_t count, const std::string& name, int threads,
+                 const Work& work) {
   return with_job(threads, [&](Job& job) {
     const auto statistic = statistic_of(design);
     Engines engines = exact_engines(*statistic);
-    const auto is_other = [&](const auto& engine) { return !name.empty() && name != engine->name(); };
+    const auto is_other = [&](const auto& engine) {
+      return !name.empty() && name != engine->name();
+    };
     engines.erase(std::remove_if(engines.begin(), engines.end(), is_other), engines.end());
     const Offer offer(engines, count);
     if (offer.engine == nullptr) throw Rcpp::exception("No exact engine can do this.", false);
@@ -45,7 +48,8 @@ auto with_engine(SEXP design, size_t count, const std::string& name, int threads
 template <typename Row>
 Doubles column_of(const std::vector<Row>& rows, double Row::*member) {
   Doubles values(rows.size());
-  std::transform(rows.begin(), rows.end(), values.begin(), [&](const Row& row) { return row.*member; });
+  std::transform(rows.begin(), rows.end(), values.begin(),
+                 [&](const Row& row) { return row.*member; });
   return values;
 }
 
@@ -60,30 +64,36 @@ Rcpp::List cpp_exact_steps(SEXP design, int count) {
   return with_job(1, [&](Job&) {
     const auto statistic = statistic_of(design);
     const Engines engines = exact_engines(*statistic);
-    return Rcpp::List::create(Named("table") = Offer(engines, 0).steps, Named("tails") = Offer(engines, count).steps);
+    return Rcpp::List::create(Named("table") = Offer(engines, 0).steps,
+                              Named("tails") = Offer(engines, count).steps);
   });
 }
 
 // The tails are added up here, from their own ends and in logs, so that small ones stay accurate.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_exact_table(SEXP design, int threads, const std::string& engine = "") {
-  const Distribution atoms = with_engine(design, 0, engine, threads,
-      [](const Engine& chosen, Job& job) { return chosen.distribution(job); });
+  const Distribution atoms =
+      with_engine(design, 0, engine, threads,
+                  [](const Engine& chosen, Job& job) { return chosen.distribution(job); });
   const Doubles log_mass = column_of(atoms, &Atom::log_probability);
   Doubles log_lower(atoms.size());
   Doubles log_upper(atoms.size());
-  const auto log_add = [](double a, double b) { return std::max(a, b) + std::log1p(std::exp(-std::abs(a - b))); };
+  const auto log_add = [](double a, double b) {
+    return std::max(a, b) + std::log1p(std::exp(-std::abs(a - b)));
+  };
   std::partial_sum(log_mass.begin(), log_mass.end(), log_lower.begin(), log_add);
   std::partial_sum(log_mass.rbegin(), log_mass.rend(), log_upper.rbegin(), log_add);
-  return Rcpp::List::create(Named("value") = column_of(atoms, &Atom::value), Named("log_mass") = log_mass,
-                            Named("log_lower") = log_lower, Named("log_upper") = log_upper);
+  return Rcpp::List::create(Named("value") = column_of(atoms, &Atom::value),
+                            Named("log_mass") = log_mass, Named("log_lower") = log_lower,
+                            Named("log_upper") = log_upper);
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_exact_tails(SEXP design, SEXP values, int threads, const std::string& engine = "") {
   const View<double> at = doubles_of(values);
-  const std::vector<Tails> tails = with_engine(design, at.size(), engine, threads,
-      [&](const Engine& chosen, Job& job) { return chosen.tails(at, job); });
+  const std::vector<Tails> tails =
+      with_engine(design, at.size(), engine, threads,
+                  [&](const Engine& chosen, Job& job) { return chosen.tails(at, job); });
   return Rcpp::List::create(Named("log_lower") = column_of(tails, &Tails::log_lower),
                             Named("log_upper") = column_of(tails, &Tails::log_upper),
                             Named("previous") = column_of(tails, &Tails::previous),
@@ -95,18 +105,20 @@ Rcpp::List cpp_shape(SEXP design) {
   return with_job(1, [&](Job&) {
     const auto statistic = statistic_of(design);
     const Shape shape = shape_of(*statistic);
-    return Rcpp::List::create(Named("skewness") = shape.skewness, Named("kurtosis") = shape.kurtosis,
-                              Named("jump") = shape.jump, Named("items") = shape.items,
-                              Named("grain") = shape.grain, Named("loss") = shape.loss,
-                              Named("is_linear") = shape.is_linear,
+    return Rcpp::List::create(Named("skewness") = shape.skewness,
+                              Named("kurtosis") = shape.kurtosis, Named("jump") = shape.jump,
+                              Named("items") = shape.items, Named("grain") = shape.grain,
+                              Named("loss") = shape.loss, Named("is_linear") = shape.is_linear,
                               Named("has_saddlepoint") = has_saddlepoint(*statistic));
   });
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_saddlepoint_curve(SEXP design, double low, double high, int threads) {
-  const SaddleCurve curve = with_job(threads, [&](Job& job) { return saddlepoint_curve(*statistic_of(design), low, high, job); });
-  return Rcpp::List::create(Named("value") = curve.value, Named("deviate") = curve.deviate, Named("step") = curve.step);
+  const SaddleCurve curve = with_job(
+      threads, [&](Job& job) { return saddlepoint_curve(*statistic_of(design), low, high, job); });
+  return Rcpp::List::create(Named("value") = curve.value, Named("deviate") = curve.deviate,
+                            Named("step") = curve.step);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -126,7 +138,8 @@ Rcpp::NumericVector cpp_null_draws(SEXP design, SEXP run, int threads) {
 Rcpp::List cpp_null_counts(SEXP design, SEXP values, SEXP run, int threads) {
   return with_job(threads, [&](Job& job) {
     const auto statistic = statistic_of(design);
-    return counted(null_sampler(*statistic), {doubles_of(values), statistic->tolerance()}, run, job);
+    return counted(null_sampler(*statistic), {doubles_of(values), statistic->tolerance()}, run,
+                   job);
   });
 }
 
@@ -136,9 +149,11 @@ Rcpp::NumericVector cpp_shared_draws(const Rcpp::List& designs, SEXP run, int th
   return with_job(threads, [&](Job& job) {
     std::vector<std::unique_ptr<Statistic>> owned;
     std::vector<const Statistic*> statistics;
-    for (SEXP design : designs) statistics.push_back(owned.emplace_back(statistic_of(design)).get());
+    for (SEXP design : designs)
+      statistics.push_back(owned.emplace_back(statistic_of(design)).get());
     const Sampler sampler = shared_sampler(statistics);
-    return Rf_isNull(run) == TRUE ? Rcpp::NumericVector::create(sampler.steps) : simulated(sampler, run, job);
+    return Rf_isNull(run) == TRUE ? Rcpp::NumericVector::create(sampler.steps)
+                                  : simulated(sampler, run, job);
   });
 }
 
@@ -152,11 +167,13 @@ Rcpp::List cpp_concordance_steps(const Rcpp::NumericMatrix& scores) {
 
 // [[Rcpp::export(rng = false)]]
 double cpp_concordance_tail(const Rcpp::NumericMatrix& scores, double threshold, int threads) {
-  return with_job(threads, [&](Job& job) { return exact_concordance_tail(view_of(scores), threshold, job); });
+  return with_job(
+      threads, [&](Job& job) { return exact_concordance_tail(view_of(scores), threshold, job); });
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_concordance_counts(const Rcpp::NumericMatrix& scores, double threshold, SEXP run, int threads) {
+Rcpp::List cpp_concordance_counts(const Rcpp::NumericMatrix& scores, double threshold, SEXP run,
+                                  int threads) {
   return with_job(threads, [&](Job& job) {
     return counted(concordance_sampler(view_of(scores)), {{&threshold, 1}, 0}, run, job);
   });

@@ -30,8 +30,8 @@ Rcpp::NumericVector cpp_ranks(int n) {
 // The expected order statistics of n standard exponentials, largest first unless `rising`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_savage_scores(int n, bool rising = false) {
-  Rcpp::NumericVector scores =
-      filled_backwards(n, [total = 0.0L](int rank) mutable { return static_cast<double>(total += 1.0 / rank); });
+  Rcpp::NumericVector scores = filled_backwards(
+      n, [total = 0.0L](int rank) mutable { return static_cast<double>(total += 1.0 / rank); });
   if (rising) std::reverse(scores.begin(), scores.end());
   return scores;
 }
@@ -51,8 +51,10 @@ Rcpp::NumericVector cpp_cut(int n, int m) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_order_statistic_means(SEXP nodes, SEXP values, int n) {
   const Doubles means = with_job(1, [&](Job& job) {
-    const Nodes rule{doubles_of(field(nodes, "below")), doubles_of(field(nodes, "above")), doubles_of(field(nodes, "weight"))};
-    const MatrixView view{REAL_RO(values), rule.below.size(), static_cast<size_t>(Rf_ncols(values))};
+    const Nodes rule{doubles_of(field(nodes, "below")), doubles_of(field(nodes, "above")),
+                     doubles_of(field(nodes, "weight"))};
+    const MatrixView view{REAL_RO(values), rule.below.size(),
+                          static_cast<size_t>(Rf_ncols(values))};
     return order_statistic_means(rule, view, n, job);
   });
   return {n, Rf_ncols(values), means.begin()};
@@ -60,7 +62,9 @@ Rcpp::NumericMatrix cpp_order_statistic_means(SEXP nodes, SEXP values, int n) {
 
 // [[Rcpp::export(rng = false)]]
 double cpp_shapiro_francia(SEXP sample, SEXP scores, int threads) {
-  return with_job(threads, [&](Job& job) { return shapiro_francia(doubles_of(sample), doubles_of(scores), job); });
+  return with_job(threads, [&](Job& job) {
+    return shapiro_francia(doubles_of(sample), doubles_of(scores), job);
+  });
 }
 
 // [[Rcpp::export(rng = false)]]

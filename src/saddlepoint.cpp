@@ -19,7 +19,8 @@ std::vector<Point> trace(const SaddleFamily& family, double side, double reach, 
   constexpr int kMostPoints = 200;
   const std::optional<Edge>& edge = side > 0 ? family.highest : family.lowest;
   Point end{kInfinity, kInfinity};
-  if (edge) end = {side * edge->value - family.step / 2, normal_upper_quantile(edge->log_probability)};
+  if (edge)
+    end = {side * edge->value - family.step / 2, normal_upper_quantile(edge->log_probability)};
 
   const auto solve = family.path();
   std::vector<Point> points;

@@ -54,8 +54,8 @@ class TableScaling {
       }
     }
     const double variance = conditional_variance();
-    saddle.curvature =
-        std::sqrt(variance) * std::exp((information_.log_determinant() - null_log_determinant_) / 2);
+    saddle.curvature = std::sqrt(variance) *
+                       std::exp((information_.log_determinant() - null_log_determinant_) / 2);
     return saddle;
   }
 
@@ -92,7 +92,8 @@ class TableScaling {
     for (size_t g = 0; g < height_; ++g) {
       const double factor = 1 / std::sqrt(rows_.mass(g));
       // Tiny means change nothing, and their products would be slow denormals.
-      for (size_t h = 0; h < width_; ++h) weighted[at(g, h)] *= means_[at(g, h)] < 1e-100 ? 0 : factor;
+      for (size_t h = 0; h < width_; ++h)
+        weighted[at(g, h)] *= means_[at(g, h)] < 1e-100 ? 0 : factor;
     }
     const MatrixView view{weighted.data(), height_, width_};
     Doubles matrix = cross_product(view, view, job_);
@@ -118,7 +119,8 @@ class TableScaling {
       if (!factor_information()) return false;
       Doubles shortfall(width_);
       for (size_t h = 0; h < width_; ++h) {
-        shortfall[h] = columns_.mass(h) - sum_of(height_, [&](size_t g) { return means_[at(g, h)]; });
+        shortfall[h] =
+            columns_.mass(h) - sum_of(height_, [&](size_t g) { return means_[at(g, h)]; });
       }
       const Doubles move = solve(shortfall);
       const double decrement = sum_of(width_, [&](size_t h) { return move[h] * shortfall[h]; });
@@ -141,7 +143,8 @@ class TableScaling {
   // Takes the mean under the current cell means from each row.
   void centre_rows(Doubles& values) const {
     for (size_t g = 0; g < height_; ++g) {
-      const double total = sum_of(width_, [&](size_t h) { return means_[at(g, h)] * values[at(g, h)]; });
+      const double total =
+          sum_of(width_, [&](size_t h) { return means_[at(g, h)] * values[at(g, h)]; });
       for (size_t h = 0; h < width_; ++h) values[at(g, h)] -= total / rows_.mass(g);
     }
   }
@@ -152,7 +155,8 @@ class TableScaling {
     Doubles residuals = scores_;
     centre_rows(residuals);
     for (size_t h = 0; h < width_; ++h) {
-      drift_[h] = -sum_of(height_, [&](size_t g) { return means_[at(g, h)] * residuals[at(g, h)]; });
+      drift_[h] =
+          -sum_of(height_, [&](size_t g) { return means_[at(g, h)] * residuals[at(g, h)]; });
     }
     drift_ = solve(drift_);
     for (size_t i = 0; i < residuals.size(); ++i) residuals[i] += drift_[i / height_];

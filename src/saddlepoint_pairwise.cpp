@@ -72,14 +72,15 @@ SaddleFamily pairwise_family(const PairWeights& weights, Job& job) {
     // Under a cut, many tables share the extreme, and the untied law gives their total better.
     const PairWeights& extreme = weights.kept_rows() < weights.rows().groups() ? untied : weights;
     Scratch scratch;
-    return Edge{extreme.sum(extreme_arrangement(extreme.rows(), extreme.columns(), reversed), scratch),
-                log_extreme_probability(extreme.rows(), extreme.columns(), reversed)};
+    return Edge{
+        extreme.sum(extreme_arrangement(extreme.rows(), extreme.columns(), reversed), scratch),
+        log_extreme_probability(extreme.rows(), extreme.columns(), reversed)};
   };
   const auto path = [untied, &job] {
     return [untied, &job](double t) { return std::optional(solve(untied, t, job)); };
   };
-  return {path, sd, std::sqrt(weights.variance()) / sd, is_whole ? whole_step : 0, edge(true),
-          edge(false)};
+  return {path,       sd,         std::sqrt(weights.variance()) / sd, is_whole ? whole_step : 0,
+          edge(true), edge(false)};
 }
 
 }  // namespace wranktest

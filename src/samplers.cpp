@@ -29,7 +29,8 @@ template <size_t kPools>
 Sampler shuffling_products(Doubles a, Doubles b) {
   const size_t drawn = a.size();
   const size_t size = b.size();
-  const auto draw = [a = share(std::move(a)), b = share(std::move(b)), shuffle = share(Shuffle(size, drawn)),
+  const auto draw = [a = share(std::move(a)), b = share(std::move(b)),
+                     shuffle = share(Shuffle(size, drawn)),
                      pools = Doubles()](Stream& stream, size_t count, double* out) mutable {
     pools.resize(b->size() * kPools);
     for (size_t i = 0; i < pools.size(); ++i) pools[i] = (*b)[i / kPools];

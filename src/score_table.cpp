@@ -137,7 +137,8 @@ double ScoreTable::sum(Arrangement arrangement) const {
     });
   };
   if (!is_product()) return sum_over_items(*this);
-  return sum_over_items([a = a().data(), b = b().data()](size_t g, Group h) { return a[g] * b[h]; });
+  return sum_over_items(
+      [a = a().data(), b = b().data()](size_t g, Group h) { return a[g] * b[h]; });
 }
 
 double ScoreTable::extreme(bool reversed) const {

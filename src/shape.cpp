@@ -97,9 +97,14 @@ Shape shape_of(const Statistic& statistic) {
   shape.is_linear = weights.is_linear();
   if (!shape.is_linear) {
     const Ties& columns = weights.columns();
-    shape.loss = columns.any() ? 1 - sign_sums(columns).row_totals / sign_sums(Ties(columns.items())).row_totals : 0;
-    const bool is_corrected = !columns.any() && weights.is_cut() && weights.lower(weights.kept_rows() - 1) == 1;
-    shape.grain = is_corrected ? 0 : std::max(shape.grain, weights.lower(weights.kept_rows() - 1) / std::sqrt(weights.variance()));
+    shape.loss = columns.any() ? 1 - sign_sums(columns).row_totals /
+                                         sign_sums(Ties(columns.items())).row_totals
+                               : 0;
+    const bool is_corrected =
+        !columns.any() && weights.is_cut() && weights.lower(weights.kept_rows() - 1) == 1;
+    shape.grain = is_corrected ? 0
+                               : std::max(shape.grain, weights.lower(weights.kept_rows() - 1) /
+                                                           std::sqrt(weights.variance()));
   }
   return shape;
 }

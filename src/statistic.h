@@ -38,7 +38,8 @@ struct Scores {
   bool additive = true;         // Vigna's weights are added, not multiplied
 };
 
-// The largest weight is about 1. Pairs that weigh less than this in all have no computable variance.
+// The largest weight is about 1. Pairs that weigh less than this in all have no computable
+// variance.
 inline constexpr double kNoWeight = 1e-140;
 
 class Statistic {
@@ -70,7 +71,8 @@ class Statistic {
   double estimate_of(double value) const {
     if (is_constant()) return kNaN;
     const double ratio = value / scale();
-    return std::abs(std::abs(value) - std::abs(scale())) <= tolerance() ? std::copysign(1.0, ratio) : ratio;
+    return std::abs(std::abs(value) - std::abs(scale())) <= tolerance() ? std::copysign(1.0, ratio)
+                                                                        : ratio;
   }
   double estimate(Arrangement arrangement, Scratch& scratch) const {
     return estimate_of(value(arrangement, scratch));

@@ -37,7 +37,8 @@ Doubles Subsets::count_by_size() const {
   counts[0] = 1;
   for (size_t g = 0; g < ties_.groups(); ++g) {
     std::partial_sum(counts.begin(), counts.end(), counts.begin());
-    for (Count k = ties_.items(); k > ties_.size(g); --k) counts[k] -= counts[k - ties_.size(g) - 1];
+    for (Count k = ties_.items(); k > ties_.size(g); --k)
+      counts[k] -= counts[k - ties_.size(g) - 1];
   }
   return counts;
 }

@@ -47,7 +47,9 @@ class Layers {
 
  private:
   size_t first(Count total) const { return starts_[std::max<Count>(total - implicit_size_, 0)]; }
-  size_t last(Count total) const { return starts_[std::min<size_t>(total + 1, starts_.size() - 1)]; }
+  size_t last(Count total) const {
+    return starts_[std::min<size_t>(total + 1, starts_.size() - 1)];
+  }
 
   Count implicit_size_;
   std::vector<Group> codes_;  // in order of the number of items that they code

@@ -7,7 +7,8 @@ namespace {
 
 // log((base + change)! / base!), without the cancellation of two huge logarithms.
 double log_factorial_ratio(double base, double change) {
-  if (std::min(base, base + change) < 1e6) return log_factorial(base + change) - log_factorial(base);
+  if (std::min(base, base + change) < 1e6)
+    return log_factorial(base + change) - log_factorial(base);
   return (base + 0.5) * std::log1p(change / base) + change * (std::log(base + change) - 1) -
          change / (12 * base * (base + change));
 }
@@ -17,7 +18,8 @@ Count ratio_of_uniforms(double total, double marked, double drawn, Stream& strea
   const double share = marked / total;
   const double centre = drawn * share + 0.5;
   const double variance = drawn * share * (1 - share) * (total - drawn) / (total - 1);
-  const double width = std::sqrt(8 / std::exp(1) * (variance + 0.5)) + 3 - std::sqrt(12 / std::exp(1));
+  const double width =
+      std::sqrt(8 / std::exp(1) * (variance + 0.5)) + 3 - std::sqrt(12 / std::exp(1));
   const double mode = std::floor((drawn + 1) * (marked + 1) / (total + 2));
   for (;;) {
     const double u = stream.uniform();

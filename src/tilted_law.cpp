@@ -53,15 +53,17 @@ TiltedLaw tilt(const DeficitLaw& law, double t, Job& job) {
   const double band = bandwidth(spectrum, law.has_echo() ? kPi / 2 : kPi, job) / spacing + 1;
   std::vector<size_t> audible;
   for (size_t k = 1; k <= size / 2; ++k) {
-    if (static_cast<double>(law.has_echo() ? std::min(k, size / 2 - k) : k) <= band) audible.push_back(k);
+    if (static_cast<double>(law.has_echo() ? std::min(k, size / 2 - k) : k) <= band)
+      audible.push_back(k);
   }
   std::vector<std::complex<double>> waves(size);
   waves[0] = 1;
-  job.run(audible.size(), law.wave_steps() * static_cast<double>(audible.size()), [&](size_t task, size_t) {
-    const size_t k = audible[task];
-    waves[k] = spectrum(spacing * static_cast<double>(k)).value;
-    waves[size - k] = std::conj(waves[k]);
-  });
+  job.run(audible.size(), law.wave_steps() * static_cast<double>(audible.size()),
+          [&](size_t task, size_t) {
+            const size_t k = audible[task];
+            waves[k] = spectrum(spacing * static_cast<double>(k)).value;
+            waves[size - k] = std::conj(waves[k]);
+          });
 
   const Doubles wrapped = real_fourier_transform(waves);
   Doubles probabilities(width);

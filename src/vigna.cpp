@@ -80,9 +80,9 @@ double Vigna::variance() const {
     const double balance = total - w - 2 * above;
     const double lead = additive_ ? w * x_.lead(i) + balance : w * balance;
     weighted.row_totals += square(lead);
-    weighted.entries += 2 * (additive_
-                                 ? static_cast<double>(i) * w * w + 2 * w * above + squares_above
-                                 : w * w * squares_above);
+    weighted.entries +=
+        2 * (additive_ ? static_cast<double>(i) * w * w + 2 * w * above + squares_above
+                       : w * w * squares_above);
     mixed.row_totals += lead * x_.lead(i);
     above += w;
     squares_above += w * w;

@@ -15,7 +15,9 @@ class Vigna final : public Statistic {
   double scale() const override { return 1; }
   double variance() const override;
   double tolerance() const override;
-  bool is_constant() const override { return x_.groups() == 1 || y_.groups() == 1 || all_pairs_ < kNoWeight; }
+  bool is_constant() const override {
+    return x_.groups() == 1 || y_.groups() == 1 || all_pairs_ < kNoWeight;
+  }
   double steps() const override;
   const Ties& x() const override { return x_; }
   const Ties& y() const override { return y_; }

@@ -1,8 +1,15 @@
 # Installs the package as it stands, with what the tests need, and runs them all.
 
-if (system2(file.path(R.home("bin"), "Rscript"), c("tools/install.R", "--tests")) != 0) quit(status = 1)
+if (system2(file.path(R.home("bin"), "Rscript"), c("tools/install.R", "--tests")) != 0) {
+  quit(status = 1)
+}
 # The installer may have just made the personal library.
-.libPaths(c(strsplit(c(Sys.getenv("R_LIBS"), Sys.getenv("R_LIBS_USER")), .Platform$path.sep), .libPaths(), recursive = TRUE))
+.libPaths(
+  c(
+    strsplit(c(Sys.getenv("R_LIBS"), Sys.getenv("R_LIBS_USER")), .Platform$path.sep), .libPaths(),
+    recursive = TRUE
+  )
+)
 Sys.setenv(NOT_CRAN = "true")
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat", package = "wranktest", load_package = "installed", reporter = "check",

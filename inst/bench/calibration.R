@@ -17,9 +17,20 @@ tie_sizes <- function(ties, n) {
 case <- function(method, n, ties) {
   settings <- list(n, method, ties_x = tie_sizes(ties, n), ties_y = tie_sizes(ties, n))
   null <- tryCatch(do.call(wtest_null, c(settings, nsim = 1)), wtest_error = function(e) NULL)
-  row <- data.frame(method, n, ties, used = c(null$distribution, NA)[1], error = NA_real_, normal_error = NA_real_, noise = NA_real_)
+  row <- data.frame(
+    method, n, ties, used = c(null$distribution, NA)[1], error = NA_real_, normal_error = NA_real_,
+    noise = NA_real_
+  )
   if (!row$used %in% c("saddlepoint", "asymptotic")) return(row)
-  nsim <- if (n <= 100) 1e7 else if (n <= 1000) 5e6 else if (ties == "heavy" && method != "weighted_kendall") 5e6 else return(row)
+  nsim <- if (n <= 100) {
+    1e7
+  } else {
+    if (n <= 1000) {
+      5e6
+    } else {
+      if (ties == "heavy" && method != "weighted_kendall") 5e6 else return(row)
+    }
+  }
 
   truth <- do.call(wtest_null, c(settings, distribution = "montecarlo", nsim = nsim))
   worst_error <- function(approximation) {
@@ -30,7 +41,9 @@ case <- function(method, n, ties) {
     errors[which.max(abs(errors))]
   }
   row$error <- worst_error(null)
-  row$normal_error <- worst_error(suppressWarnings(do.call(wtest_null, c(settings, distribution = "asymptotic"))))
+  row$normal_error <- worst_error(
+    suppressWarnings(do.call(wtest_null, c(settings, distribution = "asymptotic")))
+  )
   row$noise <- 1 / sqrt(nsim * min(tails))
   row
 }

@@ -50,6 +50,8 @@ report <- function(table, name) {
   on.exit(options(old))
   print(table, row.names = FALSE)
   if ("--save" %in% commandArgs()) {
-    utils::write.csv(table, file.path("inst", "bench", "results", paste0(name, ".csv")), row.names = FALSE)
+    utils::write.csv(
+      table, file.path("inst", "bench", "results", paste0(name, ".csv")), row.names = FALSE
+    )
   }
 }

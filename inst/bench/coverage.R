@@ -7,7 +7,9 @@ methods <- c(
   "kendall", "spearman", "normal", "blest", "topdown", "geometric", "weighted_spearman",
   "weighted_topdown", "weighted_kendall", "ap", "vigna"
 )
-settings <- data.frame(n = c(15, 50, 200, 50, 50, 50), rho = c(0.5, 0.5, 0.5, 0, 0.9, 0.5), levels = c(rep(Inf, 5), 10))
+settings <- data.frame(
+  n = c(15, 50, 200, 50, 50, 50), rho = c(0.5, 0.5, 0.5, 0, 0.9, 0.5), levels = c(rep(Inf, 5), 10)
+)
 
 coverage <- function(method, n, rho, levels) {
   draw <- function() {
@@ -17,7 +19,10 @@ coverage <- function(method, n, rho, levels) {
   target <- mean(replicate(5000, wcor(draw(), method = method)[1, 2]), na.rm = TRUE)
   mean(replicate(1000, {
     pairs <- draw()
-    limits <- wtest(pairs[, 1], pairs[, 2], method, distribution = "montecarlo", nsim = 1, conf.int = TRUE, nboot = 1000)$conf.int
+    limits <- wtest(
+      pairs[, 1], pairs[, 2], method, distribution = "montecarlo", nsim = 1, conf.int = TRUE,
+      nboot = 1000
+    )$conf.int
     limits[1] <= target && target <= limits[2]
   }), na.rm = TRUE)
 }

@@ -5,17 +5,26 @@ source(file.path("inst", "bench", "common.R"))
 
 nsim <- 5000
 cells <- unique(shieh_power[c("p", "n", "m", "rho", "family")])
-methods <- list(T_s = "weighted_spearman", tau_w = "weighted_kendall", T_t = "weighted_topdown", r_T = "topdown")
+methods <- list(
+  T_s = "weighted_spearman", tau_w = "weighted_kendall", T_t = "weighted_topdown", r_T = "topdown"
+)
 
 all_tables <- function(threads) {
   for (table in split(cells, cells$p)) {
     model <- wm_contamination(table$p[1], unique(table$rho), family = unique(table$family))
-    suppressWarnings(wtest_power(unique(table$n), model, methods, nsim = nsim, design = "published", threads = threads))
+    suppressWarnings(
+      wtest_power(
+        unique(table$n), model, methods, nsim = nsim, design = "published", threads = threads
+      )
+    )
   }
 }
 
 plain_loop <- function(p, n, m, rho, family, replicates) {
-  draw <- switch(family, normal = stats::rnorm, logistic = stats::rlogis, function(n) digamma(1) - log(stats::rexp(n)))
+  draw <- switch(
+    family, normal = stats::rnorm, logistic = stats::rlogis,
+    function(n) digamma(1) - log(stats::rexp(n))
+  )
   correlation <- function(delta) p * delta^2 / sqrt((1 + p * delta^2) * (1 + delta^2))
   delta <- stats::uniroot(function(delta) correlation(delta) - rho, c(0, 100))$root
   savage <- rev(cumsum(1 / (n:1))) - 1

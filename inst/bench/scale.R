@@ -27,7 +27,8 @@ row <- function(method) {
   }
   million <- median_seconds(coefficient(1e6))
   data.frame(
-    method, coefficient_1e6 = million, growth_to_1e7 = median_seconds(coefficient(1e7), 3) / million,
+    method, coefficient_1e6 = million,
+    growth_to_1e7 = median_seconds(coefficient(1e7), 3) / million,
     bytes_a_pair = peak_megabytes(coefficient(1e7)) / 10,
     test_to_1e4 = max(vapply(c(10, 14, 20, 30, 50, 100, 300, 1000, 3000, 1e4), slowest_test, 0)),
     test_1e6 = slowest_test(1e6)
@@ -37,6 +38,8 @@ row <- function(method) {
 report(do.call(rbind, lapply(methods, row)), "scale")
 
 for (nsim in c(1e5, 1e8)) {
-  memory <- peak_megabytes(function() wtest(x[1:20], y[1:20], distribution = "montecarlo", nsim = nsim))
+  memory <- peak_megabytes(
+    function() wtest(x[1:20], y[1:20], distribution = "montecarlo", nsim = nsim)
+  )
   cat(sprintf("A Monte Carlo p-value with nsim = %g takes %.0f MB\n", nsim, memory))
 }

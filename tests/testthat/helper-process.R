@@ -34,17 +34,32 @@ threaded_calls <- function(long = FALSE) {
     enumeration = test(size(8, 10), "vigna", distribution = "exact"),
     montecarlo = test(50, distribution = "montecarlo", nsim = many),
     bootstrap = test(size(50, 1e4), conf.int = TRUE, nboot = size(500, 1e6)),
-    null = call(wranktest::wtest_null, size(50, 1e4), distribution = "montecarlo", nsim = size(2e4, 1e7)),
+    null = call(
+      wranktest::wtest_null, size(50, 1e4), distribution = "montecarlo", nsim = size(2e4, 1e7)
+    ),
     pearson_matrix = call(wranktest::wcor, wide),
     kendall_matrix = call(wranktest::wcor, wide, method = "kendall"),
     pairwise = call(wranktest::wtest_pairwise, wide, "kendall", distribution = "asymptotic"),
-    grouped = call(wranktest::wtest_grouped, diag(4) + 500, distribution = "montecarlo", nsim = many),
-    truncated = call(wranktest::wtest_truncated, 60:1 / 2, c(y[1:30], rep(NA, 30)), distribution = "montecarlo", nsim = many),
+    grouped = call(
+      wranktest::wtest_grouped, diag(4) + 500, distribution = "montecarlo", nsim = many
+    ),
+    truncated = call(
+      wranktest::wtest_truncated, 60:1 / 2, c(y[1:30], rep(NA, 30)), distribution = "montecarlo",
+      nsim = many
+    ),
     concordance = call(wranktest::wtest_concordance, wide[1:30, 1:4], nsim = many),
-    exact_concordance = call(wranktest::wtest_concordance, wide[1:size(5, 8), 1:3], distribution = "exact"),
-    adaptive = call(wranktest::wtest_adaptive, x[1:size(50, 1e5)], y[1:size(50, 1e5)], nsim = size(5e3, 1e6)),
+    exact_concordance = call(
+      wranktest::wtest_concordance, wide[1:size(5, 8), 1:3], distribution = "exact"
+    ),
+    adaptive = call(
+      wranktest::wtest_adaptive, x[1:size(50, 1e5)], y[1:size(50, 1e5)], nsim = size(5e3, 1e6)
+    ),
     power = call(wranktest::wtest_power, 10, wranktest::wm_contamination(), nsim = many),
-    sample_size = call(wranktest::wtest_sample_size, 0.8, wranktest::wm_normal(0.8), nsim = size(2e3, 1e9)),
-    normality = call(wranktest::wtest_shapiro_francia, x[1:50], distribution = "montecarlo", nsim = many)
+    sample_size = call(
+      wranktest::wtest_sample_size, 0.8, wranktest::wm_normal(0.8), nsim = size(2e3, 1e9)
+    ),
+    normality = call(
+      wranktest::wtest_shapiro_francia, x[1:50], distribution = "montecarlo", nsim = many
+    )
   )
 }

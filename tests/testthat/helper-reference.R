@@ -3,7 +3,10 @@
 permutations <- function(n) {
   if (n == 1) return(matrix(1L))
   rest <- permutations(n - 1)
-  do.call(rbind, lapply(seq_len(n), function(first) cbind(first, rest + (rest >= first), deparse.level = 0)))
+  do.call(
+    rbind,
+    lapply(seq_len(n), function(first) cbind(first, rest + (rest >= first), deparse.level = 0))
+  )
 }
 
 # Each item's score, with tied items at their mean.
@@ -79,14 +82,22 @@ references <- function(n) {
     normal = pair(wr_normal(), pearson_reference(normal_order_means(n))),
     waerden = pair(wr_normal(TRUE), pearson_reference(stats::qnorm(i / (n + 1)))),
     geometric = pair(wr_geometric(0.6), pearson_reference(0.6^i)),
-    product = pair(wr_scores(1 / i, function(i, n) sqrt(n - i)), pearson_reference(1 / i, sqrt(n - i))),
+    product = pair(
+      wr_scores(1 / i, function(i, n) sqrt(n - i)), pearson_reference(1 / i, sqrt(n - i))
+    ),
     matrix = pair(wr_scores(cells), matrix_reference(cells)),
     blest = pair(wr_blest(), blest_reference),
-    blest_both = pair(wr_blest(TRUE), function(x, y) (blest_reference(x, y) + blest_reference(y, x)) / 2),
+    blest_both = pair(
+      wr_blest(TRUE), function(x, y) (blest_reference(x, y) + blest_reference(y, x)) / 2
+    ),
     t_s = pair(wr_weighted_spearman(m = m), weighted_reference(cut, i - (n + 1) / 2)),
-    t_s_own = pair(wr_weighted_spearman(weights = 3 / i), weighted_reference(3 / i, i - (n + 1) / 2)),
+    t_s_own = pair(
+      wr_weighted_spearman(weights = 3 / i), weighted_reference(3 / i, i - (n + 1) / 2)
+    ),
     t_t = pair(wr_weighted_topdown(m = m), weighted_reference(cut, rev(savage(n)) - 1)),
-    t_t_top = pair(wr_weighted_topdown(m = m, scores = "top"), weighted_reference(cut, savage(n) - 1)),
+    t_t_top = pair(
+      wr_weighted_topdown(m = m, scores = "top"), weighted_reference(cut, savage(n) - 1)
+    ),
     tau_b = pair(wr_kendall(), function(x, y) stats::cor(x, y, method = "kendall")),
     tau_a = pair(wr_kendall("a"), function(x, y) sum(signs(x) * signs(y)) / (n * (n - 1))),
     tau_c = pair(wr_kendall("c"), function(x, y) {
@@ -94,7 +105,9 @@ references <- function(n) {
       sum(signs(x) * signs(y)) * k / (n^2 * (k - 1))
     }),
     tau_w = pair(wr_weighted_kendall(m = m), weighted_kendall_reference(cut)),
-    tau_w_own = pair(wr_weighted_kendall(weights = function(i, n) 1 / i), weighted_kendall_reference(1 / i)),
+    tau_w_own = pair(
+      wr_weighted_kendall(weights = function(i, n) 1 / i), weighted_kendall_reference(1 / i)
+    ),
     ap = pair(wr_ap(), ap_reference),
     vigna = pair(wr_vigna(), vigna_reference(1 / i, "+")),
     vigna_product = pair(wr_vigna(0.7^i, additive = FALSE), vigna_reference(0.7^i, "*"))
@@ -118,7 +131,9 @@ tails_of <- function(null, observed) {
 sample_pairs <- function(n, levels = c(Inf, Inf), strength = 0.7) {
   x <- stats::rnorm(n)
   y <- strength * x + stats::rnorm(n)
-  coarse <- function(values, k) if (is.finite(k)) findInterval(rank(values), sort(sample(2:n, k - 1))) + 0 else values
+  coarse <- function(values, k) {
+    if (is.finite(k)) findInterval(rank(values), sort(sample(2:n, k - 1))) + 0 else values
+  }
   list(x = coarse(x, levels[1]), y = coarse(y, levels[2]))
 }
 
@@ -129,7 +144,9 @@ p_value <- function(...) suppressMessages(wtest(...))$p.value
 # expect_equal() compares small numbers absolutely, and means rather than worst cases.
 expect_ratio <- function(actual, expected, within, label = NULL) {
   testthat::expect_length(actual, length(expected))
-  testthat::expect_lte(max(ifelse(actual == expected, 0, abs(actual / expected - 1))), within, label = label)
+  testthat::expect_lte(
+    max(ifelse(actual == expected, 0, abs(actual / expected - 1))), within, label = label
+  )
 }
 
 expect_near <- function(actual, expected, within, label = NULL) {
@@ -142,4 +159,6 @@ expect_rate <- function(actual, expected, nsim, label = NULL) {
   expect_near(actual, expected, 4 * sqrt(expected * (1 - expected) / nsim) + 1 / nsim, label)
 }
 
-expect_refusal <- function(code, message) testthat::expect_error(code, message, class = "wtest_error")
+expect_refusal <- function(code, message) {
+  testthat::expect_error(code, message, class = "wtest_error")
+}

@@ -44,7 +44,9 @@ test_that("perfect agreement has its exact probability", {
 test_that("awkward rankings are handled", {
   expect_equal(wtest_concordance(airquality[1:4], nsim = 10)$n.dropped, 42)
   expect_warning(wtest_concordance(cbind(1:4 / 2, 1)), "Fewer than 2 columns")
-  expect_warning(wtest_concordance(USArrests, wr_geometric(0.5), distribution = "asymptotic"), "unsafe")
+  expect_warning(
+    wtest_concordance(USArrests, wr_geometric(0.5), distribution = "asymptotic"), "unsafe"
+  )
   expect_refusal(wtest_concordance(USArrests, distribution = "exact"), "montecarlo")
   expect_refusal(wtest_concordance(USArrests, "blest"), "same scores")
   expect_refusal(wtest_concordance(iris), "`x\\$Species` is an unordered factor")

@@ -5,11 +5,16 @@ test_that("the saddlepoint is within 10% of exact tails down to 1e-4", {
     list(100, "spearman", ties_x = c(30, 45, 25), ties_y = c(50, 20, 30))
   )
   for (case in cases) {
-    null <- function(distribution) suppressWarnings(do.call(wtest_null, c(case, distribution = distribution)))
+    null <- function(distribution) {
+      suppressWarnings(do.call(wtest_null, c(case, distribution = distribution)))
+    }
     exact <- null("exact")
     values <- quantile(exact, c(0.5, 0.7, 0.95, 0.99, 0.9999))
     for (side in c("greater", "less")) {
-      expect_ratio(wtest_pvalue(null("saddlepoint"), values, side), wtest_pvalue(exact, values, side), 0.1, format(case[[2]]))
+      expect_ratio(
+        wtest_pvalue(null("saddlepoint"), values, side), wtest_pvalue(exact, values, side), 0.1,
+        format(case[[2]])
+      )
     }
   }
 })
@@ -18,8 +23,12 @@ test_that("the saddlepoint follows a skewed null where the normal law fails", {
   set.seed(1)
   simulated <- wtest_null(100, "topdown", "montecarlo", nsim = 1e6)
   values <- quantile(simulated, c(0.95, 0.999))
-  expect_ratio(wtest_pvalue(wtest_null(100, "topdown", "saddlepoint"), values, "greater"), c(0.05, 0.001), 0.1)
-  expect_warning(normal <- wtest_null(100, "topdown", "asymptotic"), "normal approximation is unsafe")
+  expect_ratio(
+    wtest_pvalue(wtest_null(100, "topdown", "saddlepoint"), values, "greater"), c(0.05, 0.001), 0.1
+  )
+  expect_warning(
+    normal <- wtest_null(100, "topdown", "asymptotic"), "normal approximation is unsafe"
+  )
   expect_lt(wtest_pvalue(normal, values[2], "greater"), 0.0005)
 })
 
@@ -62,14 +71,18 @@ test_that("an unsafe approximation warns, and an impossible one is refused", {
   test <- function(method, distribution) wtest(data$x, data$y, method, distribution = distribution)
   expect_warning(test(wr_geometric(0.6), "asymptotic"), "unsafe")
   expect_warning(test(wr_geometric(0.6), "saddlepoint"), "unsafe")
-  for (method in c("spearman", "kendall", "normal", "blest")) expect_silent(test(method, "asymptotic"))
+  for (method in c("spearman", "kendall", "normal", "blest")) {
+    expect_silent(test(method, "asymptotic"))
+  }
   expect_refusal(test("vigna", "saddlepoint"), "cannot be \"saddlepoint\"")
   expect_refusal(wtest(c(1, 1:3), 1:4, "vigna", distribution = "asymptotic"), "with ties")
 })
 
 test_that("the asymptotic Kendall test with ties is that of cor.test()", {
   expected <- cor.test(mtcars$mpg, mtcars$cyl, method = "kendall", exact = FALSE)$p.value
-  expect_ratio(p_value(mtcars$mpg, mtcars$cyl, "kendall", distribution = "asymptotic"), expected, 1e-9)
+  expect_ratio(
+    p_value(mtcars$mpg, mtcars$cyl, "kendall", distribution = "asymptotic"), expected, 1e-9
+  )
 })
 
 test_that("auto lowers nsim for costly permutations, unless it was given", {

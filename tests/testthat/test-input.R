@@ -8,7 +8,9 @@ test_that("inputs that other tools get wrong give the right p-value", {
   expect_equal(expect_silent(p_value(c(1, 1, 2, 3, 3), c(1, 1, 2, 3, 3), "spearman")), 1 / 15)
   expect_equal(p_value(1:5, c(1, 2, 5, 3, 4), "topdown", "greater", "largest"), 32 / 120)
   set.seed(1)
-  expect_equal(p_value(1:30, 1:30, "topdown", "greater", distribution = "montecarlo", nsim = 999), 0.001)
+  expect_equal(
+    p_value(1:30, 1:30, "topdown", "greater", distribution = "montecarlo", nsim = 999), 0.001
+  )
 })
 
 test_that("inputs that other tools get wrong give the right estimate", {
@@ -18,7 +20,9 @@ test_that("inputs that other tools get wrong give the right estimate", {
   expect_near(wcor(1:5, c(2, 1, 3, 4, 5), "vigna", top = "largest"), 0.9015, 5e-5)
   expect_near(wcor(1:5, c(2, 1, 3, 4, 5), "vigna", top = "smallest"), 0.6715, 5e-5)
   expect_near(wcor(c(12, 2, 1, 12, 2), c(1, 4, 7, 1, 0), "vigna"), -0.5669497, 5e-8)
-  expect_near(wcor(c(12, 2, 1, 12, 2), c(1, 4, 7, 1, 0), wr_vigna(additive = FALSE)), -0.6220572, 5e-8)
+  expect_near(
+    wcor(c(12, 2, 1, 12, 2), c(1, 4, 7, 1, 0), wr_vigna(additive = FALSE)), -0.6220572, 5e-8
+  )
   expect_identical(wcor(c(-0, 0, 1), c(0, -0, 5e-324), "kendall"), 1)
 })
 
@@ -31,7 +35,9 @@ test_that("no integer overflows at ten million pairs", {
 })
 
 test_that("a constant variable gives NA and says so", {
-  expect_warning(result <- wtest(1:6, c(0, 0, 0, 0, 0, NA)), "`y` is constant among the complete pairs")
+  expect_warning(
+    result <- wtest(1:6, c(0, 0, 0, 0, 0, NA)), "`y` is constant among the complete pairs"
+  )
   expect_identical(unname(c(result$estimate, result$p.value)), c(NA_real_, NA_real_))
   expect_output(print(result), "p-value = NA")
   expect_warning(expect_identical(wcor(1:3, c(2, 2, 2)), NA_real_), "constant")
@@ -50,7 +56,8 @@ test_that("every ordered type is ranked in its own order", {
   y <- c(2, 7, 1, 8, 2, 8, 1, 9)
   day <- as.Date("2020-01-01")
   forms <- list(
-    ordered(letters[10 - x], levels = letters[9:1]), day + x, as.POSIXct(day) + x, as.POSIXlt(day + x),
+    ordered(letters[10 - x], levels = letters[9:1]), day + x, as.POSIXct(day) + x,
+    as.POSIXlt(day + x),
     as.difftime(x, units = "mins"), as.integer(x), matrix(x), data.frame(x), I(x), array(x), ts(x),
     structure(x, labels = c(low = 1), class = c("haven_labelled", "vctrs_vctr", "double"))
   )
@@ -67,7 +74,9 @@ test_that("integer64 keeps its order past the precision of a double", {
   skip_if_not_installed("bit64")
   small <- c(-2^32, -2^31, -1, 0, 2^31, 2^40, NA)
   expect_identical(as_ordered_values(bit64::as.integer64(small), "x"), small)
-  large <- bit64::as.integer64(c("9007199254740993", "9007199254740992", "-9223372036854775807", NA, "9007199254740993"))
+  large <- bit64::as.integer64(
+    c("9007199254740993", "9007199254740992", "-9223372036854775807", NA, "9007199254740993")
+  )
   expect_identical(as_ordered_values(large, "x"), c(3, 2, 1, NA, 3))
 })
 

@@ -1,4 +1,6 @@
-interval <- function(data, ...) as.vector(wtest(data$x, data$y, ..., conf.int = TRUE, nsim = 1)$conf.int)
+interval <- function(data, ...) {
+  as.vector(wtest(data$x, data$y, ..., conf.int = TRUE, nsim = 1)$conf.int)
+}
 
 test_that("Kendall's interval is that of the delta method, computed from all pairs", {
   set.seed(1)
@@ -12,12 +14,17 @@ test_that("Kendall's interval is that of the delta method, computed from all pai
     k <- min(lengths(lapply(data, unique)))
     kernels <- list(
       a = s, c = s * (n - 1) * k / (n * (k - 1)),
-      b = (s - mean(s[off]) / 2 * (u / mean(u[off]) + v / mean(v[off]))) / sqrt(mean(u[off]) * mean(v[off]))
+      b = (s - mean(s[off]) / 2 * (u / mean(u[off]) + v / mean(v[off]))) / sqrt(
+        mean(u[off]) * mean(v[off])
+      )
     )
     for (variant in names(kernels)) {
       h <- (kernels[[variant]] - mean(kernels[[variant]][off])) * off
-      variance <- 2 / (n * (n - 1)) * (2 * (n - 2) * mean((rowSums(h) / (n - 1))^2) + mean(h[off]^2))
-      expected <- wcor(data$x, data$y, wr_kendall(variant)) + qnorm(c(0.025, 0.975)) * sqrt(variance)
+      variance <- 2 / (n * (n - 1)) * (2 * (n - 2) * mean(
+        (rowSums(h) / (n - 1))^2
+      ) + mean(h[off]^2))
+      expected <- wcor(data$x, data$y, wr_kendall(variant)) +
+        qnorm(c(0.025, 0.975)) * sqrt(variance)
       expect_equal(interval(data, wr_kendall(variant)), expected)
     }
   }
@@ -40,7 +47,9 @@ test_that("the bootstrap draws what resampling rows in R draws", {
   data <- sample_pairs(25, c(10, Inf))
   ranks <- rank_pairs(data, c("largest", "largest"), 1)
   for (method in all_statistics(25)[c("topdown", "tau_w", "ap", "vigna", "matrix")]) {
-    draws <- cpp_bootstrap(new_design(scores_for(method, 25), ranks), ranks$arrangement, new_run(4000), 2)
+    draws <- cpp_bootstrap(
+      new_design(scores_for(method, 25), ranks), ranks$arrangement, new_run(4000), 2
+    )
     plain <- replicate(1000, {
       rows <- sample(25, replace = TRUE)
       suppressWarnings(wcor(data$x[rows], data$y[rows], method))

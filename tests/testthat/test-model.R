@@ -19,28 +19,43 @@ family_cdfs <- list(
 
 test_that("the models with a density draw from it", {
   set.seed(1)
-  expect_law(wm_normal(-0.6), cdf_of(function(x, y) dnorm(x) * dnorm(y, -0.6 * x, 0.8), -9), c(-1, 0.3, 9))
+  expect_law(
+    wm_normal(-0.6), cdf_of(function(x, y) dnorm(x) * dnorm(y, -0.6 * x, 0.8), -9), c(-1, 0.3, 9)
+  )
   mardia <- function(x, y) exp(-(x + y) / 0.6) * besselI(2 * sqrt(0.4 * x * y) / 0.6, 0) / 0.6
   expect_law(wm_mardia(0.4), cdf_of(mardia, 0), c(0.3, 1.5, 20))
-  expect_law(wm_gumbel(0.8), function(x, y) 1 - exp(-x) - exp(-y) + exp(-x - y - 0.8 * x * y), c(0.3, 1.5, 20))
+  expect_law(
+    wm_gumbel(0.8), function(x, y) 1 - exp(-x) - exp(-y) + exp(-x - y - 0.8 * x * y),
+    c(0.3, 1.5, 20)
+  )
   at <- c(0.3, 0.7, 1)
   expect_law(wm_morgenstern(-0.9), function(u, v) u * v * (1 - 0.9 * (1 - u) * (1 - v)), at)
-  expect_law(wm_farlie(0.3, 3, 0.5), function(u, v) u * v * (1 + 0.3 * (1 - u^3) * (1 - sqrt(v))), at)
+  expect_law(
+    wm_farlie(0.3, 3, 0.5), function(u, v) u * v * (1 + 0.3 * (1 - u^3) * (1 - sqrt(v))), at
+  )
   wave <- function(u) cos(pi * u / 2)
   expect_law(wm_farlie(0.6, wave, 1), function(u, v) u * v * (1 + 0.6 * wave(u) * (1 - v)), at)
-  expect_law(wm_logistic_regression(1.5), cdf_of(function(x, y) dnorm(x) * dlogis(y, 1.5 * x), -40), c(-1, 0.3, 5))
+  expect_law(
+    wm_logistic_regression(1.5), cdf_of(function(x, y) dnorm(x) * dlogis(y, 1.5 * x), -40),
+    c(-1, 0.3, 5)
+  )
 })
 
 test_that("the mixture models have their margins and correlations", {
   set.seed(2)
   for (family in names(family_cdfs)) {
-    expect_law(wm_hajek_sidak(0, family), function(x, y) family_cdfs[[family]](x) * family_cdfs[[family]](y), c(-1, 0.5, 30))
+    expect_law(
+      wm_hajek_sidak(0, family), function(x, y) family_cdfs[[family]](x) * family_cdfs[[family]](y),
+      c(-1, 0.5, 30)
+    )
     correlation <- function(model) cor(rpairs(2e5, model))[1, 2]
     expect_near(correlation(wm_hajek_sidak(2, family)), 4 / 5, 0.01)
     expect_near(correlation(wm_bhuchongkul(0.4, family)), 0.16 / 0.52, 0.01)
     expect_near(correlation(wm_konijn(-0.4, family, 0.5)), -0.6 / sqrt(1.16 * 1.04), 0.01)
     expect_near(correlation(wm_contamination(0.3, rho = 0.4, family = family)), 0.4, 0.01)
-    expect_near(correlation(wm_contamination(rho = 0.5, family = family, weight = pnorm)), 0.5, 0.01)
+    expect_near(
+      correlation(wm_contamination(rho = 0.5, family = family, weight = pnorm)), 0.5, 0.01
+    )
   }
 })
 
@@ -62,7 +77,9 @@ test_that("samples depend on the seed alone", {
 test_that("a custom sampler may return any two columns", {
   expected <- data.frame(x = c(1, 2, 3), y = c(2, 4, 6))
   expect_equal(rpairs(3, wm_custom(function(n) cbind(1:n, 2 * 1:n))), expected)
-  expect_equal(rpairs(3, wm_custom(function(n, theta) list(y = theta * 1:n, x = 1:n), theta = 2)), expected)
+  expect_equal(
+    rpairs(3, wm_custom(function(n, theta) list(y = theta * 1:n, x = 1:n), theta = 2)), expected
+  )
   expect_refusal(rpairs(3, wm_custom(rnorm)), "two columns of 3")
   expect_refusal(rpairs(3, wm_custom(density = function(x, y, theta) 1)), "no `sampler`")
 })

@@ -6,13 +6,17 @@ test_that("quantiles, p-values and critical values follow from the enumerated nu
     probs <- c(0, 0.013, 0.25, 0.5, 0.9, 0.95, 1)
     expect_equal(quantile(null, probs), quantile(values, probs, type = 1))
     expect_equal(null$sd[["estimate"]], sqrt(mean((values - mean(values))^2)))
-    expect_equal(wtest_pvalue(null, c(0.1, NA, Inf), "greater"), c(mean(values >= 0.1 - 1e-9), NA, 0))
+    expect_equal(
+      wtest_pvalue(null, c(0.1, NA, Inf), "greater"), c(mean(values >= 0.1 - 1e-9), NA, 0)
+    )
 
     tests <- wtest_critical(null, 0.1)
     for (k in 1:2) {
       side <- c(-1, 1)[k]
       expect_equal(tests$size[k], mean(side * values >= side * tests$critical[k] - 1e-9))
-      expect_equal(tests$size[k] + tests$probability[k] * mean(abs(values - tests$boundary[k]) < 1e-9), 0.05)
+      expect_equal(
+        tests$size[k] + tests$probability[k] * mean(abs(values - tests$boundary[k]) < 1e-9), 0.05
+      )
     }
     expect_true(all(tests$probability >= 0 & tests$probability < 1))
   }
@@ -28,7 +32,10 @@ test_that("a null too large to list gives the answers of its table", {
     probs <- c(0, 1e-3, 0.3, 0.5, 0.95, 0.999, 1)
     expect_equal(quantile(searched, probs), quantile(listed, probs))
     same <- c("size", "boundary", "probability")
-    expect_equal(wtest_critical(searched, c(1e-9, 0.01, 0.05))[same], wtest_critical(listed, c(1e-9, 0.01, 0.05))[same])
+    expect_equal(
+      wtest_critical(searched, c(1e-9, 0.01, 0.05))[same],
+      wtest_critical(listed, c(1e-9, 0.01, 0.05))[same]
+    )
     expect_equal(sum(as.data.frame(searched)$probability), 1)
   }
 })
@@ -51,7 +58,9 @@ test_that("approximate and simulated nulls invert their own p-values", {
 test_that("both scales describe the same test", {
   result <- wtest(mtcars$wt, mtcars$hp, wr_weighted_topdown(m = 3))
   sizes <- function(values) rev(as.vector(table(values)))
-  null <- wtest_null(32, wr_weighted_topdown(m = 3), ties_x = sizes(mtcars$wt), ties_y = sizes(mtcars$hp))
+  null <- wtest_null(
+    32, wr_weighted_topdown(m = 3), ties_x = sizes(mtcars$wt), ties_y = sizes(mtcars$hp)
+  )
   expect_equal(wtest_pvalue(null, result$estimate), result$p.value)
   expect_equal(wtest_pvalue(null, result$statistic, scale = "statistic"), result$p.value)
 })

@@ -1,6 +1,9 @@
 test_that("each row is the test of its pair", {
   set.seed(1)
-  x <- data.frame(a = rnorm(9), b = rnorm(9), c = round(rnorm(9)), d = c(NA, rnorm(8)), e = c(rnorm(8), NA), f = rnorm(9))
+  x <- data.frame(
+    a = rnorm(9), b = rnorm(9), c = round(rnorm(9)), d = c(NA, rnorm(8)), e = c(rnorm(8), NA),
+    f = rnorm(9)
+  )
   for (method in c("topdown", "kendall", "blest", "ap")) {
     result <- wtest_pairwise(x, method, "BH", "greater")
     expect_equal(nrow(result), 15)
@@ -19,7 +22,9 @@ test_that("pairs with the same ties share one simulated null", {
   set.seed(3)
   result <- wtest_pairwise(x, wr_geometric(0.6), nsim = 2000)
   set.seed(3)
-  expect_equal(result$p.value, wtest_pvalue(wtest_null(30, wr_geometric(0.6), nsim = 2000), result$estimate))
+  expect_equal(
+    result$p.value, wtest_pvalue(wtest_null(30, wr_geometric(0.6), nsim = 2000), result$estimate)
+  )
   expect_equal(result$x[1:2], c("V1", "V1"))
 })
 

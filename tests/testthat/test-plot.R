@@ -23,9 +23,13 @@ test_that("every statistic and every kind of result can be drawn", {
   set.seed(1)
   data <- sample_pairs(15, c(9, 7))
   results <- c(
-    lapply(all_statistics(15), function(method) wtest(data$x, data$y, method, distribution = "montecarlo", nsim = 10)),
+    lapply(
+      all_statistics(15),
+      function(method) wtest(data$x, data$y, method, distribution = "montecarlo", nsim = 10)
+    ),
     list(
-      wtest_grouped(occupationalStatus), wtest_concordance(USArrests, nsim = 10), wtest_shapiro_francia(precip),
+      wtest_grouped(occupationalStatus), wtest_concordance(USArrests, nsim = 10),
+      wtest_shapiro_francia(precip),
       wtest_adaptive(data$x, data$y, nsim = 10), wtest_truncated(9:1 / 2, c(2, 1, 5, rep(NA, 6))),
       wtest_truncated(9:1 / 2, c(2, 1, 5, rep(NA, 6)), y_scale = "ranks"), wtest(c(1, 3), c(2, 5))
     )
@@ -35,7 +39,9 @@ test_that("every statistic and every kind of result can be drawn", {
 
 test_that("the bars of a null distribution hold its probability", {
   set.seed(2)
-  for (null in list(wtest_null(5, "kendall"), wtest_null(8), wtest_null(11), wtest_null(80), wtest_null(30, "vigna"))) {
+  for (null in list(
+    wtest_null(5, "kendall"), wtest_null(8), wtest_null(11), wtest_null(80), wtest_null(30, "vigna")
+  )) {
     bars <- calls_to(drawn(plot(null)), "C_rect")[[1]]
     expect_near(sum((bars[[4]] - bars[[2]]) * bars[[5]]), 1, 1e-3)
   }

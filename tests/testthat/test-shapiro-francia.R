@@ -10,7 +10,9 @@ test_that("Blom's scores give nortest's test", {
 
 test_that("exact scores give the squared correlation with the expected order statistics", {
   expected <- cor(sort(precip), normal_order_means(70))^2
-  for (size in c(1, 1e300, 1e-300)) expect_equal(unname(wtest_shapiro_francia(size * precip)$statistic), expected)
+  for (size in c(1, 1e300, 1e-300)) {
+    expect_equal(unname(wtest_shapiro_francia(size * precip)$statistic), expected)
+  }
 })
 
 test_that("the Monte Carlo p-value is that of normal samples drawn in R", {
@@ -29,7 +31,11 @@ test_that("bad samples get clear errors", {
 })
 
 test_that("the tail criterion finds the first run of sizes with a good normal test", {
-  size <- function(n) wtest_pvalue(wtest_null(n, "kendall"), qnorm(0.95) * sqrt((4 * n + 10) / (9 * n * (n - 1))), "greater")
+  size <- function(n) {
+    wtest_pvalue(
+      wtest_null(n, "kendall"), qnorm(0.95) * sqrt((4 * n + 10) / (9 * n * (n - 1))), "greater"
+    )
+  }
   passes <- rle(c(FALSE, abs(vapply(2:60, size, 0) / 0.05 - 1) <= 0.1))
   first <- which(passes$values & passes$lengths >= 5)[1]
   expect_equal(wtest_min_n("kendall", "tail")$n, sum(passes$lengths[seq_len(first - 1)]) + 1)

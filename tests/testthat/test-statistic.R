@@ -28,7 +28,9 @@ test_that("results do not depend on row order, monotone maps, the end called top
   for (method in all_statistics(30)) {
     run <- function(x, y, ...) {
       set.seed(4)
-      result <- wtest(x, y, method, distribution = "montecarlo", nsim = 5000, conf.int = TRUE, nboot = 200, ...)
+      result <- wtest(
+        x, y, method, distribution = "montecarlo", nsim = 5000, conf.int = TRUE, nboot = 200, ...
+      )
       result[c("estimate", "statistic", "p.value", "conf.int")]
     }
     expected <- run(data$x, data$y, threads = 1)
@@ -53,7 +55,9 @@ test_that("the statistic is the source's own where it has one", {
   r <- rank(-data$y)
   statistic <- function(method) wtest(data$x, data$y, method)$statistic
   expect_equal(statistic("kendall"), c(K = sum(signs(i) * signs(r)) / 2))
-  expect_equal(statistic(wr_weighted_spearman(weights = 15:1)), c(T_s = sum((16 - i) * (i - 8) * (r - 8))))
+  expect_equal(
+    statistic(wr_weighted_spearman(weights = 15:1)), c(T_s = sum((16 - i) * (i - 8) * (r - 8)))
+  )
   low <- rev(savage(15)) - 1
   expect_equal(statistic(wr_weighted_topdown(m = 4)), c(T_t = sum((i <= 4) * low[i] * low[r])))
   expect_equal(statistic("spearman"), c(z = cor(i, r) * sqrt(14)))
@@ -81,7 +85,10 @@ test_that("the AP correlation with ties is its mean over all ways to break them"
   x <- c(5, 3, 3, 1, 2)
   y <- c(2, 2, 4, 1, 2)
   nudges <- permutations(5) / 100
-  broken <- outer(c(1, 120, 25, 49), 1:120, Vectorize(function(j, k) ap_reference(x + nudges[j, ], y + nudges[k, ])))
+  broken <- outer(
+    c(1, 120, 25, 49), 1:120,
+    Vectorize(function(j, k) ap_reference(x + nudges[j, ], y + nudges[k, ]))
+  )
   orders <- sign(nudges[c(1, 120, 25, 49), 2] - nudges[c(1, 120, 25, 49), 3])
   expect_equal(wcor(x, y, "ap"), mean(tapply(rowMeans(broken), orders, mean)))
 })

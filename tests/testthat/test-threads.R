@@ -24,7 +24,9 @@ test_that("an interrupt stops every long call, and the next call works", {
   session <- callr::r_session$new()
   withr::defer(session$close())
   environment(threaded_calls) <- globalenv()
-  names <- session$run(function(make) names(Filter(Negate(is.null), calls <<- make(long = TRUE))), list(threaded_calls))
+  names <- session$run(
+    function(make) names(Filter(Negate(is.null), calls <<- make(long = TRUE))), list(threaded_calls)
+  )
   for (name in names) {
     session$call(function(name) {
       tryCatch(repeat get("calls")[[name]](2), interrupt = function(e) "interrupted")
@@ -43,14 +45,16 @@ test_that("running out of memory is an error, and limits are refused before any 
   skip_if_not(Sys.info()[["sysname"]] == "Linux")
   script <- withr::local_tempfile(lines = c(
     "library(wranktest)",
-    "attempt <- function(code) writeLines(tryCatch(format(code$p.value), error = conditionMessage))",
-    "attempt(wtest(1:22, 1:22, 'spearman', distribution = 'exact'))",
-    "attempt(wtest(1:1e4, 1:1e4, wr_weighted_kendall(m = 10), 'less', 'largest', 'exact', threads = 500))",
-    "attempt(wtest(1:26, 1:26, 'spearman', distribution = 'exact'))",
-    "attempt(wcor(matrix(0, 2, 1e5)))",
-    "attempt(wtest(1:3, 3:1, 'spearman'))"
+    "show <- function(test) writeLines(tryCatch(format(test$p.value), error = conditionMessage))",
+    "show(wtest(1:22, 1:22, 'spearman', distribution = 'exact'))",
+    "show(wtest(1:300, 1:300, 'kendall', 'less', threads = 1000))",
+    "show(wtest(1:26, 1:26, 'spearman', distribution = 'exact'))",
+    "show(wcor(matrix(0, 2, 1e5)))",
+    "show(wtest(1:3, 3:1, 'spearman'))"
   ))
-  command <- paste("ulimit -v 900000; OPENBLAS_NUM_THREADS=1", file.path(R.home("bin"), "Rscript"), script)
+  command <- paste(
+    "ulimit -v 900000; OPENBLAS_NUM_THREADS=1", file.path(R.home("bin"), "Rscript"), script
+  )
   output <- system2("bash", c("-c", shQuote(command)), stdout = TRUE, stderr = TRUE)
   patterns <- c("not enough memory", "^1$", "past the limit", "past the limit", "^0.333")
   expect_length(output, 5)

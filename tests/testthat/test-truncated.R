@@ -5,12 +5,20 @@ fields <- c("estimate", "statistic", "p.value", "n")
 test_that("known ranks give the test on the whole data", {
   set.seed(1)
   data <- sample_pairs(25)
-  for (y in list(data$y, replace(data$y, order(-data$x)[1:2], 0.3), replace(data$y, order(-data$x)[c(1, 20)], 0.3))) {
+  for (y in list(
+    data$y, replace(data$y, order(-data$x)[1:2], 0.3),
+    replace(data$y, order(-data$x)[c(1, 20)], 0.3)
+  )) {
     ranks <- screened(data$x, rank(-y), 5)
     for (name in weighted) {
       cut <- function(m) get(paste0("wr_", name))(m = m)
-      expect_equal(wtest_truncated(data$x, ranks, name, "ranks")[fields], wtest(data$x, y, cut(5))[fields])
-      expect_equal(wtest_truncated(-data$x, ranks, cut(3), "ranks", top = "smallest")[fields], wtest(data$x, y, cut(3))[fields])
+      expect_equal(
+        wtest_truncated(data$x, ranks, name, "ranks")[fields], wtest(data$x, y, cut(5))[fields]
+      )
+      expect_equal(
+        wtest_truncated(-data$x, ranks, cut(3), "ranks", top = "smallest")[fields],
+        wtest(data$x, y, cut(3))[fields]
+      )
     }
   }
 })
@@ -22,14 +30,21 @@ test_that("values are ranked and permuted among the observed items", {
   y <- screened(data$x, data$y, 6)
   statistics <- list(
     weighted_spearman = function(x, y) sum((1:6 - 10.5) * (rank(-y) - 3.5)),
-    weighted_topdown = function(x, y) sum((rev(savage(20))[1:6] - 1) * (rev(savage(6))[rank(-y)] - 1)),
+    weighted_topdown = function(x, y) {
+      sum((rev(savage(20))[1:6] - 1) * (rev(savage(6))[rank(-y)] - 1))
+    },
     weighted_kendall = function(x, y) cor(x, y, method = "kendall")
   )
   for (name in weighted) {
     observed <- statistics[[name]](data$x[top], y[top])
     result <- wtest_truncated(data$x, y, name, alternative = "greater")
-    expect_equal(result$p.value, tails_of(enumerate(statistics[[name]], data$x[top], y[top]), observed)[["greater"]])
-    expect_equal(unname(if (name == "weighted_kendall") result$estimate else result$statistic), observed)
+    expect_equal(
+      result$p.value,
+      tails_of(enumerate(statistics[[name]], data$x[top], y[top]), observed)[["greater"]]
+    )
+    expect_equal(
+      unname(if (name == "weighted_kendall") result$estimate else result$statistic), observed
+    )
     expect_equal(c(result$n, result$n.observed, result$n.dropped), c(20, 6, 0))
   }
 })
@@ -40,7 +55,11 @@ test_that("both cases hold their level", {
     p <- replicate(400, {
       x <- round(rnorm(30), 1)
       y <- replace(sample(30), order(-x)[-(1:7)], NA)
-      test <- function(scale) wtest_truncated(x, y, name, scale, "greater", distribution = "montecarlo", nsim = 199)$p.value
+      test <- function(scale) {
+        wtest_truncated(
+          x, y, name, scale, "greater", distribution = "montecarlo", nsim = 199
+        )$p.value
+      }
       c(test("values"), test("ranks"))
     })
     expect_lte(max(rowMeans(p <= 0.1)), 0.1 + 3 * sqrt(0.09 / 400))

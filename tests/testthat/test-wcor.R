@@ -3,7 +3,9 @@ test_that("a matrix holds the coefficient of each pair of columns", {
   x <- cbind(a = rnorm(20), b = round(rnorm(20)), c = rexp(20))
   y <- data.frame(d = ordered(sample(4, 20, TRUE)), e = as.Date("2020-01-01") + sample(20))
   for (method in all_statistics(20)) {
-    one_by_one <- function(u, v, ...) sapply(as.data.frame(v), function(b) sapply(as.data.frame(u), wcor, b, method, ...))
+    one_by_one <- function(u, v, ...) {
+      sapply(as.data.frame(v), function(b) sapply(as.data.frame(u), wcor, b, method, ...))
+    }
     expect_equal(wcor(x, method = method), one_by_one(x, x))
     expect_equal(wcor(x, y, method, threads = 1), one_by_one(x, y))
     tops <- c("smallest", "largest")
@@ -16,7 +18,9 @@ test_that("shapes, names and missing values are handled as by cor()", {
   x <- as.matrix(airquality[1:40, 1:4])
   for (method in c("spearman", "kendall")) {
     for (use in c("everything", "complete.obs", "na.or.complete", "pairwise.complete.obs")) {
-      same <- function(...) expect_equal(wcor(..., method = method, use = use), cor(..., method = method, use = use))
+      same <- function(...) {
+        expect_equal(wcor(..., method = method, use = use), cor(..., method = method, use = use))
+      }
       same(x)
       same(unname(x))
       same(x[, 1:2], x[, 2:4])

@@ -1,6 +1,8 @@
 test_that("exact p-values equal enumeration, and the others agree with it", {
   set.seed(1)
-  for (case in list(c(3, Inf, Inf), c(6, Inf, Inf), c(6, 4, Inf), c(6, Inf, 3), c(7, 5, 4), c(7, 2, 3))) {
+  for (case in list(
+    c(3, Inf, Inf), c(6, Inf, Inf), c(6, 4, Inf), c(6, Inf, 3), c(7, 5, 4), c(7, 2, 3)
+  )) {
     data <- sample_pairs(case[1], case[2:3])
     cases <- references(case[1])
     for (name in names(cases)) {
@@ -11,10 +13,14 @@ test_that("exact p-values equal enumeration, and the others agree with it", {
       expected <- tails_of(null, observed)
       exact <- vapply(names(expected), function(side) test(side, distribution = "exact")$p.value, 0)
       expect_ratio(exact, expected, 1e-9, name)
-      expect_rate(test("greater", distribution = "montecarlo", nsim = 2e4)$p.value, expected[[1]], 2e4, name)
+      expect_rate(
+        test("greater", distribution = "montecarlo", nsim = 2e4)$p.value, expected[[1]], 2e4, name
+      )
       if (startsWith(name, "vigna") && any(is.finite(case[2:3]))) next
       normal <- suppressWarnings(test("less", distribution = "asymptotic"))$p.value
-      expect_near(normal, pnorm(observed, mean(null), sqrt(mean((null - mean(null))^2))), 1e-9, name)
+      expect_near(
+        normal, pnorm(observed, mean(null), sqrt(mean((null - mean(null))^2))), 1e-9, name
+      )
     }
   }
 })
@@ -39,7 +45,9 @@ test_that("a formula takes x and y as cor.test() and a regression would", {
   expected <- wtest(mtcars$wt[mtcars$am == 1], mtcars$hp[mtcars$am == 1], "blest")$estimate
   level <- 1
   expect_equal(wtest(~ wt + hp, mtcars, am == level, method = "blest")$estimate, expected)
-  expect_equal(wtest(hp ~ log(wt), data = mtcars, subset = am == 1, method = "blest")$estimate, expected)
+  expect_equal(
+    wtest(hp ~ log(wt), data = mtcars, subset = am == 1, method = "blest")$estimate, expected
+  )
   expect_equal(wtest(~ wt + hp, as.matrix(mtcars))$data.name, "wt and hp")
   expect_equal(wtest(~ Ozone + Wind, airquality)$n.dropped, 37)
   expect_refusal(wtest(~ Ozone + Wind, airquality, na.action = na.fail), "missing values")
