@@ -77,6 +77,8 @@ check_distribution <- function(distribution) {
 
 check_nsim <- function(nsim, highest = 1e12) check_whole(nsim, "nsim", highest = highest)
 
+check_nboot <- function(nboot) check_whole(nboot, "nboot", 100, 1e7)
+
 check_threads <- function(threads) {
   if (!is.null(threads)) return(check_whole(threads, "threads", highest = 1024))
   check_whole(getOption("wranktest.threads", 2), "options(wranktest.threads)", highest = 1024)

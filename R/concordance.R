@@ -109,8 +109,8 @@ concordance_p_values <- function(scores, squares, engine) {
   }
   if (engine$distribution == "exact") {
     abort(
-      "The exact distribution for %d rankings of %s items is past the limit of about a minute and 4
-      GB. Use distribution = \"montecarlo\".",
+      "The exact distribution for %d rankings of %s items is past the limit of about a minute
+      and 4 GB. Use distribution = \"montecarlo\".",
       ncol(scores), show_count(nrow(scores)), class = "wtest_too_large"
     )
   }

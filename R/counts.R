@@ -16,10 +16,8 @@ as_counts <- function(x, y, na.action) {
     abort("`x` must hold at most 1e15 items in all, not %s.", show_count(sum(counts)))
   }
 
-  is_known <- function(labels, size) if (is.null(labels)) rep(TRUE, size) else !is.na(labels)
-  known <- counts[is_known(
-    rownames(counts), nrow(counts)
-  ), is_known(colnames(counts), ncol(counts)), drop = FALSE]
+  is_known <- function(side) !is.na(dimnames(counts)[[side]] %||% seq_len(dim(counts)[side]))
+  known <- counts[is_known(1), is_known(2), drop = FALSE]
   check_enough(sum(known), sum(counts) - sum(known), "`x`", "items")
   list(counts = known, dropped = sum(counts) - sum(known))
 }

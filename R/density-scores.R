@@ -65,9 +65,8 @@ null_margins <- function(density, support) {
   guesses <- lapply(list(c(-Inf, Inf), c(0, Inf), c(0, 1)), function(ends) list(ends, ends))
   for (limits in if (is.null(support)) guesses else list(support)) {
     margins <- slices_at_peak(density, limits)
-    total <- slice_mass(margins$x) * slice_mass(margins$y) / density(
-      margins$x$centre, margins$y$centre
-    )
+    peak <- density(margins$x$centre, margins$y$centre)
+    total <- slice_mass(margins$x) * slice_mass(margins$y) / peak
     is_guess <- is.null(support) && limits[[1]][1] == 0
     if (is.finite(total) && (!is_guess || abs(total - 1) < 1e-6)) return(margins)
   }
@@ -144,11 +143,9 @@ expected_scores <- function(score, nodes, weights, n) {
   b <- colSums(nodes$x$weight * score[, which.max(colSums(weights * score^2))] * score)
   a <- as.vector(score %*% (nodes$y$weight * b)) / sum(nodes$y$weight * b^2)
   if (sum(weights * (score - outer(a, b))^2) < 1e-12 * sum(weights * score^2)) {
-    return(
-      linear_scores(
-        order_means(nodes$x, a, n), order_means(nodes$y, b, n), precision = quadrature_precision
-      )
-    )
+    return(linear_scores(
+      order_means(nodes$x, a, n), order_means(nodes$y, b, n), precision = quadrature_precision
+    ))
   }
   check_quadrature_size(n, 5000)
   cells <- order_means(nodes$x, t(order_means(nodes$y, t(score), n)), n)

@@ -7,6 +7,9 @@
 #' The estimate is the correlation of the scores. Everything is computed from the table, so the
 #' approximations and Monte Carlo take no longer for a large total.
 #'
+#' The confidence interval is normal on Fisher's scale, with the standard error of the infinitesimal
+#' jackknife. The help of [wtest()] gives its coverage.
+#'
 #' @inheritParams wtest
 #' @param x Table, matrix or data frame of counts, with at most 1e15 in all and the categories in
 #'   increasing order. Empty categories are ignored, and so are margins from [stats::addmargins()].
@@ -32,14 +35,12 @@
 #' # The status of British fathers and their sons, where category 1 is the highest
 #' wtest_grouped(occupationalStatus, scores = "savage", top = "smallest")
 #' @export
-wtest_grouped <- function(x, y = NULL, scores = "normal", alternative = c(
-  "two.sided", "greater", "less"
-),
-                          top = "largest",
-                          distribution = c(
-                            "auto", "exact", "saddlepoint", "montecarlo", "asymptotic"
-                          ),
-                          nsim = 1e5, alpha = NULL, na.action = na.omit, threads = NULL, ...) {
+wtest_grouped <- function(x, y = NULL, scores = "normal",
+                          alternative = c("two.sided", "greater", "less"), top = "largest",
+                          distribution = c("auto", "exact", "saddlepoint", "montecarlo",
+                                           "asymptotic"), nsim = 1e5, alpha = NULL,
+                          conf.int = FALSE, conf.level = 0.95, na.action = na.omit, threads = NULL,
+                          ...) {
   check_no_dots(...)
   data_name <- paste(
     c(name_of(substitute(x)), if (!is.null(y)) name_of(substitute(y))), collapse = " and "
@@ -49,12 +50,14 @@ wtest_grouped <- function(x, y = NULL, scores = "normal", alternative = c(
   top <- check_top(top)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
   if (!is.null(alpha)) alpha <- check_probability(alpha, "alpha")
+  conf.int <- check_flag(conf.int, "conf.int")
+  conf.level <- check_probability(conf.level, "conf.level")
   data <- as_counts(x, y, na.action)
 
   upwards <- function(sizes, top) if (top == "largest") which(sizes > 0) else rev(which(sizes > 0))
-  counts <- data$counts[upwards(
-    rowSums(data$counts), top[1]
-  ), upwards(colSums(data$counts), top[2]), drop = FALSE]
+  rows <- upwards(rowSums(data$counts), top[1])
+  columns <- upwards(colSums(data$counts), top[2])
+  counts <- data$counts[rows, columns, drop = FALSE]
   design <- grouped_design(counts, functions)
   observed <- cpp_describe(design, NULL)
   observed$value <- sum(counts * outer(design$scores$a[[1]], design$scores$b[[1]]))
@@ -63,11 +66,11 @@ wtest_grouped <- function(x, y = NULL, scores = "normal", alternative = c(
   test <- test_observed(list(symbol = "r", own = "S_N"), design, observed, alternative, engine)
   result <- new_result(
     "Sen's test of independence for grouped data", test$estimate, test$statistic, test$p,
-    alternative,
-    data_name, design$n, data$dropped, shown_top(top),
+    alternative, data_name, design$n, data$dropped, shown_top(top),
     details = list(kind = "table", counts = counts)
   )
   result$z <- if (observed$is_constant) NA_real_ else observed$value / observed$sd
+  if (conf.int) result$conf.int <- table_interval(result, design, functions, conf.level)
   if (!is.null(alpha) && !observed$is_constant) {
     result$randomized <- randomized_test(design, observed, alpha, alternative, engine)
   }

@@ -2,22 +2,29 @@
 
 confidence_interval <- function(result, design, level, nboot, threads) {
   estimate <- unname(result$estimate)
-  probs <- switch(result$alternative,
-    two.sided = c(1 - level, 1 + level) / 2,
-    greater = c(1 - level, 1),
-    less = c(0, level)
-  )
+  probs <- limit_probabilities(result$alternative, level)
   arrangement <- result$details$ranks$arrangement
   limits <- if (is.na(estimate)) {
     c(NA_real_, NA_real_)
   } else if (result$details$method$name == "kendall") {
     error <- cpp_tau_standard_error(design, arrangement)
-    pmin(pmax(estimate + stats::qnorm(probs) * max(error, .Machine$double.xmin), -1), 1)
+    pmin(pmax(estimate + normal_margins(error, probs), -1), 1)
   } else {
     bootstrap_limits(estimate, cpp_bootstrap(design, arrangement, new_run(nboot), threads), probs)
   }
   structure(limits, conf.level = level)
 }
+
+limit_probabilities <- function(alternative, level) {
+  switch(alternative,
+    two.sided = c(1 - level, 1 + level) / 2,
+    greater = c(1 - level, 1),
+    less = c(0, level)
+  )
+}
+
+# The open end of a one-sided interval is infinite even if the error is 0.
+normal_margins <- function(error, probs) stats::qnorm(probs) * max(error, .Machine$double.xmin)
 
 # A resample in which a variable is constant has no estimate, and is left out.
 bootstrap_limits <- function(estimate, draws, probs) {
@@ -27,5 +34,3 @@ bootstrap_limits <- function(estimate, draws, probs) {
     if (probs[2] == 1) max(1, limits[2], estimate) else limits[2]
   )
 }
-
-coverage_section <- function() "@section Coverage: TODO"

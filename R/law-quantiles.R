@@ -70,12 +70,10 @@ search_boundary <- function(alpha, law, side, threads) {
 law_critical <- function(law, alpha, side, threads) {
   boundary <- law_boundaries(law, alpha * (1 + probability_fuzz), side, threads)
   if (law$kind == "curve") {
-    return(
-      list(
-        critical = boundary + side * law$step / 2, size = alpha, boundary = boundary,
-        probability = 0 * alpha
-      )
-    )
+    return(list(
+      critical = boundary + side * law$step / 2, size = alpha, boundary = boundary,
+      probability = 0 * alpha
+    ))
   }
   beyond <- boundary + side * 3 * law$tolerance
   tails <- matrix(exp(side_tail(law_tails(law, c(boundary, beyond), threads), side)), ncol = 2)

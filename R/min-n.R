@@ -29,12 +29,9 @@
 #' wtest_min_n(wr_weighted_spearman(p = 0.2))
 #' wtest_min_n("spearman", "tail")
 #' @export
-wtest_min_n <- function(method, criterion = c(
-  "shapiro_francia", "tail"
-), alpha = 0.05, points = 100,
-                        tolerance = 0.1, alternative = c("greater", "less"), run = NULL,
-                        max_n = 300,
-                        threads = NULL) {
+wtest_min_n <- function(method, criterion = c("shapiro_francia", "tail"), alpha = 0.05,
+                        points = 100, tolerance = 0.1, alternative = c("greater", "less"),
+                        run = NULL, max_n = 300, threads = NULL) {
   method <- as_statistic(method)
   criterion <- check_choice(criterion, c("shapiro_francia", "tail"), "criterion")
   choices <- list(

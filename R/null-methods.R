@@ -111,11 +111,8 @@ null_bars <- function(rows, is_table) {
   shown <- rows$lower > 2e-4 & c(1, 1 - rows$lower[-nrow(rows)]) > 2e-4
   if (!is_table) {
     width <- diff(rows$value[1:2])
-    return(
-      data.frame(
-        left = rows$value - width, right = rows$value, density = rows$probability / width
-      )[shown, ]
-    )
+    bars <- data.frame(left = rows$value - width, right = rows$value)
+    return(cbind(bars, density = rows$probability / width)[shown, ])
   }
   step <- if (nrow(rows) > 1) min(diff(rows$value)) else 1
   rows <- rows[shown, ]

@@ -18,14 +18,10 @@
 #' @examples
 #' wtest_pairwise(USArrests, "kendall", distribution = "saddlepoint")
 #' @export
-wtest_pairwise <- function(x, method = "topdown", adjust = "holm", alternative = c(
-  "two.sided", "greater", "less"
-),
-                           top = "largest",
-                           distribution = c(
-                             "auto", "exact", "saddlepoint", "montecarlo", "asymptotic"
-                           ),
-                           nsim = 1e5, threads = NULL, ...) {
+wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
+                           alternative = c("two.sided", "greater", "less"), top = "largest",
+                           distribution = c("auto", "exact", "saddlepoint", "montecarlo",
+                                            "asymptotic"), nsim = 1e5, threads = NULL, ...) {
   method <- as_statistic(method)
   check_no_dots(...)
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
@@ -46,9 +42,8 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm", alternative =
   labels <- colnames(x) %||% paste0("V", seq_len(ncol(x)))
   result <- list(
     x = labels[first], y = labels[second], n = NA_integer_, estimate = NA_real_,
-    statistic = NA_real_,
-    p.value = NA_real_, p.adjusted = NA_real_, log.p = NA_real_, mc.se = NA_real_,
-    distribution = NA_character_
+    statistic = NA_real_, p.value = NA_real_, p.adjusted = NA_real_, log.p = NA_real_,
+    mc.se = NA_real_, distribution = NA_character_
   )
   result <- lapply(result, rep_len, length(first))
   warn_once({

@@ -54,11 +54,9 @@ rank_sensitivity <- function(scores, n) {
   if (!is.null(scores$weights)) return(list(x = scores$weights, y = numeric(n)))
   if (scores$form == "vigna") return(list(x = scores$a[[1]], y = scores$a[[1]]))
   if (scores$form == "pairwise") {
-    return(
-      list(
-        x = numeric(n), y = if (scores$along_y) pmax(scores$b[[1]], 1 / seq_len(n)) else rep(1, n)
-      )
-    )
+    return(list(
+      x = numeric(n), y = if (scores$along_y) pmax(scores$b[[1]], 1 / seq_len(n)) else rep(1, n)
+    ))
   }
   slope <- function(rows) {
     gaps <- sqrt(rowSums(diff(rows)^2))
@@ -96,8 +94,7 @@ plot_ranks <- function(items, details, ...) {
   largest <- if (min(weight) > 0.5) min(1.3, 12 / sqrt(n)) else 2.8
   graphics::points(
     middle(items$x), middle(items$y), pch = 21, cex = pmax(largest * sqrt(weight[drawn]), 0.35),
-    xpd = TRUE,
-    col = ifelse(weight[drawn] > 0, ink[["main"]], ink[["rule"]]),
+    xpd = TRUE, col = ifelse(weight[drawn] > 0, ink[["main"]], ink[["rule"]]),
     bg = grDevices::adjustcolor(ink[["main"]], 0.35)
   )
 }
@@ -125,8 +122,7 @@ plot_depth <- function(items, n, ...) {
   graphics::lines(depths, overlap, col = ink[["main"]], lwd = 2)
   graphics::legend(
     if (deepest > 100) "topleft" else "bottomright", c("observed", "chance"),
-    col = ink[c("main", "rule")],
-    lty = 1:2, lwd = 2:1, bty = "n", cex = 0.85
+    col = ink[c("main", "rule")], lty = 1:2, lwd = 2:1, bty = "n", cex = 0.85
   )
 }
 
@@ -138,8 +134,7 @@ plot_counts <- function(counts, ...) {
   open_plot(
     list(
       x = c(0.5, nrow(counts) + 0.5), y = c(0.5, ncol(counts) + 0.5), axes = FALSE, xlab = axes[1],
-      ylab = axes[2],
-      main = "Counts above (blue) and below (orange) independence"
+      ylab = axes[2], main = "Counts above (blue) and below (orange) independence"
     ),
     ...
   )
@@ -160,11 +155,8 @@ plot_rankings <- function(details, ...) {
   ranks <- apply(-details$values, 2, rank)
   best <- utils::head(order(-details$totals), 20)
   labels <- (details$items %||% paste("item", seq_len(nrow(ranks))))[best]
-  old <- graphics::par(
-    mai = graphics::par("mai") + c(
-      0, max(graphics::strwidth(labels, "inches", cex = 0.8)) - 0.5, 0, 0
-    )
-  )
+  room <- max(graphics::strwidth(labels, "inches", cex = 0.8)) - 0.5
+  old <- graphics::par(mai = graphics::par("mai") + c(0, room, 0, 0))
   on.exit(graphics::par(old))
   rows <- rev(seq_along(best))
   ranks <- ranks[best, , drop = FALSE]

@@ -71,9 +71,8 @@ wtest_power <- function(n, model, methods = "topdown", alpha = 0.05, alternative
 new_study <- function(model, methods, alpha, alternative, nsim, randomize, design, threads) {
   study <- list(
     model = check_model(model), methods = as_statistics(methods),
-    alpha = check_probability(alpha, "alpha"),
-    alternative = check_alternative(alternative), nsim = check_nsim(nsim),
-    randomize = check_flag(randomize, "randomize"),
+    alpha = check_probability(alpha, "alpha"), alternative = check_alternative(alternative),
+    nsim = check_nsim(nsim), randomize = check_flag(randomize, "randomize"),
     is_published = check_choice(design, c("observed", "published"), "design") == "published",
     threads = check_threads(threads)
   )

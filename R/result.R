@@ -22,11 +22,8 @@ test_observed <- function(method, design, observed, alternative, engine) {
   names(estimate) <- method$symbol
   if (observed$is_constant) {
     warn("%s, so the estimate and the p-value are NA.", constant_cause(design))
-    return(
-      list(
-        estimate = estimate, statistic = replace(unit, 1, NA), p = no_p_values(engine$distribution)
-      )
-    )
+    p <- no_p_values(engine$distribution)
+    return(list(estimate = estimate, statistic = replace(unit, 1, NA), p = p))
   }
   if (is.na(estimate)) {
     warn("Perfect agreement scores no more than chance here, so the estimate is NA.")

@@ -53,6 +53,11 @@ interval_scores <- function(score, sizes) {
   integrals / (sizes / sum(sizes)) - sum(integrals)
 }
 
+# The built-in functions are centred.
+mean_score <- function(score) {
+  if (is.null(score$integral)) integrate_scores(0, 1, score$at, score$name) else 0
+}
+
 integrate_scores <- function(from, to, f, name) {
   inside <- function(u) f(pmin(pmax(u, 1e-300), 1 - 1e-16))
   result <- stats::integrate(

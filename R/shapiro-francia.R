@@ -18,10 +18,9 @@
 #' @examples
 #' wtest_shapiro_francia(precip)
 #' @export
-wtest_shapiro_francia <- function(x, scores = c("exact", "blom"), distribution = c(
-  "asymptotic", "montecarlo"
-),
-                                  nsim = 1e5, threads = NULL) {
+wtest_shapiro_francia <- function(x, scores = c("exact", "blom"),
+                                  distribution = c("asymptotic", "montecarlo"), nsim = 1e5,
+                                  threads = NULL) {
   data_name <- name_of(substitute(x))
   scores <- check_choice(scores, c("exact", "blom"), "scores")
   distribution <- check_choice(distribution, c("asymptotic", "montecarlo"), "distribution")
@@ -55,15 +54,12 @@ wtest_shapiro_francia <- function(x, scores = c("exact", "blom"), distribution =
   } else if (distribution == "asymptotic") {
     p_values(royston_log_p(w, n), distribution)
   } else {
-    simulated_p_values(
-      cpp_shapiro_francia_counts(expected, w, new_run(engine$nsim), engine$threads)$lower,
-      engine$nsim
-    )
+    counts <- cpp_shapiro_francia_counts(expected, w, new_run(engine$nsim), engine$threads)
+    simulated_p_values(counts$lower, engine$nsim)
   }
   new_result(
     "Shapiro-Francia test of normality", c("W'" = w), c("W'" = w), p, "less", data_name, n,
-    length(given) - n,
-    top = NULL, null_value = NULL,
+    length(given) - n, top = NULL, null_value = NULL,
     details = list(kind = "sample", alternative = "the law is not normal", sample = sort(x))
   )
 }

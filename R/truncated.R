@@ -5,7 +5,7 @@
 #'
 #' With `y_scale = "values"`, y is ranked among the \eqn{m} observed items and the test permutes
 #' those. x keeps the scores of its ranks among all \eqn{n}. This asks whether x and y agree within
-#' the top.
+#' the top. A confidence interval resamples the observed items.
 #'
 #' With `y_scale = "ranks"`, each observed y is the item's known rank among all \eqn{n}, where 1 is
 #' the top, and the test is that of Shieh, Bai and Tsai. It can also see whether the top items of x
@@ -34,10 +34,9 @@
 #' @export
 wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("values", "ranks"),
                             alternative = c("two.sided", "greater", "less"), top = "largest",
-                            distribution = c(
-                              "auto", "exact", "saddlepoint", "montecarlo", "asymptotic"
-                            ),
-                            nsim = 1e5, threads = NULL, ...) {
+                            distribution = c("auto", "exact", "saddlepoint", "montecarlo",
+                                             "asymptotic"), nsim = 1e5, conf.int = FALSE,
+                            conf.level = 0.95, threads = NULL, ..., nboot = 2000) {
   method <- as_statistic(method)
   check_no_dots(...)
   data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
@@ -51,6 +50,14 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   has_ranks <- check_choice(y_scale, c("values", "ranks"), "y_scale") == "ranks"
   alternative <- check_alternative(alternative)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  conf.level <- check_probability(conf.level, "conf.level")
+  nboot <- check_nboot(nboot)
+  if (check_flag(conf.int, "conf.int") && has_ranks) {
+    abort(
+      "`conf.int` needs y_scale = \"values\": the ranks of a resample among all the items cannot be
+      found from those of the top alone."
+    )
+  }
   ends <- check_top(top)
   if (has_ranks && identical(ends[length(top)], "largest") && length(top) == 2) {
     abort("`top` must be \"smallest\" for y, as y_scale = \"ranks\" means that 1 is the top.")
@@ -59,25 +66,17 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   if (missing(top)) hint_at_top(list(method), pairs$x)
   screen <- screened_items(pairs, ends[1])
   if (method$has_default_cut) method <- with_cut(method, m = screen$m)
-  scores <- scores_for(method, screen$n)
-  if (last_weighted(scores) > screen$m) {
-    abort(
-      "`method` weighs the top %d items of `x`, but `y` is known for only %d. Lower its cut.",
-      last_weighted(scores), screen$m
-    )
-  }
+  scores <- screen_scores(method, screen)
 
   if (has_ranks) ends[2] <- "smallest"
-  case <- if (has_ranks) {
-    among_all(screen, method, scores)
-  } else {
-    among_observed(screen, method, scores)
-  }
+  case <- (if (has_ranks) among_all else among_observed)(screen, method, scores)
   ranks <- rank_pairs(case, c("largest", ends[2]), engine$threads)
+  design <- new_design(case$scores, ranks)
   data <- list(ranks = ranks, dropped = screen$dropped, top = ends)
-  result <- test_ranks(
-    case$method, new_design(case$scores, ranks), data, alternative, engine, data_name
-  )
+  result <- test_ranks(case$method, design, data, alternative, engine, data_name)
+  if (conf.int) {
+    result$conf.int <- confidence_interval(result, design, conf.level, nboot, engine$threads)
+  }
   result$method <- paste(test_title(method), "for truncated", if (has_ranks) "ranks" else "values")
   result$parameter[] <- result$n <- screen$n
   result$details$shown <- result$n.observed <- screen$m
@@ -99,9 +98,19 @@ screened_items <- function(pairs, top) {
   }
   list(
     x = height[is_observed], y = pairs$y[is_observed], m = sum(is_observed),
-    n = sum(!is.na(height)),
-    dropped = sum(is.na(height))
+    n = sum(!is.na(height)), dropped = sum(is.na(height))
   )
+}
+
+screen_scores <- function(method, screen) {
+  scores <- scores_for(method, screen$n)
+  if (last_weighted(scores) > screen$m) {
+    abort(
+      "`method` weighs the top %d items of `x`, but `y` is known for only %d. Lower its cut.",
+      last_weighted(scores), screen$m
+    )
+  }
+  scores
 }
 
 among_observed <- function(screen, method, scores) {

@@ -102,9 +102,8 @@ simulator_contamination <- function(family, p = NULL, rho = NULL, delta = NULL, 
     ))
   }
   at <- weight_at_nodes(2, p, family, weight)
-  delta <- delta %||% delta_for(
-    rho, sum(at$nodes$weight * at$weights), sum(at$nodes$weight * at$weights^2)
-  )
+  mean_of <- function(values) sum(at$nodes$weight * values)
+  delta <- delta %||% delta_for(rho, mean_of(at$weights), mean_of(at$weights^2))
   independent <- mixture_simulator(c(1, 0, 0), c(0, 1, 0), family)
   function(n, times) {
     clean <- draw_pairs(independent, n * times)

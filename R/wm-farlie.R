@@ -38,11 +38,9 @@ wm_farlie <- function(theta = 0.25, a = 2, b = a) {
 
 check_farlie <- function(factor, name) {
   if (!is.function(factor)) {
-    return(
-      check_numbers(
-        factor, name, "a function(u), or a power from 0.001 to 1000", factor >= 1e-3 & factor <= 1e3
-      )
-    )
+    return(check_numbers(
+      factor, name, "a function(u), or a power from 0.001 to 1000", factor >= 1e-3 & factor <= 1e3
+    ))
   }
   ends <- check_returned(call_user(name, factor, c(0, 1)), 2, name)
   if (abs(ends[2]) > 1e-8) abort("`%s` must be 0 at u = 1, not %s.", name, format(ends[2]))

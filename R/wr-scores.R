@@ -27,12 +27,10 @@ wr_scores <- function(a, b = a) {
   if (is.matrix(a) && ncol(a) > 1) {
     if (!missing(b)) abort("`b` cannot be given when `a` is a matrix.")
     if (nrow(a) != ncol(a)) abort("`a` must be a square matrix, not %d by %d.", nrow(a), ncol(a))
-    return(
-      new_statistic(
-        "matrix", "Correlation of given scores", "r",
-        list(a = matrix(check_scores(a, "a"), nrow(a)))
-      )
-    )
+    return(new_statistic(
+      "matrix", "Correlation of given scores", "r",
+      list(a = matrix(check_scores(a, "a"), nrow(a)))
+    ))
   }
   args <- list(a = check_scores(a, "a"), b = if (!missing(b)) check_scores(b, "b"))
   new_statistic("product", "Correlation of given scores", "r", args)

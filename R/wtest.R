@@ -28,8 +28,6 @@
 #' independence, with the delta method for tau-b. Every other statistic gets a bootstrap interval.
 #' An interval is one-sided if the test is.
 #'
-#' @eval coverage_section()
-#'
 #' @param x,y Vectors of the same length: numbers, logicals, dates, times or ordered factors.
 #'   One-column matrices and data frames, `integer64` and labelled columns will do. Infinite values
 #'   are ranked like any others. At most 2^31 - 1 pairs.
@@ -87,11 +85,10 @@ wtest <- function(x, ...) UseMethod("wtest")
 #' @export
 wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided", "greater", "less"),
                           top = "largest",
-                          distribution = c(
-                            "auto", "exact", "saddlepoint", "montecarlo", "asymptotic"
-                          ),
-                          nsim = 1e5, conf.int = FALSE, conf.level = 0.95, na.action = na.omit,
-                          threads = NULL, ..., nboot = 2000) {
+                          distribution = c("auto", "exact", "saddlepoint", "montecarlo",
+                                           "asymptotic"), nsim = 1e5, conf.int = FALSE,
+                          conf.level = 0.95, na.action = na.omit, threads = NULL, ...,
+                          nboot = 2000) {
   method <- as_statistic(method)
   check_no_dots(...)
   if (missing(y)) abort("`y` is missing. Give two variables, or a formula and its data.")
@@ -99,7 +96,7 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   alternative <- check_alternative(alternative)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
   if (!missing(conf.level)) conf.level <- check_probability(conf.level, "conf.level")
-  if (!missing(nboot)) nboot <- check_whole(nboot, "nboot", 100, 1e7)
+  if (!missing(nboot)) nboot <- check_nboot(nboot)
   check_flag(conf.int, "conf.int")
   data <- ranked_data(
     x, y, list(method), if (!missing(top)) check_top(top), na.action, engine$threads

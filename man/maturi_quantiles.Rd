@@ -6,14 +6,15 @@
 \alias{maturi_power}
 \title{The printed tables of Maturi and Abdelfattah}
 \format{
-\code{maturi_quantiles} has the 378 null quantiles of \eqn{R_w}, with the columns \code{table} (1 is
-exact, 2 simulated), \code{w}, \code{n}, \code{prob} and \code{quantile}.
+\code{maturi_quantiles} has the 378 null quantiles of \eqn{R_w}, with the columns \code{table} (1
+is exact, 2 simulated), \code{w}, \code{n}, \code{prob} and \code{quantile}.
 
 \code{maturi_power} has the 360 powers of Table 3, for one-sided tests at 5\% of bivariate normal
 data, with the columns \code{n}, \code{statistic}, \code{w}, \code{rho} and \code{power}.
 }
 \source{
-Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Tables 1 to 3.
+Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Tables 1 to
+3.
 }
 \usage{
 maturi_quantiles

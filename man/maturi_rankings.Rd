@@ -14,7 +14,7 @@ Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Ta
 maturi_rankings
 }
 \description{
-Maturi and Abdelfattah's numerical example, which they take from Shieh (1998). The rankings agree
+Maturi and Abdelfattah's numerical example. The rankings agree
 closely on the first six of 20 items, and poorly on the rest. Rank 1 is the top.
 }
 \examples{

@@ -20,8 +20,8 @@
 For a test of two variables there are two panels. The first shows the two ranks of each item,
 with the top at the upper right. The area of a point is the item's weight: how much the statistic
 depends on its exact place. The second shows agreement by depth: the share of the top \eqn{k}
-items of x that are also in the top \eqn{k} of y, against what chance gives 95\% of the time. A tie
-that straddles \eqn{k} counts in part.
+items of x that are also in the top \eqn{k} of y, against what chance gives 95\% of the time. A
+tie that straddles \eqn{k} counts in part.
 }
 \details{
 A result of \code{\link[=wtest_grouped]{wtest_grouped()}} is drawn as its table, shaded by the excess over independence; one

@@ -9,8 +9,8 @@ A data frame with 1176 rows and the columns \code{table}, \code{p}, \code{n}, \c
 \code{statistic} and \code{power}. The power is \code{NA} in the 9 cells where \code{tau_w} keeps one item.
 }
 \source{
-Shieh, G. S., Bai, Z. and Tsai, W.-Y. (2000). Rank tests for independence, with a weighted
-contamination alternative. \emph{Statistica Sinica} 10, 577-593. Tables 1 to 4.
+Shieh, G. S., Bai, Z. and Tsai, W.-Y. (2000). Rank tests for independence, with a
+weighted contamination alternative. \emph{Statistica Sinica} 10, 577-593. Tables 1 to 4.
 }
 \usage{
 shieh_power

@@ -12,9 +12,8 @@ A data frame with 9 rows:
 }
 }
 \source{
-The lecture notes "7. Independence Problem", Examples 7.2 and 7.4, which take the data
-from Table 8.1 of their textbook, \emph{Nonparametric Statistical Methods} by Hollander, Wolfe and
-Chicken.
+The lecture notes "7. Independence Problem", Examples 7.2 and 7.4, after Hollander, M.
+and Wolfe, D. A. (1973), \emph{Nonparametric Statistical Methods}, Wiley.
 }
 \usage{
 tuna

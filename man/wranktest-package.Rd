@@ -21,15 +21,16 @@ Tests whether two rankings agree, above all at the top. Offers the coefficients 
 }
 
 \section{Statistics}{
-\tabular{ll}{
-   what matters \tab statistics \cr
-   all ranks alike \tab \code{\link[=wr_spearman]{wr_spearman()}}, \code{\link[=wr_kendall]{wr_kendall()}} \cr
-   both ends \tab \code{\link[=wr_normal]{wr_normal()}} \cr
-   the top, fading with depth \tab \code{\link[=wr_topdown]{wr_topdown()}}, \code{\link[=wr_geometric]{wr_geometric()}}, \code{\link[=wr_blest]{wr_blest()}}, \code{\link[=wr_vigna]{wr_vigna()}}, \code{\link[=wr_ap]{wr_ap()}} \cr
-   the top of x, down to a cut \tab \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}}, \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}}, \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}} \cr
-   your own scores or model \tab \code{\link[=wr_scores]{wr_scores()}}, \code{\link[=wr_lmp]{wr_lmp()}} \cr
-}
 
+\itemize{
+\item All ranks alike: \code{\link[=wr_spearman]{wr_spearman()}} and \code{\link[=wr_kendall]{wr_kendall()}}.
+\item Both ends: \code{\link[=wr_normal]{wr_normal()}}.
+\item The top, fading with depth: \code{\link[=wr_topdown]{wr_topdown()}}, \code{\link[=wr_geometric]{wr_geometric()}}, \code{\link[=wr_blest]{wr_blest()}}, \code{\link[=wr_vigna]{wr_vigna()}} and
+\code{\link[=wr_ap]{wr_ap()}}.
+\item The top of x, down to a cut: \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}}, \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} and
+\code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}}.
+\item Your own scores or model: \code{\link[=wr_scores]{wr_scores()}} and \code{\link[=wr_lmp]{wr_lmp()}}.
+}
 
 \code{\link[=wtest_scores]{wtest_scores()}} shows the scores of a linear statistic.
 }

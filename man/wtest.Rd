@@ -116,10 +116,6 @@ independence, with the delta method for tau-b. Every other statistic gets a boot
 An interval is one-sided if the test is.
 }
 
-\section{Coverage}{
- TODO
-}
-
 \examples{
 # Do the states with the most assaults also have the most murders?
 wtest(USArrests$Assault, USArrests$Murder)

@@ -15,7 +15,8 @@ wtest_critical(
 \arguments{
 \item{null}{A null distribution from \code{\link[=wtest_null]{wtest_null()}}.}
 
-\item{alpha}{Numeric vector of levels, above 0 and below 1. A two-sided test has half in each tail.}
+\item{alpha}{Numeric vector of levels, above 0 and below 1. A two-sided test has half in each
+tail.}
 
 \item{alternative}{String. \code{"greater"} is agreement, \code{"less"} is disagreement and \code{"two.sided"}
 is either.}

@@ -13,6 +13,8 @@ wtest_grouped(
   distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
   nsim = 1e+05,
   alpha = NULL,
+  conf.int = FALSE,
+  conf.level = 0.95,
   na.action = na.omit,
   threads = NULL,
   ...
@@ -41,6 +43,10 @@ Give two strings if x and y differ.}
 
 \item{alpha}{\code{NULL}, or a number above 0 and below 1: the level of Sen's randomised test.}
 
+\item{conf.int}{Logical. Add a confidence interval for the estimate?}
+
+\item{conf.level}{Number above 0 and below 1. The level of that interval.}
+
 \item{na.action}{Function, or its name, to apply if there are missing values. By default
 incomplete items are dropped before ranking, and counted in the result.}
 
@@ -61,6 +67,10 @@ of the \eqn{N} items in a cell,
 \deqn{S_N = N^{-1/2} \sum_{j, k} N_{jk} \mu_j \nu_k.}
 The estimate is the correlation of the scores. Everything is computed from the table, so the
 approximations and Monte Carlo take no longer for a large total.
+}
+\details{
+The confidence interval is normal on Fisher's scale, with the standard error of the infinitesimal
+jackknife. The help of \code{\link[=wtest]{wtest()}} gives its coverage.
 }
 \examples{
 counts <- rbind(c(4, 2, 1), c(2, 3, 2), c(0, 2, 4))

@@ -17,8 +17,8 @@ wtest_pairwise(
 )
 }
 \arguments{
-\item{x}{Matrix or data frame with 2 to 5000 columns, of the types that \code{\link[=wtest]{wtest()}} takes. Each pair
-uses its own complete rows.}
+\item{x}{Matrix or data frame with 2 to 5000 columns, of the types that \code{\link[=wtest]{wtest()}} takes. Each
+pair uses its own complete rows.}
 
 \item{method}{A statistic from a \verb{wr_*()} function such as \code{\link[=wr_topdown]{wr_topdown()}}, or a string with the
 name of one without the prefix, which takes its defaults.}

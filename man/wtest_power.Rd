@@ -23,7 +23,8 @@ wtest_power(
 \item{model}{A model from a \verb{wm_*()} function. Parameters with several values make a grid. Ties
 in the samples of a custom model are broken at random, with a warning.}
 
-\item{methods}{List of statistics or their names, or a character vector. Its names label the rows.}
+\item{methods}{List of statistics or their names, or a character vector. Its names label the
+rows.}
 
 \item{alpha}{Number above 0 and below 1. The level of the tests.}
 

@@ -42,9 +42,9 @@ the size is at most \code{alpha}.}
 No result depends on it.}
 }
 \value{
-A list of class \code{power.htest}. \code{n} is the sample size, and \code{n.lower} and \code{n.upper} are the
-ends of its 95\% simulation interval; \code{n.upper} is infinite if it is past \code{max_n}. \code{power} and
-\code{se} are the simulated power at \code{n} and its standard error.
+A list of class \code{power.htest}. \code{n} is the sample size, and \code{n.lower} and \code{n.upper} are
+the ends of its 95\% simulation interval; \code{n.upper} is infinite if it is past \code{max_n}. \code{power}
+and \code{se} are the simulated power at \code{n} and its standard error.
 }
 \description{
 Searches for the smallest \code{n} whose simulated power reaches \code{power}, by doubling and then

@@ -13,8 +13,11 @@ wtest_truncated(
   top = "largest",
   distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
   nsim = 1e+05,
+  conf.int = FALSE,
+  conf.level = 0.95,
   threads = NULL,
-  ...
+  ...,
+  nboot = 2000
 )
 }
 \arguments{
@@ -38,10 +41,16 @@ for ranks where 1 is best. Give two strings if x and y differ.}
 
 \item{nsim}{Integer. The number of Monte Carlo replicates.}
 
+\item{conf.int}{Logical. Add a confidence interval for the estimate?}
+
+\item{conf.level}{Number above 0 and below 1. The level of that interval.}
+
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
 
 \item{...}{Must be empty.}
+
+\item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. \code{n} counts all the items, and \code{n.observed} those with y.
@@ -53,7 +62,7 @@ Dropping the others would move the cut and change the scores, so \code{\link[=wt
 \details{
 With \code{y_scale = "values"}, y is ranked among the \eqn{m} observed items and the test permutes
 those. x keeps the scores of its ranks among all \eqn{n}. This asks whether x and y agree within
-the top.
+the top. A confidence interval resamples the observed items.
 
 With \code{y_scale = "ranks"}, each observed y is the item's known rank among all \eqn{n}, where 1 is
 the top, and the test is that of Shieh, Bai and Tsai. It can also see whether the top items of x

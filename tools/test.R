@@ -4,12 +4,8 @@ if (system2(file.path(R.home("bin"), "Rscript"), c("tools/install.R", "--tests")
   quit(status = 1)
 }
 # The installer may have just made the personal library.
-.libPaths(
-  c(
-    strsplit(c(Sys.getenv("R_LIBS"), Sys.getenv("R_LIBS_USER")), .Platform$path.sep), .libPaths(),
-    recursive = TRUE
-  )
-)
+libraries <- strsplit(Sys.getenv(c("R_LIBS", "R_LIBS_USER")), .Platform$path.sep)
+.libPaths(c(unlist(libraries), .libPaths()))
 Sys.setenv(NOT_CRAN = "true")
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat", package = "wranktest", load_package = "installed", reporter = "check",

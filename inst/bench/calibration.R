@@ -3,10 +3,6 @@
 
 source(file.path("inst", "bench", "common.R"))
 
-methods <- c(
-  "spearman", "kendall", "topdown", "normal", "blest", "geometric", "weighted_spearman",
-  "weighted_topdown", "weighted_kendall", "ap", "vigna"
-)
 tails <- c(0.05, 0.01, 1e-3, 1e-4)
 
 tie_sizes <- function(ties, n) {
@@ -22,15 +18,9 @@ case <- function(method, n, ties) {
     noise = NA_real_
   )
   if (!row$used %in% c("saddlepoint", "asymptotic")) return(row)
-  nsim <- if (n <= 100) {
-    1e7
-  } else {
-    if (n <= 1000) {
-      5e6
-    } else {
-      if (ties == "heavy" && method != "weighted_kendall") 5e6 else return(row)
-    }
-  }
+  # A million items can be simulated often enough only as a table of counts.
+  if (n > 1000 && (ties != "heavy" || method == "weighted_kendall")) return(row)
+  nsim <- if (n <= 100) 1e7 else 5e6
 
   truth <- do.call(wtest_null, c(settings, distribution = "montecarlo", nsim = nsim))
   worst_error <- function(approximation) {
@@ -50,7 +40,7 @@ case <- function(method, n, ties) {
 
 set.seed(1)
 cases <- expand.grid(
-  method = methods, n = c(10, 20, 50, 100, 1000, 1e6), ties = c("none", "light", "heavy"),
-  stringsAsFactors = FALSE
+  method = built_in_methods, n = c(10, 20, 50, 100, 1000, 1e6),
+  ties = c("none", "light", "heavy"), stringsAsFactors = FALSE
 )
 report(do.call(rbind, .mapply(case, cases, NULL)), "calibration")

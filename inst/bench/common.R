@@ -4,6 +4,11 @@
 
 library(wranktest)
 
+built_in_methods <- c(
+  "spearman", "kendall", "normal", "blest", "topdown", "geometric", "weighted_spearman",
+  "weighted_topdown", "weighted_kendall", "ap", "vigna"
+)
+
 seconds <- function(code) {
   invisible(gc())
   start <- Sys.time()

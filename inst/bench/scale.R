@@ -2,11 +2,6 @@
 
 source(file.path("inst", "bench", "common.R"))
 
-methods <- c(
-  "spearman", "kendall", "topdown", "normal", "blest", "geometric", "weighted_spearman",
-  "weighted_topdown", "weighted_kendall", "ap", "vigna"
-)
-
 set.seed(1)
 x <- simulated(1e7)
 y <- x + simulated(1e7)
@@ -35,11 +30,10 @@ row <- function(method) {
   )
 }
 
-report(do.call(rbind, lapply(methods, row)), "scale")
+report(do.call(rbind, lapply(built_in_methods, row)), "scale")
 
-for (nsim in c(1e5, 1e8)) {
-  memory <- peak_megabytes(
-    function() wtest(x[1:20], y[1:20], distribution = "montecarlo", nsim = nsim)
-  )
-  cat(sprintf("A Monte Carlo p-value with nsim = %g takes %.0f MB\n", nsim, memory))
+simulation <- function(nsim) {
+  test <- function() wtest(x[1:20], y[1:20], distribution = "montecarlo", nsim = nsim)
+  data.frame(nsim, megabytes = round(peak_megabytes(test), 1))
 }
+report(rbind(simulation(1e5), simulation(1e8)), "simulation")

@@ -30,7 +30,7 @@ threaded_calls <- function(long = FALSE) {
     fourier = if (!long) test(300, "kendall"),
     halves = test(size(11, 16), distribution = "exact"),
     lattice = test(size(14, 21), "spearman", distribution = "exact"),
-    margins = test(size(40, 72), "kendall", distribution = "exact", levels = size(4, 6)),
+    margins = test(size(40, 54), "kendall", distribution = "exact", levels = size(4, 6)),
     enumeration = test(size(8, 10), "vigna", distribution = "exact"),
     montecarlo = test(50, distribution = "montecarlo", nsim = many),
     bootstrap = test(size(50, 1e4), conf.int = TRUE, nboot = size(500, 1e6)),

@@ -27,10 +27,9 @@ test_that("the exact engines agree with each other and with the variance", {
   set.seed(1)
   seen <- character()
   sizes <- function(n, k) if (is.finite(k)) as.double(diff(c(0, sort(sample(n - 1, k - 1)), n)))
+  names <- c("spearman", "topdown", "matrix", "t_s", "t_t", "tau_b", "tau_w", "ap")
   for (n in c(5, 8)) {
-    for (method in all_statistics(n)[c(
-      "spearman", "topdown", "matrix", "t_s", "t_t", "tau_b", "tau_w", "ap"
-    )]) {
+    for (method in all_statistics(n)[names]) {
       for (levels in c(tie_patterns(4), list(c(2, Inf), c(Inf, 2), c(2, 2), c(3, 5 - (n == 5))))) {
         design <- design_for(method, n, sizes(n, levels[1]), sizes(n, levels[2]))
         moments <- cpp_describe(design, NULL)

@@ -14,15 +14,13 @@ test_that("Kendall's interval is that of the delta method, computed from all pai
     k <- min(lengths(lapply(data, unique)))
     kernels <- list(
       a = s, c = s * (n - 1) * k / (n * (k - 1)),
-      b = (s - mean(s[off]) / 2 * (u / mean(u[off]) + v / mean(v[off]))) / sqrt(
-        mean(u[off]) * mean(v[off])
-      )
+      b = (s - mean(s[off]) / 2 * (u / mean(u[off]) + v / mean(v[off]))) /
+        sqrt(mean(u[off]) * mean(v[off]))
     )
     for (variant in names(kernels)) {
       h <- (kernels[[variant]] - mean(kernels[[variant]][off])) * off
-      variance <- 2 / (n * (n - 1)) * (2 * (n - 2) * mean(
-        (rowSums(h) / (n - 1))^2
-      ) + mean(h[off]^2))
+      among_items <- mean((rowSums(h) / (n - 1))^2)
+      variance <- 2 / (n * (n - 1)) * (2 * (n - 2) * among_items + mean(h[off]^2))
       expected <- wcor(data$x, data$y, wr_kendall(variant)) +
         qnorm(c(0.025, 0.975)) * sqrt(variance)
       expect_equal(interval(data, wr_kendall(variant)), expected)
@@ -56,4 +54,38 @@ test_that("the bootstrap draws what resampling rows in R draws", {
     })
     expect_gt(suppressWarnings(ks.test(round(draws, 9), round(plain, 9)))$p.value, 1e-3)
   }
+})
+
+test_that("the interval for a table has the jackknife's standard error", {
+  counts <- 1e3 * rbind(c(9, 4, 1, 0), c(5, 8, 6, 2), c(1, 2, 4, 7))
+  for (scores in list("normal", c("savage", "logistic"), function(u) 3 + u^3)) {
+    test <- function(counts, ...) {
+      wtest_grouped(counts, scores = scores, distribution = "montecarlo", nsim = 1, ...)
+    }
+    filled <- which(counts > 0)
+    without <- sapply(filled, function(k) test(replace(counts, k, counts[k] - 1))$estimate)
+    error <- sqrt(sum(counts[filled] * (without - weighted.mean(without, counts[filled]))^2))
+    limits <- test(counts, conf.int = TRUE, conf.level = 0.9)$conf.int
+    expect_equal(diff(limits) / (2 * qnorm(0.95) * error), 1, tolerance = 1e-3)
+    greater <- test(counts, conf.int = TRUE, alternative = "greater")$conf.int
+    expect_equal(as.vector(greater), c(limits[1], 1))
+  }
+  expect_equal(as.vector(wtest_grouped(5 * diag(3), conf.int = TRUE)$conf.int), c(1, 1))
+})
+
+test_that("the interval for truncated values is that of the observed items", {
+  set.seed(4)
+  data <- sample_pairs(60)
+  seen <- rank(-data$x) <= 25
+  truncated <- function(...) {
+    y <- replace(data$y, !seen, NA)
+    wtest_truncated(data$x, y, ..., distribution = "montecarlo", nsim = 1, conf.int = TRUE)
+  }
+  expect_equal(
+    withr::with_seed(1, as.vector(truncated(wr_weighted_kendall())$conf.int)),
+    withr::with_seed(1, {
+      interval(lapply(data, `[`, seen), wr_weighted_kendall(p = 1), distribution = "montecarlo")
+    })
+  )
+  expect_error(truncated(y_scale = "ranks"), "`conf.int` needs", class = "wtest_error")
 })
