@@ -1,5 +1,7 @@
 # Checks of arguments other than data. Each returns the value in its plain form.
 
+`%||%` <- function(value, default) if (is.null(value)) default else value # nolint: object_name.
+
 check_choice <- function(value, choices, name) {
   if (identical(value, choices)) return(choices[1])
   position <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA

@@ -16,8 +16,6 @@ choose_engine <- function(design, distribution, count, budget = auto_steps) {
   )
 }
 
-`%||%` <- function(value, otherwise) if (is.null(value)) otherwise else value
-
 # A table is worth a little more, as it is kept and answers any later question.
 exact_engine <- function(design, count, budget) {
   steps <- cpp_exact_steps(design, count)

@@ -80,8 +80,8 @@ contamination_weights <- function(weight, x) {
   check_returned(values, length(x), "weight", "finite and not negative", values >= 0)
 }
 
-# With mean weight w1 and mean squared weight w2, rho = w1 D / sqrt((1 + w2 D) (1 + D)), where D is
-# delta^2.
+# Solves rho = w1 D / sqrt((1 + w2 D) (1 + D)) for D, the square of delta. The mean weight is w1,
+# and the mean squared weight w2.
 delta_for <- function(rho, w1, w2) {
   leading <- w1^2 - rho^2 * w2
   if (leading <= 1e-12 * w1^2) {

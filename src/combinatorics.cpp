@@ -9,6 +9,7 @@ constexpr size_t kTabulated = 1024;
 
 std::array<double, kTabulated> tabulate_log_factorials() noexcept {
   std::array<double, kTabulated> table{};
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): this runs once, as the library loads.
   for (size_t n = 0; n < kTabulated; ++n) table[n] = std::lgamma(static_cast<double>(n) + 1);
   return table;
 }

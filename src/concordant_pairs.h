@@ -11,6 +11,7 @@ namespace wranktest {
 // Working memory for computing a statistic. Each thread has its own.
 struct Scratch {
   PrefixSums<Group> counts;
+  DistinctCounts distinct_counts;
   PrefixSums<double> weights;
   std::vector<Group> transposed;
   std::vector<Group> sorted;
@@ -20,9 +21,10 @@ struct Scratch {
 // Calls visit(g, i, net) for each item i in the first `groups` groups of x. `net` is the weight
 // of the items above it in x that y also puts above it, less those that y puts below it. Item i
 // in group g weighs weight(g, i).
-template <typename T, typename Weight, typename Visit>
-void sweep_pairs(Arrangement arrangement, const Ties& x, size_t groups, const Ties& y,
-                 PrefixSums<T>& seen, const Weight& weight, const Visit& visit) {
+template <typename Sums, typename Weight, typename Visit>
+void sweep_pairs(Arrangement arrangement, const Ties& x, size_t groups, const Ties& y, Sums& seen,
+                 const Weight& weight, const Visit& visit) {
+  using T = decltype(seen.above(0));
   using Signed = std::conditional_t<std::is_integral_v<T>, Count, double>;
   constexpr size_t kLookAhead = 24;
   const bool y_is_tied = y.any();
@@ -48,7 +50,11 @@ template <typename Visit>
 void sweep_pairs(Arrangement arrangement, const Ties& x, size_t groups, const Ties& y,
                  Scratch& scratch, const Visit& visit) {
   const auto one = [](size_t, size_t) { return Group{1}; };
-  sweep_pairs(arrangement, x, groups, y, scratch.counts, one, visit);
+  if (y.any()) {
+    sweep_pairs(arrangement, x, groups, y, scratch.counts, one, visit);
+  } else {
+    sweep_pairs(arrangement, x, groups, y, scratch.distinct_counts, one, visit);
+  }
 }
 
 // For each item, the others that are concordant with it less those that are discordant. The

@@ -2,6 +2,8 @@
 
 #include <RcppArmadillo.h>
 
+#include "simd.h"
+
 namespace wranktest {
 namespace {
 
@@ -52,7 +54,7 @@ Doubles Cholesky::solve(Doubles right) const {
 }
 
 double Cholesky::log_determinant() const {
-  return 2 * arma::accu(arma::log(borrow({upper_.data(), size_, size_}).diag()));
+  return 2 * sum_of(size_, [&](size_t i) { return std::log(upper_[i * (size_ + 1)]); });
 }
 
 Doubles real_fourier_transform(const std::vector<std::complex<double>>& values) {

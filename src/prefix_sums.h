@@ -8,6 +8,27 @@
 
 namespace wranktest {
 
+inline constexpr size_t kFanout = 16;
+
+template <typename T>
+inline constexpr std::array<T, 2 * kFanout> kStep = [] {
+  std::array<T, 2 * kFanout> step{};
+  for (size_t k = kFanout; k < step.size(); ++k) step[k] = 1;
+  return step;
+}();
+
+// Adds to the entries that follow entry h in its node.
+template <typename T>
+[[gnu::always_inline]] inline void add_after(T* level, size_t h, T amount) {
+  using S = Simd<T>;
+  T* const node = level + h / kFanout * kFanout;
+  const T* const later = &kStep<T>[kFanout - 1 - h % kFanout];
+#pragma GCC unroll 8
+  for (size_t k = 0; k < kFanout; k += S::kWidth) {
+    S::store(node + k, S::load(node + k) + amount * S::load(later + k));
+  }
+}
+
 // A tree in which each node holds the prefix sums of its 16 children. A query reads one entry a
 // level and an update is one vector addition a level, so neither branches on the data.
 template <typename T>
@@ -35,16 +56,10 @@ class PrefixSums {
   }
 
   void add(size_t h, T amount) {
-    using S = Simd<T>;
     T* const sums = sums_.data();
     const size_t depth = depth_;
     for (size_t level = 0; level < depth; ++level, h /= kFanout) {
-      T* const node = sums + offsets_[level] + h / kFanout * kFanout;
-      const T* const later = &kStep[kFanout - 1 - h % kFanout];
-#pragma GCC unroll 8
-      for (size_t k = 0; k < kFanout; k += S::kWidth) {
-        S::store(node + k, S::load(node + k) + amount * S::load(later + k));
-      }
+      add_after(sums + offsets_[level], h, amount);
     }
   }
 
@@ -61,16 +76,40 @@ class PrefixSums {
   }
 
  private:
-  static constexpr size_t kFanout = 16;
-  static constexpr std::array<T, 2 * kFanout> kStep = [] {
-    std::array<T, 2 * kFanout> step{};
-    for (size_t k = kFanout; k < step.size(); ++k) step[k] = 1;
-    return step;
-  }();
-
   std::vector<T> sums_;
   std::array<size_t, 8> offsets_{};
   size_t depth_ = 0;
+};
+
+// The same for groups that are each counted at most once. The two lowest levels then fit in bytes,
+// so a whole node is one vector.
+class DistinctCounts {
+ public:
+  void reset(size_t groups) {
+    const size_t blocks = groups / kBlock + 1;
+    leaves_.assign(blocks * kBlock, 0);
+    parents_.assign(blocks * kFanout, 0);
+    blocks_.reset(blocks - 1);
+  }
+
+  Group above(size_t h) const {
+    return leaves_[h] + parents_[h / kFanout] + blocks_.above(h / kBlock);
+  }
+
+  void add(size_t h, Group /*one*/) {
+    add_after<std::uint8_t>(leaves_.data(), h, 1);
+    add_after<std::uint8_t>(parents_.data(), h / kFanout, 1);
+    blocks_.add(h / kBlock, 1);
+  }
+
+  [[gnu::always_inline]] void prefetch(size_t h) const { __builtin_prefetch(&leaves_[h]); }
+
+ private:
+  static constexpr size_t kBlock = kFanout * kFanout;
+
+  std::vector<std::uint8_t> leaves_;
+  std::vector<std::uint8_t> parents_;
+  PrefixSums<Group> blocks_;
 };
 
 }  // namespace wranktest
