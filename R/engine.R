@@ -44,7 +44,10 @@ saddlepoint_is_safe <- function(shape) {
   if (shape$is_linear) {
     return(shape$jump <= 2.2 && shape$items >= 3.5 && shape$grain <= 0.04 && shape$loss <= 0.02)
   }
-  shape$grain <= 0.04 && (shape$loss <= 0.02 || normal_error(shape, z = 3.72) < 0.1)
+  # The stand-in ignores the ties of one variable, which matters more the less normal the law is,
+  # and most if a few heavy pairs may be tied.
+  error <- normal_error(shape, z = 3.72)
+  shape$grain <= 0.04 && (error < 0.1 || shape$loss * error <= if (shape$is_even) 0.015 else 0.0025)
 }
 
 # About the relative error of the normal tail beyond z, from Edgeworth's series.

@@ -28,6 +28,21 @@
 #' independence, with the delta method for tau-b. Every other statistic gets a bootstrap interval.
 #' An interval is one-sided if the test is.
 #'
+#' The table gives the coverage of 95% intervals in 1000 samples of simulated bivariate normal data,
+#' so to about 0.015. What they should cover is the mean of the estimate at that `n`, as a
+#' top-weighted coefficient changes with `n`. Tied data have 10 levels, and `grouped` is
+#' [wtest_grouped()] on a 4 by 4 table. The script is `bench/coverage.R` in the package's folder.
+#'
+#' ```{r, echo = FALSE}
+#' rows <- utils::read.csv("inst/bench/results/coverage.csv")
+#' ties <- ifelse(is.finite(rows$levels), ", tied", "")
+#' rows$setting <- sprintf("n %d, rho %s%s", rows$n, rows$rho, ties)
+#' keys <- lapply(rows[c("method", "setting")], function(key) factor(key, unique(key)))
+#' knitr::kable(tapply(sprintf("%.2f", rows$coverage), keys, identity, default = "-"))
+#' ```
+#'
+#' POOR
+#'
 #' @param x,y Vectors of the same length: numbers, logicals, dates, times or ordered factors.
 #'   One-column matrices and data frames, `integer64` and labelled columns will do. Infinite values
 #'   are ranked like any others. At most 2^31 - 1 pairs.

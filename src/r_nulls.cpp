@@ -105,11 +105,11 @@ Rcpp::List cpp_shape(SEXP design) {
   return with_job(1, [&](Job&) {
     const auto statistic = statistic_of(design);
     const Shape shape = shape_of(*statistic);
-    return Rcpp::List::create(Named("skewness") = shape.skewness,
-                              Named("kurtosis") = shape.kurtosis, Named("jump") = shape.jump,
-                              Named("items") = shape.items, Named("grain") = shape.grain,
-                              Named("loss") = shape.loss, Named("is_linear") = shape.is_linear,
-                              Named("has_saddlepoint") = has_saddlepoint(*statistic));
+    return Rcpp::List::create(
+        Named("skewness") = shape.skewness, Named("kurtosis") = shape.kurtosis,
+        Named("jump") = shape.jump, Named("items") = shape.items, Named("grain") = shape.grain,
+        Named("loss") = shape.loss, Named("is_linear") = shape.is_linear,
+        Named("is_even") = shape.is_even, Named("has_saddlepoint") = has_saddlepoint(*statistic));
   });
 }
 

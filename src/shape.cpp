@@ -95,6 +95,7 @@ Shape shape_of(const Statistic& statistic) {
   const PairWeights weights = pairwise->weights().simplified();
   Shape shape = linear_shape(weights.projection());
   shape.is_linear = weights.is_linear();
+  shape.is_even = weights.is_kendall();
   if (!shape.is_linear) {
     const Ties& columns = weights.columns();
     shape.loss = columns.any() ? 1 - sign_sums(columns).row_totals /

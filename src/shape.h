@@ -15,6 +15,7 @@ struct Shape {
   double grain;     // the typical gap between values that no continuity correction covers, in sd
   double loss;      // the share of the variance that the saddlepoint's stand-in leaves out
   bool is_linear;
+  bool is_even = false;  // pairwise, and every pair has the same weight
 };
 
 Shape shape_of(const Statistic& statistic);

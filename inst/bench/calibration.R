@@ -10,30 +10,34 @@ tie_sizes <- function(ties, n) {
   as.vector(table(sample(levels, n, replace = TRUE, prob = seq_len(levels) + 2)))
 }
 
+# wtest_null() would keep every replicate, so this counts them as wtest() does.
+simulated_tails <- function(null, values, nsim) {
+  internal <- asNamespace("wranktest")
+  design <- internal$new_design(internal$scores_for(null$method, null$n), null)
+  values <- values / null$units[["estimate"]]
+  counts <- internal$cpp_null_counts(design, values, internal$new_run(nsim), 2)
+  pmin(counts$lower, counts$upper) / nsim
+}
+
 case <- function(method, n, ties) {
   settings <- list(n, method, ties_x = tie_sizes(ties, n), ties_y = tie_sizes(ties, n))
-  null <- tryCatch(do.call(wtest_null, c(settings, nsim = 1)), wtest_error = function(e) NULL)
-  row <- data.frame(
-    method, n, ties, used = c(null$distribution, NA)[1], error = NA_real_, normal_error = NA_real_,
-    noise = NA_real_
-  )
-  if (!row$used %in% c("saddlepoint", "asymptotic")) return(row)
+  null_by <- function(...) suppressWarnings(do.call(wtest_null, c(settings, list(...))))
+  null <- tryCatch(null_by(nsim = 1), wtest_error = function(e) NULL)
+  used <- c(null$distribution, NA)[1]
+  row <- data.frame(method, n, ties, used, error = NA_real_, normal_error = NA, noise = NA)
+  if (!used %in% c("saddlepoint", "asymptotic")) return(row)
   # A million items can be simulated often enough only as a table of counts.
   if (n > 1000 && (ties != "heavy" || method == "weighted_kendall")) return(row)
-  nsim <- if (n <= 100) 1e7 else 5e6
 
-  truth <- do.call(wtest_null, c(settings, distribution = "montecarlo", nsim = nsim))
+  nsim <- if (n <= 100) 1e8 else 3e7
+  values <- quantile(null_by("montecarlo", nsim = 5e5), c(tails, 1 - tails))
+  truth <- simulated_tails(null, values, nsim)
   worst_error <- function(approximation) {
-    errors <- mapply(function(probs, side) {
-      values <- quantile(truth, probs)
-      wtest_pvalue(approximation, values, side) / wtest_pvalue(truth, values, side) - 1
-    }, list(tails, 1 - tails), c("less", "greater"))
+    errors <- wtest_pvalue(approximation, values) / 2 / truth - 1
     errors[which.max(abs(errors))]
   }
   row$error <- worst_error(null)
-  row$normal_error <- worst_error(
-    suppressWarnings(do.call(wtest_null, c(settings, distribution = "asymptotic")))
-  )
+  row$normal_error <- worst_error(null_by("asymptotic"))
   row$noise <- 1 / sqrt(nsim * min(tails))
   row
 }

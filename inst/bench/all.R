@@ -1,0 +1,12 @@
+# Runs every benchmark, each in a process of its own, and notes the machine. It takes about half an
+# hour on two cores. With --save it rewrites all the stored results.
+
+source(file.path("inst", "bench", "common.R"))
+
+scripts <- c("exact", "peers", "scale", "power", "interrupt", "calibration", "coverage")
+for (script in file.path("inst", "bench", paste0(scripts, ".R"))) {
+  if (system2(file.path(R.home("bin"), "Rscript"), c(script, commandArgs(TRUE))) != 0) {
+    stop(script, " failed.")
+  }
+}
+source(file.path("inst", "bench", "machine.R"))

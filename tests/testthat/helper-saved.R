@@ -1,0 +1,47 @@
+# One of each kind of object that users can save. tools/save-objects.R stores them for a release.
+objects_to_save <- function() {
+  set.seed(1)
+  discount <- function(i, n) 1 / log2(i + 1)
+  environment(discount) <- baseenv()
+  x <- datasets::mtcars$hp
+  y <- datasets::mtcars$carb
+  models <- list(
+    wm_contamination(0.3, rho = 0.2), wm_normal(), wm_mardia(), wm_gumbel(), wm_morgenstern(),
+    wm_farlie(), wm_konijn(family = "logistic"), wm_bhuchongkul(), wm_hajek_sidak(),
+    wm_logistic_regression()
+  )
+  c(
+    list(
+      wr_spearman(), wr_kendall("c"), wr_topdown(), wr_normal(TRUE), wr_blest(TRUE),
+      wr_geometric(0.7), wr_weighted_spearman(0.3), wr_weighted_topdown(m = 3, scores = "top"),
+      wr_weighted_kendall(weights = discount), wr_vigna(additive = FALSE), wr_ap(),
+      wr_scores(discount), wr_scores(-abs(outer(1:9, 1:9, "-")))
+    ),
+    models, lapply(models, wr_lmp),
+    list(
+      wtest_null(5, "kendall", ties_y = c(1, 2, 2)), wtest_null(11, "topdown"),
+      wtest_null(60, "topdown"), wtest_null(60, "spearman", "asymptotic"),
+      wtest_null(30, "vigna", nsim = 200),
+      wtest(x, y, "kendall", conf.int = TRUE), wtest(x, y, wr_geometric(0.5), nsim = 200),
+      wtest_grouped(diag(3) + 2, alpha = 0.05), wtest_truncated(x, ifelse(x > 150, y, NA)),
+      wtest_concordance(datasets::mtcars[3:4], nsim = 200), wtest_adaptive(x, y, nsim = 200),
+      wtest_shapiro_francia(x), wtest_power(c(10, 20), wm_normal(), nsim = 100)
+    )
+  )
+}
+
+# The numbers that a user would get from an object, none of which involves new random draws.
+answers_from <- function(object) {
+  switch(class(object)[1],
+    wtest_statistic = wtest(tuna$lightness, tuna$panel, object, distribution = "exact")[
+      c("estimate", "statistic", "p.value")
+    ],
+    wtest_model = list(wtest_scores(4, wr_lmp(object)), dim(rpairs(3, object))),
+    wtest_null = list(
+      quantile(object), wtest_pvalue(object, c(-0.2, 0.4)), wtest_critical(object),
+      colMeans(as.data.frame(object))
+    ),
+    wtest = object[c("estimate", "statistic", "p.value", "log.p", "distribution", "n")],
+    wtest_power = object$power
+  )
+}

@@ -1,0 +1,16 @@
+test_that("objects saved by every release give the answers that they gave then", {
+  withr::local_pdf(NULL)
+  files <- list.files(test_path("saved"), full.names = TRUE)
+  expect_true(sprintf("format-%d.rds", object_format) %in% basename(files))
+  for (file in files) {
+    saved <- readRDS(file)
+    for (k in seq_along(saved$objects)) {
+      object <- saved$objects[[k]]
+      expect_equal(answers_from(object), saved$answers[[k]], tolerance = 1e-6)
+      expect_output(print(object))
+      if (!inherits(object, c("wtest_statistic", "wtest_model"))) {
+        expect_identical(plot(object), object)
+      }
+    }
+  }
+})

@@ -1,0 +1,44 @@
+# What the vignettes share.
+
+library(wranktest)
+set.seed(1)
+options(width = 90, knitr.kable.NA = "")
+knitr::opts_chunk$set(
+  collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 3.6, dev.args = list(pointsize = 10)
+)
+
+show_table <- function(rows, labels = names(rows), ...) {
+  knitr::kable(rows, col.names = labels, row.names = FALSE, ...)
+}
+
+# A long table that opens on a click.
+show_folded <- function(summary, ...) {
+  table <- paste(show_table(...), collapse = "\n")
+  knitr::asis_output(sprintf("<details><summary>%s</summary>\n\n%s\n\n</details>", summary, table))
+}
+
+# One row for each combination of `keys`, and a column of `value` for each level of `across`.
+spread <- function(rows, keys, across, value) {
+  wide <- stats::reshape(
+    rows[c(keys, across, value)], idvar = keys, timevar = across, direction = "wide"
+  )
+  stats::setNames(wide, c(keys, unique(as.character(rows[[across]]))))
+}
+
+fixed <- function(x, digits = 3) ifelse(is.na(x), NA, sprintf("%.*f", digits, x))
+
+significant <- function(x, digits = 2) vapply(x, format, "", digits = digits, scientific = 2)
+
+beside <- function(ours, printed, digits = 3) {
+  ifelse(is.na(printed), NA, sprintf("%s (%s)", fixed(ours, digits), fixed(printed, digits)))
+}
+
+# Our figures against the printed ones, with lines at a gap of `within`.
+plot_agreement <- function(printed, ours, within, main, ...) {
+  is_close <- abs(ours - printed) <= within
+  graphics::plot(
+    printed, ours, pch = 16, cex = 0.6, col = ifelse(is_close, "#1F5A8A80", "#C8501EC0"),
+    xlab = "Printed", ylab = "Computed", main = main, font.main = 1, bty = "l", las = 1, ...
+  )
+  for (gap in c(-within, within)) graphics::abline(gap, 1, col = "grey60", lty = 3)
+}
