@@ -47,7 +47,8 @@ saddlepoint_is_safe <- function(shape) {
   # The stand-in ignores the ties of one variable, which matters more the less normal the law is,
   # and most if a few heavy pairs may be tied.
   error <- normal_error(shape, z = 3.72)
-  shape$grain <= 0.04 && (error < 0.1 || shape$loss * error <= if (shape$is_even) 0.015 else 0.0025)
+  bound <- if (shape$is_even) 0.015 else 0.0025
+  shape$grain <= 0.04 && (error < 0.1 || shape$loss * error <= bound)
 }
 
 # About the relative error of the normal tail beyond z, from Edgeworth's series.
@@ -100,7 +101,7 @@ warn_unsafe <- function(approximation, cause) {
 choose_nsim <- function(engine, n, replicate_steps) {
   if (!is.null(engine$nsim)) return(engine$nsim)
   if (engine$distribution != "auto") return(default_nsim)
-  budget <- auto_steps * min(max(n / 1e4, 1)^0.35, 5)
+  budget <- auto_steps * min(max(n / 1e4, 1)^0.25, 3)
   min(max(signif(budget / replicate_steps, 2), 100), default_nsim)
 }
 

@@ -41,7 +41,9 @@
 #' knitr::kable(tapply(sprintf("%.2f", rows$coverage), keys, identity, default = "-"))
 #' ```
 #'
-#' POOR
+#' Two cases are poor. [wr_weighted_kendall()] keeps few items, and its intervals are far too wide,
+#' as are those of the other cut statistics under strong dependence. Those of a small table are too
+#' narrow. The statistics that lean on the first few ranks fall short by a point or two.
 #'
 #' @param x,y Vectors of the same length: numbers, logicals, dates, times or ordered factors.
 #'   One-column matrices and data frames, `integer64` and labelled columns will do. Infinite values

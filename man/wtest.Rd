@@ -114,6 +114,30 @@ gives the reach and the accuracy of each method.
 Kendall's tau gets the normal interval from its variance as a U-statistic, which does not assume
 independence, with the delta method for tau-b. Every other statistic gets a bootstrap interval.
 An interval is one-sided if the test is.
+
+The table gives the coverage of 95\% intervals in 1000 samples of simulated bivariate normal data,
+so to about 0.015. What they should cover is the mean of the estimate at that \code{n}, as a
+top-weighted coefficient changes with \code{n}. Tied data have 10 levels, and \code{grouped} is
+\code{\link[=wtest_grouped]{wtest_grouped()}} on a 4 by 4 table. The script is \code{bench/coverage.R} in the package's folder.\tabular{lllllll}{
+    \tab n 15, rho 0.5 \tab n 50, rho 0.5 \tab n 200, rho 0.5 \tab n 50, rho 0 \tab n 50, rho 0.9 \tab n 50, rho 0.5, tied \cr
+   spearman \tab 0.95 \tab 0.95 \tab 0.96 \tab 0.95 \tab 0.97 \tab 0.94 \cr
+   kendall \tab 0.95 \tab 0.94 \tab 0.94 \tab 0.96 \tab 0.95 \tab 0.94 \cr
+   normal \tab 0.94 \tab 0.95 \tab 0.95 \tab 0.94 \tab 0.96 \tab 0.96 \cr
+   blest \tab 0.95 \tab 0.95 \tab 0.95 \tab 0.95 \tab 0.97 \tab 0.93 \cr
+   topdown \tab 0.96 \tab 0.94 \tab 0.94 \tab 0.93 \tab 0.97 \tab 0.93 \cr
+   geometric \tab 0.96 \tab 0.96 \tab 0.93 \tab 0.93 \tab 0.97 \tab 0.96 \cr
+   weighted_spearman \tab 0.97 \tab 0.97 \tab 0.96 \tab 0.97 \tab 0.99 \tab 0.96 \cr
+   weighted_topdown \tab 0.97 \tab 0.96 \tab 0.96 \tab 0.95 \tab 0.99 \tab 0.94 \cr
+   weighted_kendall \tab 0.98 \tab 0.99 \tab 0.98 \tab 1.00 \tab 1.00 \tab 0.98 \cr
+   ap \tab 0.97 \tab 0.96 \tab 0.94 \tab 0.95 \tab 0.94 \tab 0.95 \cr
+   vigna \tab 0.94 \tab 0.93 \tab 0.94 \tab 0.93 \tab 0.97 \tab 0.92 \cr
+   grouped \tab 0.89 \tab 0.94 \tab 0.95 \tab 0.93 \tab 0.94 \tab - \cr
+}
+
+
+Two cases are poor. \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}} keeps few items, and its intervals are far too wide,
+as are those of the other cut statistics under strong dependence. Those of a small table are too
+narrow. The statistics that lean on the first few ranks fall short by a point or two.
 }
 
 \examples{

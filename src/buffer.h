@@ -29,10 +29,15 @@ void reserve_large(std::vector<T>& values, size_t size) {
 }
 
 template <typename T>
-std::vector<T> large_vector(size_t size) {
-  std::vector<T> values;
+void resize_large(std::vector<T>& values, size_t size) {
   reserve_large(values, size);
   values.resize(size);
+}
+
+template <typename T>
+std::vector<T> large_vector(size_t size) {
+  std::vector<T> values;
+  resize_large(values, size);
   return values;
 }
 

@@ -14,8 +14,9 @@ struct Scratch {
   DistinctCounts distinct_counts;
   PrefixSums<double> weights;
   std::vector<Group> transposed;
-  std::vector<Group> sorted;
-  Doubles item_values;
+  std::vector<Group> ranks;
+  Doubles concordances;
+  Doubles group_weights;
 };
 
 // Calls visit(g, i, net) for each item i in the first `groups` groups of x. `net` is the weight
@@ -58,8 +59,9 @@ void sweep_pairs(Arrangement arrangement, const Ties& x, size_t groups, const Ti
 }
 
 // For each item, the others that are concordant with it less those that are discordant. The
-// arrangement must be sorted within the ties of x. The result lives in `scratch`.
-View<double> item_concordances(Arrangement arrangement, const Ties& x, const Ties& y,
+// arrangement must be sorted within the ties of x, and `ranks` is from break_ties(). The result
+// lives in `scratch`.
+View<double> item_concordances(Arrangement sorted, Arrangement ranks, const Ties& x, const Ties& y,
                                Scratch& scratch);
 
 // Calls run(first, last) for each run of items that are tied in both rankings.

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "ranking.h"
+
 namespace wranktest {
 namespace {
 
@@ -73,7 +75,8 @@ double tau_standard_error(const Statistic& statistic, Scaling scaling, Arrangeme
   const double n = x.n();
   const double pairs = pairs_among(n);
   Scratch scratch;
-  const View<double> concordances = item_concordances(arrangement, x, y, scratch);
+  const Arrangement ranks = break_ties(arrangement, y, scratch.ranks);
+  const View<double> concordances = item_concordances(arrangement, ranks, x, y, scratch);
   const double tau =
       sum_of(concordances.size(), [&](size_t i) { return concordances[i]; }) / (2 * pairs);
   const double x_untied = x.untied_pairs() / pairs;

@@ -64,14 +64,21 @@ std::vector<Ranking> rank_columns(const Variable& matrix, size_t rows, Job& job)
   return rankings;
 }
 
+Arrangement break_ties(Arrangement arrangement, const Ties& y, std::vector<Group>& ranks) {
+  if (!y.any()) return arrangement;
+  std::vector<Group> next = large_vector<Group>(y.groups());
+  for (size_t h = 0; h < next.size(); ++h) next[h] = static_cast<Group>(y.start(h));
+  resize_large(ranks, arrangement.size());
+  for (size_t i = 0; i < ranks.size(); ++i) ranks[i] = next[arrangement[i]]++;
+  return ranks;
+}
+
 void transpose(Arrangement arrangement, const Ties& x, const Ties& y, std::vector<Group>& result) {
-  reserve_large(result, arrangement.size());
-  result.resize(arrangement.size());
-  std::vector<Group> filled(y.any() ? y.groups() : 0);
+  std::vector<Group> storage;
+  const Arrangement ranks = break_ties(arrangement, y, storage);
+  resize_large(result, arrangement.size());
   for (Group g = 0; g < x.groups(); ++g) {
-    for (const Group h : arrangement.slice(x.start(g), x.size(g))) {
-      result[y.any() ? y.start(h) + filled[h]++ : h] = g;
-    }
+    for (const Group rank : ranks.slice(x.start(g), x.size(g))) result[rank] = g;
   }
 }
 

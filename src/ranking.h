@@ -37,6 +37,10 @@ Ranking rank_one(const Variable& variable, Job& job);
 // Ranks each column of a matrix that is stored column by column.
 std::vector<Ranking> rank_columns(const Variable& matrix, size_t rows, Job& job);
 
+// The y rank of each item, with tied items ranked in the order of the arrangement. They are kept
+// in `ranks` unless they are the arrangement itself.
+Arrangement break_ties(Arrangement arrangement, const Ties& y, std::vector<Group>& ranks);
+
 // Swaps the roles of x and y. The result is sorted within the ties of y.
 void transpose(Arrangement arrangement, const Ties& x, const Ties& y, std::vector<Group>& result);
 

@@ -13,6 +13,7 @@ Vigna::Vigna(const Scores& scores, Ties x, Ties y)
       additive_(scores.additive),
       x_(std::move(x)),
       y_(std::move(y)),
+      first_groups_(x_.any() && y_.any() ? y_.labels() : std::vector<Group>()),
       all_pairs_(untied_weight(weights_, Ties(x_.items()))) {}
 
 // The weight of all pairs of items from different groups, given each group's total weight.
@@ -26,45 +27,41 @@ double Vigna::untied_weight(View<double> group_weights, const Ties& ties) const 
   return total;
 }
 
-double Vigna::one_way(Arrangement sorted, const Ties& first, const Ties& second,
-                      Scratch& scratch) const {
+// The weighted tau in which item i of the arrangement weighs weight(i).
+template <typename Weight>
+double Vigna::one_way(const Items& items, const Weight& weight, Scratch& scratch) const {
   double net = 0;
   if (additive_) {
-    const View<double> concordances = item_concordances(sorted, first, second, scratch);
-    net = sum_of(sorted.size(), [&](size_t i) { return weights_[i] * concordances[i]; });
+    net = sum_of(items.sorted.size(), [&](size_t i) { return weight(i) * items.concordances[i]; });
   } else {
     sweep_pairs(
-        sorted, first, first.groups(), second, scratch.weights,
-        [&](size_t, size_t i) { return weights_[i]; },
-        [&](size_t, size_t i, double above) { net += weights_[i] * above; });
+        items.sorted, items.first, items.first.groups(), items.second, scratch.weights,
+        [&](size_t, size_t i) { return weight(i); },
+        [&](size_t, size_t i, double above) { net += weight(i) * above; });
   }
-  const auto denominator = [&](const Ties& ties, bool is_first) {
+  const auto denominator = [&](const Ties& ties, View<Group> groups) {
     if (!ties.any()) return all_pairs_;
-    Doubles& totals = scratch.item_values;
+    Doubles& totals = scratch.group_weights;
     totals.assign(ties.groups(), 0);
-    for (size_t g = 0; g < first.groups(); ++g) {
-      for (Count i = first.start(g); i < first.start(g + 1); ++i) {
-        totals[is_first ? g : sorted[i]] += weights_[i];
-      }
-    }
+    for (size_t i = 0; i < groups.size(); ++i) totals[groups[i]] += weight(i);
     return untied_weight(totals, ties);
   };
-  const double scale = std::sqrt(denominator(first, true) * denominator(second, false));
+  const double scale =
+      std::sqrt(denominator(items.first, first_groups_) * denominator(items.second, items.sorted));
   return scale > 0 ? net / scale : 0;
 }
 
+// The statistic is symmetric, so it can go down y, which sorts the items within their ties.
 double Vigna::value(Arrangement arrangement, Scratch& scratch) const {
-  if (has_shortcut()) {
-    const View<double> concordances = item_concordances(arrangement, x_, y_, scratch);
-    const auto both_ways = [&](size_t i) {
-      return (weights_[i] + weights_[arrangement[i]]) * concordances[i];
-    };
-    return sum_of(arrangement.size(), both_ways) / (2 * all_pairs_);
+  if (x_.any()) transpose(arrangement, x_, y_, scratch.transposed);
+  Items items = x_.any() ? Items{scratch.transposed, y_, x_, {}} : Items{arrangement, x_, y_, {}};
+  const Arrangement ranks = break_ties(items.sorted, items.second, scratch.ranks);
+  if (additive_) {
+    items.concordances = item_concordances(items.sorted, ranks, items.first, items.second, scratch);
   }
-  transpose(arrangement, x_, y_, scratch.transposed);
-  transpose(scratch.transposed, y_, x_, scratch.sorted);
-  const double by_x = one_way(scratch.sorted, x_, y_, scratch);
-  return (by_x + one_way(scratch.transposed, y_, x_, scratch)) / 2;
+  const auto by_first = [&](size_t i) { return weights_[i]; };
+  const auto by_second = [&](size_t i) { return weights_[ranks[i]]; };
+  return (one_way(items, by_first, scratch) + one_way(items, by_second, scratch)) / 2;
 }
 
 double Vigna::variance() const {
@@ -94,7 +91,8 @@ double Vigna::variance() const {
 double Vigna::tolerance() const { return (8 + 2 * std::sqrt(x_.n())) * kEpsilon; }
 
 double Vigna::steps() const {
-  return 30 + x_.n() * (3 + 0.6 * std::log2(x_.n())) * (has_shortcut() ? 1 : 3);
+  const double sweep = (3 + 0.6 * std::log2(x_.n())) * (additive_ ? 1 : 3);
+  return 30 + x_.n() * (sweep + (x_.any() ? 10 : 0) + (y_.any() ? 10 : 0));
 }
 
 }  // namespace wranktest

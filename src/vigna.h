@@ -23,15 +23,24 @@ class Vigna final : public Statistic {
   const Ties& y() const override { return y_; }
 
  private:
-  bool has_shortcut() const { return additive_ && !x_.any() && !y_.any(); }
-  double one_way(Arrangement sorted, const Ties& first, const Ties& second, Scratch& scratch) const;
+  // The items listed down the first variable, and within its ties down the second.
+  struct Items {
+    Arrangement sorted;
+    const Ties& first;
+    const Ties& second;
+    View<double> concordances;  // if the weights are additive
+  };
+
+  template <typename Weight>
+  double one_way(const Items& items, const Weight& weight, Scratch& scratch) const;
   double untied_weight(View<double> group_weights, const Ties& ties) const;
 
   View<double> weights_;
   bool additive_;
   Ties x_;
   Ties y_;
-  double all_pairs_;  // the total weight of pairs if there were no ties
+  std::vector<Group> first_groups_;  // of each item, if the first variable has ties
+  double all_pairs_;                 // the total weight of pairs if there were no ties
 };
 
 }  // namespace wranktest

@@ -13,7 +13,9 @@ coverage <- function(method, n, rho, levels) {
   test <- function(...) {
     pairs <- rpairs(n, wm_normal(rho))
     if (is.finite(levels)) pairs <- ceiling(stats::pnorm(as.matrix(pairs)) * levels)
-    quickly <- function(f, ...) f(pairs[, 1], pairs[, 2], distribution = "montecarlo", nsim = 1, ...)
+    quickly <- function(f, ...) {
+      f(pairs[, 1], pairs[, 2], distribution = "montecarlo", nsim = 1, ...)
+    }
     if (method == "grouped") quickly(wtest_grouped, ...) else quickly(wtest, method, ...)
   }
   target <- mean(replicate(4000, test()$estimate), na.rm = TRUE)
