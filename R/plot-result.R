@@ -131,13 +131,17 @@ plot_counts <- function(counts, ...) {
   excess <- (counts - expected) / sqrt(expected)
   axes <- names(dimnames(counts))
   if (length(axes) == 0 || any(axes == "")) axes <- c("x", "y")
+  labels <- colnames(counts) %||% seq_len(ncol(counts))
+  old <- make_room_for(labels, inches = 0.3)
+  on.exit(graphics::par(old))
   open_plot(
     list(
       x = c(0.5, nrow(counts) + 0.5), y = c(0.5, ncol(counts) + 0.5), axes = FALSE, xlab = axes[1],
-      ylab = axes[2], main = "Counts above (blue) and below (orange) independence"
+      ylab = "", main = "Counts above (blue) and below (orange) independence"
     ),
     ...
   )
+  if (!"ylab" %in% ...names()) graphics::title(ylab = axes[2], line = graphics::par("mar")[2] - 1.2)
   shades <- grDevices::colorRampPalette(c("#E8956B", "white", "#6FA3CF"))(101)
   shade <- shades[51 + round(50 * excess / max(abs(excess), 2))]
   graphics::rect(
@@ -147,16 +151,15 @@ plot_counts <- function(counts, ...) {
   if (max(dim(counts)) <= 15) {
     graphics::text(row(counts), col(counts), show_count(counts), cex = 0.85)
   }
-  graphics::axis(1, seq_len(nrow(counts)), rownames(counts) %||% TRUE, tick = FALSE)
-  graphics::axis(2, seq_len(ncol(counts)), colnames(counts) %||% TRUE, tick = FALSE)
+  graphics::axis(1, seq_len(nrow(counts)), rownames(counts) %||% TRUE, tick = FALSE, cex.axis = 0.8)
+  graphics::axis(2, seq_len(ncol(counts)), labels, las = 1, tick = FALSE, cex.axis = 0.8)
 }
 
 plot_rankings <- function(details, ...) {
   ranks <- apply(-details$values, 2, rank)
   best <- utils::head(order(-details$totals), 20)
   labels <- (details$items %||% paste("item", seq_len(nrow(ranks))))[best]
-  room <- max(graphics::strwidth(labels, "inches", cex = 0.8)) - 0.5
-  old <- graphics::par(mai = graphics::par("mai") + c(0, room, 0, 0))
+  old <- make_room_for(labels, inches = 0.5)
   on.exit(graphics::par(old))
   rows <- rev(seq_along(best))
   ranks <- ranks[best, , drop = FALSE]

@@ -14,6 +14,12 @@ start_panels <- function(count) {
   graphics::par(mfrow = rev(grDevices::n2mfrow(count)), mar = c(4.1, 4.1, 2.6, 1.1))
 }
 
+# Fits the left margin to labels that had `inches` of it. Returns the parameters to restore.
+make_room_for <- function(labels, inches) {
+  needed <- min(graphics::par("fin")[1] / 2, max(graphics::strwidth(labels, "inches", cex = 0.8)))
+  graphics::par(mai = pmax(graphics::par("mai") + c(0, needed - inches, 0, 0), 0))
+}
+
 #' Plot power curves
 #'
 #' Draws a curve for each statistic, with bars of two standard errors, and a panel for each
@@ -62,7 +68,7 @@ plot.wtest_power <- function(x, along = NULL, ...) {
     corner <- if (isTRUE(mean(panels[[1]]$power, na.rm = TRUE) < 0.5)) "topleft" else "bottomright"
     graphics::legend(
       corner, methods, col = colours, pch = shapes, lwd = 1.5, bty = "n", cex = 0.85,
-      inset = c(0, 0.06)
+      inset = c(0.02, 0.06)
     )
   }
   invisible(x)

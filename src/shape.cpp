@@ -1,6 +1,7 @@
 #include "shape.h"
 
 #include <cmath>
+#include <complex>
 #include <numeric>
 
 #include "lattice.h"
@@ -34,6 +35,47 @@ double typical_gap(const ScoreTable& table, size_t row, size_t column) {
   for (size_t h = 0; h < across.size(); ++h) across[h] = table(row, h);
   return typical_gap(down, table.rows()) * typical_gap(across, table.columns()) /
          std::abs(table(row, column));
+}
+
+// How much of a lattice with this frequency shows in the law, from 0 to 1. With Poisson cells, the
+// characteristic function is about exp(-n (1 - s)), where s is the largest singular value of the
+// table of phases. Half that exponent leaves room for the tails, which rest on fewer items.
+double visibility(const ScoreTable& table, double frequency) {
+  const size_t rows = table.rows().groups();
+  const size_t columns = table.columns().groups();
+  const double n = table.rows().n();
+  std::vector<std::complex<double>> phases(rows * columns);
+  for (size_t g = 0; g < rows; ++g) {
+    for (size_t h = 0; h < columns; ++h) {
+      const double size = std::sqrt(table.rows().mass(g) * table.columns().mass(h)) / n;
+      phases[g * columns + h] = std::polar(size, frequency * table(g, h));
+    }
+  }
+  // The sum of the fourth powers of all the singular values bounds the largest closely.
+  double fourth_powers = 0;
+  for (size_t g = 0; g < rows; ++g) {
+    for (size_t k = 0; k <= g; ++k) {
+      std::complex<double> product = 0;
+      for (size_t h = 0; h < columns; ++h) {
+        product += phases[g * columns + h] * std::conj(phases[k * columns + h]);
+      }
+      fourth_powers += (k == g ? 1 : 2) * std::norm(product);
+    }
+  }
+  return std::exp(-n * (1 - std::pow(fourth_powers, 0.25)) / 2);
+}
+
+// Wide gaps do no harm if they are of unrelated sizes, as their sums then fill the line.
+double visible_grain(const ScoreTable& table, double sd, double grain) {
+  constexpr double kFine = 0.03;
+  constexpr size_t kMostCells = 400;
+  if (grain <= kFine || table.rows().groups() * table.columns().groups() > kMostCells) return grain;
+  double worst = kFine;
+  for (int step = 12; worst < grain && 4 * kPi / step > worst; ++step) {
+    const double period = 4 * kPi / step;
+    worst = std::max(worst, period * visibility(table, 2 * kPi / (period * sd)));
+  }
+  return std::min(worst, grain);
 }
 
 // The sum over items of the square of their share of the variance.
@@ -74,7 +116,7 @@ Shape linear_shape(const ScoreTable& scores) {
   const double gap = table.is_product() ? typical_gap(table.a(), table.rows()) *
                                               typical_gap(table.b(), table.columns())
                                         : typical_gap(small, row, column);
-  shape.grain = gap < 1.01 * lattice_step(table) ? 0 : gap / sd;
+  shape.grain = gap < 1.01 * lattice_step(table) ? 0 : visible_grain(small, sd, gap / sd);
   return shape;
 }
 

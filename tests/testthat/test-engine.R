@@ -71,6 +71,16 @@ test_that("auto does not approximate AP when ties in x may join its few heavy pa
   expect_identical(tied$distribution, "montecarlo")
 })
 
+test_that("a small table gets the saddlepoint unless its scores lie close to a lattice", {
+  null <- function(distribution, x, y) wtest_null(150, "normal", distribution, x, y)
+  uneven <- list(x = c(25, 45, 80), y = c(70, 45, 35))
+  expect_silent(smooth <- null("saddlepoint", uneven$x, uneven$y))
+  exact <- null("exact", uneven$x, uneven$y)
+  values <- quantile(exact, c(1e-4, 0.01, 0.95, 0.999))
+  expect_ratio(wtest_pvalue(smooth, values), wtest_pvalue(exact, values), 0.1)
+  expect_warning(null("saddlepoint", c(49, 50, 51), c(51, 50, 49)), "unsafe")
+})
+
 test_that("an unsafe approximation warns, and an impossible one is refused", {
   set.seed(4)
   data <- sample_pairs(100)
