@@ -85,7 +85,7 @@ plot_ranks <- function(items, details, ...) {
   open_plot(
     list(
       x = c(1, n), y = c(1, n), xlim = c(n, 1), ylim = c(n, 1), xlab = "Rank in x",
-      ylab = "Rank in y", main = "Ranks, sized by weight"
+      ylab = "Rank in y", main = "Ranks, sized by weight", las = if (n < 1e4) 1 else 0
     ),
     ...
   )
@@ -132,7 +132,7 @@ plot_counts <- function(counts, ...) {
   axes <- names(dimnames(counts))
   if (length(axes) == 0 || any(axes == "")) axes <- c("x", "y")
   labels <- colnames(counts) %||% seq_len(ncol(counts))
-  old <- make_room_for(labels, inches = 0.3)
+  old <- make_room_for(labels, inches = 0.2)
   on.exit(graphics::par(old))
   open_plot(
     list(
