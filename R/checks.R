@@ -106,6 +106,9 @@ check_no_dots <- function(...) {
   if (...length() == 0) return(invisible())
   name <- c(...names(), "")[1]
   if (is.na(name) || name == "") abort("There are more unnamed arguments than this function takes.")
+  if (name %in% c("exact", "continuity")) {
+    abort("`%s` is an argument of cor.test(). Here, `distribution` chooses the p-value.", name)
+  }
   takes_it <- function(method) name %in% names(formals(paste0("wr_", method)))
   owner <- Find(takes_it, rev(statistic_names()))
   if (is.null(owner)) abort("`%s` is not an argument of this function.", name)
