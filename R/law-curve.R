@@ -1,9 +1,8 @@
 # Laws that map the value to a normal deviate: the normal law, which is a straight line, and the
 # saddlepoint, which is interpolated between the points that src/saddlepoint.cpp solves.
 
-saddlepoint_law <- function(design, sd, values, threads) {
+saddlepoint_law <- function(design, sd, reach, threads) {
   # Tracing in whole multiples of 4 sd lets most tests on a design share one curve.
-  reach <- if (is.null(values)) c(-Inf, Inf) else range(values)
   reach <- 4 * sd * c(min(floor(reach[1] / (4 * sd)), -1), max(ceiling(reach[2] / (4 * sd)), 1))
   curve <- cached(
     list("curve", reach, design), cpp_saddlepoint_curve(design, reach[1], reach[2], threads)

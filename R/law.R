@@ -4,16 +4,16 @@
 #   counts      simulated, but counted only at the values asked for
 #   curve       a smooth map from the value to a normal deviate, for both approximations
 
-# If `values` are given, the law need only serve for those.
+# If `values` are given, the law need only serve for those. A curve need only cover `reach`.
 null_law <- function(design, moments, engine, values = NULL, budget = auto_steps,
-                     count = max(length(values), 1)) {
+                     count = max(length(values), 1), reach = values %||% c(-Inf, Inf)) {
   kind <- choose_engine(design, engine$distribution, count, budget)
   law <- switch(kind,
     table = cached(
       list("table", design), c(list(kind = "table"), cpp_exact_table(design, engine$threads))
     ),
     tails = list(kind = "tails", design = design),
-    saddlepoint = saddlepoint_law(design, moments$sd, values, engine$threads),
+    saddlepoint = saddlepoint_law(design, moments$sd, range(reach), engine$threads),
     asymptotic = list(kind = "curve", step = 0),
     montecarlo = simulated_law(design, moments$tolerance, engine, is_whole = is.null(values))
   )

@@ -1,6 +1,7 @@
 #include "models.h"
 
 #include "sort.h"
+#include "variates.h"
 
 namespace wranktest {
 namespace {
@@ -16,8 +17,8 @@ Model pair_by_pair(Draw draw) {
 
 double draw_from(Family family, Stream& stream) {
   constexpr double kEulerGamma = 0.57721566490153286;
-  if (family == Family::kNormal) return stream.normal();
-  if (family == Family::kExtremeValue) return -std::log(stream.exponential()) - kEulerGamma;
+  if (family == Family::kNormal) return draw_normal(stream);
+  if (family == Family::kExtremeValue) return -std::log(draw_exponential(stream)) - kEulerGamma;
   const double u = stream.uniform();
   return std::log(u / (1 - u));
 }
@@ -60,9 +61,9 @@ Model mardia_model(double theta) {
   return pair_by_pair([shared = std::sqrt(theta), own = std::sqrt(1 - theta)](Stream& stream) {
     Pair pair{0, 0};
     for (int coordinate = 0; coordinate < 2; ++coordinate) {
-      const double z = stream.normal();
+      const double z = draw_normal(stream);
       pair.x += square(z) / 2;
-      pair.y += square(shared * z + own * stream.normal()) / 2;
+      pair.y += square(shared * z + own * draw_normal(stream)) / 2;
     }
     return pair;
   });
@@ -71,10 +72,10 @@ Model mardia_model(double theta) {
 // Given x, y is gamma with rate 1 + theta x, of shape 2 with probability theta / rate and else 1.
 Model gumbel_model(double theta) {
   return pair_by_pair([theta](Stream& stream) {
-    const double x = stream.exponential();
+    const double x = draw_exponential(stream);
     const double rate = 1 + theta * x;
-    double y = stream.exponential();
-    if (stream.uniform() * rate < theta) y += stream.exponential();
+    double y = draw_exponential(stream);
+    if (stream.uniform() * rate < theta) y += draw_exponential(stream);
     return Pair{x, y / rate};
   });
 }

@@ -21,6 +21,9 @@ inline Word multiply_high(Word a, Word b) {
 #endif
 }
 
+// From the upper 52 bits. Never 0 or 1.
+inline double to_uniform(Word word) { return (static_cast<double>(word >> 12) + 0.5) * 0x1p-52; }
+
 // xoshiro256++ of Blackman and Vigna (2021), started by SplitMix64 from a key and a block number.
 class Stream {
  public:
@@ -49,25 +52,7 @@ class Stream {
     return static_cast<Group>(multiply_high(draw, bound));
   }
 
-  // Never 0 or 1.
-  double uniform() { return (static_cast<double>(word() >> 12) + 0.5) * 0x1p-52; }
-
-  double exponential() { return -std::log(uniform()); }
-
-  // Marsaglia's polar method, which yields two at a time.
-  double normal() {
-    has_spare_ = !has_spare_;
-    if (!has_spare_) return spare_;
-    for (;;) {
-      const double u = 2 * uniform() - 1;
-      const double v = 2 * uniform() - 1;
-      const double radius = u * u + v * v;
-      if (radius >= 1) continue;
-      const double factor = std::sqrt(-2 * std::log(radius) / radius);
-      spare_ = v * factor;
-      return u * factor;
-    }
-  }
+  double uniform() { return to_uniform(word()); }
 
  private:
   static Word rotate(Word x, int bits) { return (x << bits) | (x >> (64 - bits)); }
@@ -78,8 +63,6 @@ class Stream {
   }
 
   std::array<Word, 4> state_{};
-  double spare_ = 0;
-  bool has_spare_ = false;
 };
 
 // How many replicates to run, and the key that R's generator drew for them.

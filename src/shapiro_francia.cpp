@@ -2,6 +2,7 @@
 
 #include "simd.h"
 #include "sort.h"
+#include "variates.h"
 
 namespace wranktest {
 namespace {
@@ -31,7 +32,7 @@ Sampler shapiro_francia_sampler(View<double> scores) {
                         Stream& stream, size_t count, double* out) mutable {
     sample.resize(scores.size());
     for (size_t i = 0; i < count; ++i) {
-      for (Record& record : sample) record.key = key_of(stream.normal());
+      for (Record& record : sample) record.key = key_of(draw_normal(stream));
       sorter.sort(sample.data(), sample.size());
       out[i] = of_sorted(sample.data(), scores);
     }

@@ -41,6 +41,16 @@ test_that("the models with a density draw from it", {
   )
 })
 
+test_that("normal and exponential variates follow their laws, in the body and the far tail", {
+  set.seed(9)
+  cuts <- sort(c(0:200 / 200, 10^-(3:5), 1 - 10^-(3:5)))
+  fits <- function(uniforms) {
+    chisq.test(tabulate(findInterval(uniforms, cuts), length(cuts) - 1), p = diff(cuts))$p.value
+  }
+  expect_gt(fits(pnorm(unlist(rpairs(2e6, wm_normal(0)), use.names = FALSE))), 0.001)
+  expect_gt(fits(pexp(unlist(rpairs(2e6, wm_gumbel(0)), use.names = FALSE))), 0.001)
+})
+
 test_that("the mixture models have their margins and correlations", {
   set.seed(2)
   for (family in names(family_cdfs)) {
