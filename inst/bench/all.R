@@ -1,4 +1,4 @@
-# Runs every benchmark, each in a process of its own, and notes the machine. It takes about an
+# Runs every benchmark, each in a process of its own, and notes the machine. It takes over an
 # hour on two cores. With --save it rewrites all the stored results.
 
 source(file.path("inst", "bench", "common.R"))
