@@ -87,6 +87,7 @@ class DistinctCounts {
  public:
   void reset(size_t groups) {
     const size_t blocks = groups / kBlock + 1;
+    reserve_large(leaves_, blocks * kBlock);
     leaves_.assign(blocks * kBlock, 0);
     parents_.assign(blocks * kFanout, 0);
     blocks_.reset(blocks - 1);
@@ -102,7 +103,10 @@ class DistinctCounts {
     blocks_.add(h / kBlock, 1);
   }
 
-  [[gnu::always_inline]] void prefetch(size_t h) const { __builtin_prefetch(&leaves_[h]); }
+  [[gnu::always_inline]] void prefetch(size_t h) const {
+    __builtin_prefetch(&leaves_[h]);
+    __builtin_prefetch(&parents_[h / kFanout]);
+  }
 
  private:
   static constexpr size_t kBlock = kFanout * kFanout;

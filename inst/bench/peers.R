@@ -3,9 +3,9 @@
 
 source(file.path("inst", "bench", "common.R"))
 
-in_r <- function(package, call, times = 3) {
+in_r <- function(package, call) {
   if (!requireNamespace(package, quietly = TRUE)) return(NULL)
-  list(answer = call(), seconds = median_seconds(call, times), megabytes = peak_megabytes(call))
+  list(answer = call(), time = function() seconds(call()), megabytes = peak_megabytes(call))
 }
 
 in_scipy <- function(x, y) {
@@ -25,7 +25,7 @@ in_scipy <- function(x, y) {
   )
   if (is.null(output)) return(NULL)
   numbers <- scan(text = output, quiet = TRUE)
-  list(answer = numbers[1], seconds = numbers[2], megabytes = NA_real_)
+  list(answer = numbers[1], time = function() numbers[2], megabytes = NA_real_)
 }
 
 # `within` is how far the answers may differ. It is NULL if the peer computes something else.
@@ -35,11 +35,13 @@ compare <- function(work, peer_name, peer, ours, targets = c(NA, NA), within = 1
     return(NULL)
   }
   if (!is.null(within)) stopifnot(max(abs(ours(2) - peer$answer)) <= within)
-  times <- vapply(1:2, function(threads) median_seconds(function() ours(threads), 9), 0)
+  # The three take turns, so that a slow spell of the machine falls on them all.
+  our_time <- function(threads) median_seconds(function() ours(threads), 1)
+  times <- apply(replicate(9, c(peer$time(), our_time(1), our_time(2))), 1, stats::median)
   data.frame(
-    work, peer = peer_name, peer_seconds = peer$seconds,
-    ratio_1 = peer$seconds / times[1], target_1 = targets[1],
-    ratio_2 = peer$seconds / times[2], target_2 = targets[2],
+    work, peer = peer_name, peer_seconds = times[1],
+    ratio_1 = times[1] / times[2], target_1 = targets[1],
+    ratio_2 = times[1] / times[3], target_2 = targets[2],
     megabytes = round(peak_megabytes(function() ours(2))), peer_megabytes = round(peer$megabytes)
   )
 }
@@ -97,7 +99,7 @@ report(name = "peers", rbind(
   ),
   compare(
     "Spearman matrix, 1000 by 200", "cor",
-    in_r("stats", function() stats::cor(columns, method = "spearman"), 9), of_columns("spearman"),
+    in_r("stats", function() stats::cor(columns, method = "spearman")), of_columns("spearman"),
     c(1.5, 2)
   ),
   compare(
@@ -105,6 +107,6 @@ report(name = "peers", rbind(
   ),
   compare("Vigna, n = 1e6", "SciPy", in_scipy(x, y), coefficient("vigna"), c(20, 30)),
   compare(
-    "5000 asymptotic tests, n = 30", "cor.test", in_r("stats", loop_cor_test, 9), loop, c(0.5, 0.5)
+    "5000 asymptotic tests, n = 30", "cor.test", in_r("stats", loop_cor_test), loop, c(0.5, 0.5)
   )
 ))
