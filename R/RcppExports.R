@@ -57,8 +57,8 @@ cpp_exact_tails <- function(design, values, threads, engine = "") {
     .Call(`_wranktest_cpp_exact_tails`, design, values, threads, engine)
 }
 
-cpp_shape <- function(design) {
-    .Call(`_wranktest_cpp_shape`, design)
+cpp_shape <- function(design, refine_grain = FALSE) {
+    .Call(`_wranktest_cpp_shape`, design, refine_grain)
 }
 
 cpp_saddlepoint_curve <- function(design, low, high, threads) {

@@ -33,7 +33,7 @@ abort_past_exact <- function(design) {
 }
 
 safe_approximation <- function(design) {
-  shape <- cpp_shape(design)
+  shape <- cpp_shape(design, refine_grain = TRUE)
   if (saddlepoint_is_safe(shape)) return("saddlepoint")
   if (isTRUE(normal_error(shape, z = 3.72) < 0.04 && shape$grain < 0.01)) "asymptotic"
 }
@@ -55,7 +55,7 @@ saddlepoint_is_safe <- function(shape) {
 normal_error <- function(shape, z) abs(shape$skewness) * z^3 / 6 + abs(shape$kurtosis) * z^4 / 24
 
 check_saddlepoint <- function(design) {
-  shape <- cpp_shape(design)
+  shape <- cpp_shape(design, refine_grain = TRUE)
   if (!shape$has_saddlepoint) {
     abort(
       "`distribution` cannot be \"saddlepoint\" for this statistic. Use \"montecarlo\" or \"auto\"."

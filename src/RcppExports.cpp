@@ -189,12 +189,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_shape
-Rcpp::List cpp_shape(SEXP design);
-RcppExport SEXP _wranktest_cpp_shape(SEXP designSEXP) {
+Rcpp::List cpp_shape(SEXP design, bool refine_grain);
+RcppExport SEXP _wranktest_cpp_shape(SEXP designSEXP, SEXP refine_grainSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_shape(design));
+    Rcpp::traits::input_parameter< bool >::type refine_grain(refine_grainSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_shape(design, refine_grain));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -388,7 +389,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_exact_steps", (DL_FUNC) &_wranktest_cpp_exact_steps, 2},
     {"_wranktest_cpp_exact_table", (DL_FUNC) &_wranktest_cpp_exact_table, 3},
     {"_wranktest_cpp_exact_tails", (DL_FUNC) &_wranktest_cpp_exact_tails, 4},
-    {"_wranktest_cpp_shape", (DL_FUNC) &_wranktest_cpp_shape, 1},
+    {"_wranktest_cpp_shape", (DL_FUNC) &_wranktest_cpp_shape, 2},
     {"_wranktest_cpp_saddlepoint_curve", (DL_FUNC) &_wranktest_cpp_saddlepoint_curve, 4},
     {"_wranktest_cpp_sampler_steps", (DL_FUNC) &_wranktest_cpp_sampler_steps, 1},
     {"_wranktest_cpp_null_draws", (DL_FUNC) &_wranktest_cpp_null_draws, 3},

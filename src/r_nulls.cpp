@@ -101,10 +101,10 @@ Rcpp::List cpp_exact_tails(SEXP design, SEXP values, int threads, const std::str
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_shape(SEXP design) {
+Rcpp::List cpp_shape(SEXP design, bool refine_grain = false) {
   return with_job(1, [&](Job&) {
     const auto statistic = statistic_of(design);
-    const Shape shape = shape_of(*statistic);
+    const Shape shape = shape_of(*statistic, refine_grain);
     return Rcpp::List::create(
         Named("skewness") = shape.skewness, Named("kurtosis") = shape.kurtosis,
         Named("jump") = shape.jump, Named("items") = shape.items, Named("grain") = shape.grain,

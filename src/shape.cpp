@@ -83,7 +83,7 @@ double concentration(const Doubles& shares, const Ties& ties) {
   return inner_product(shares, shares, ties);
 }
 
-Shape linear_shape(const ScoreTable& scores) {
+Shape linear_shape(const ScoreTable& scores, bool refine_grain) {
   const ScoreTable table = scores.collapsed();
   const ScoreTable small = binned_for_saddlepoint(table);
   const double n = small.rows().n();
@@ -116,7 +116,8 @@ Shape linear_shape(const ScoreTable& scores) {
   const double gap = table.is_product() ? typical_gap(table.a(), table.rows()) *
                                               typical_gap(table.b(), table.columns())
                                         : typical_gap(small, row, column);
-  shape.grain = gap < 1.01 * lattice_step(table) ? 0 : visible_grain(small, sd, gap / sd);
+  shape.grain = gap < 1.01 * lattice_step(table) ? 0 : gap / sd;
+  if (refine_grain) shape.grain = visible_grain(small, sd, shape.grain);
   return shape;
 }
 
@@ -127,15 +128,15 @@ ScoreTable binned_for_saddlepoint(const ScoreTable& table) {
   return table.binned(table.terms() > 0 ? 100 : 200);
 }
 
-Shape shape_of(const Statistic& statistic) {
+Shape shape_of(const Statistic& statistic, bool refine_grain) {
   if (const auto* linear = dynamic_cast<const Linear*>(&statistic)) {
-    return linear_shape(linear->table());
+    return linear_shape(linear->table(), refine_grain);
   }
   const auto* pairwise = dynamic_cast<const Pairwise*>(&statistic);
   if (pairwise == nullptr) return {kNaN, kNaN, kNaN, kNaN, kNaN, kNaN, false};
 
   const PairWeights weights = pairwise->weights().simplified();
-  Shape shape = linear_shape(weights.projection());
+  Shape shape = linear_shape(weights.projection(), refine_grain);
   shape.is_linear = weights.is_linear();
   shape.is_even = weights.is_kendall();
   if (!shape.is_linear) {

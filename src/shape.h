@@ -18,7 +18,8 @@ struct Shape {
   bool is_even = false;  // pairwise, and every pair has the same weight
 };
 
-Shape shape_of(const Statistic& statistic);
+// Unless `refine_grain` is set, the grain is only an upper bound, which takes far less work.
+Shape shape_of(const Statistic& statistic, bool refine_grain);
 
 // The stand-in for a collapsed table, small enough for dense linear algebra.
 ScoreTable binned_for_saddlepoint(const ScoreTable& table);
