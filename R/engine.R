@@ -38,7 +38,7 @@ safe_approximation <- function(design) {
   if (isTRUE(normal_error(shape, z = 3.72) < 0.04 && shape$grain < 0.01)) "asymptotic"
 }
 
-# The bounds come from inst/bench/calibration.R. See src/shape.h for the measures.
+# The bounds come from inst/bench/calibration.R. See src/null/shape.h for the measures.
 saddlepoint_is_safe <- function(shape) {
   if (!shape$has_saddlepoint) return(FALSE)
   if (shape$is_linear) {

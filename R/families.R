@@ -1,4 +1,4 @@
-# The laws from which the mixture and contamination models are built, as in src/models.h.
+# The laws from which the mixture and contamination models are built, as in src/analysis/models.h.
 
 euler_gamma <- -digamma(1)
 

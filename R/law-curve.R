@@ -1,5 +1,5 @@
 # Laws that map the value to a normal deviate: the normal law, which is a straight line, and the
-# saddlepoint, which is interpolated between the points that src/saddlepoint.cpp solves.
+# saddlepoint, which is interpolated between the points that src/null/saddlepoint solves.
 
 saddlepoint_law <- function(design, sd, reach, threads) {
   # Tracing in whole multiples of 4 sd lets most tests on a design share one curve.

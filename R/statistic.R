@@ -58,7 +58,7 @@ as_statistics <- function(methods) {
 
 scores_for <- function(method, n) do.call(paste0("scores_", method$name), c(list(n), method$args))
 
-# Scores by rank, from the top; see src/statistic.h. Beyond what the kernels read:
+# Scores by rank, from the top; see src/statistic/statistic.h. Beyond what the kernels read:
 #   unit         turns the value into the source's own statistic
 #   weights      of the x ranks, if the statistic is weighted
 #   plain        the scores that those weights multiply

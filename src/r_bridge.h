@@ -5,9 +5,9 @@
 #include <Rcpp/Lighter>
 #include <string_view>
 
-#include "montecarlo.h"
-#include "ranking.h"
-#include "statistic.h"
+#include "null/sampling/montecarlo.h"
+#include "statistic/ranking.h"
+#include "statistic/statistic.h"
 
 namespace wranktest {
 

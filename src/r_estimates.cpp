@@ -1,9 +1,9 @@
 // R's entry points for ranking data and estimating from it.
 
-#include "correlations.h"
-#include "intervals.h"
+#include "analysis/correlations.h"
+#include "analysis/intervals.h"
 #include "r_bridge.h"
-#include "score_table.h"
+#include "statistic/score_table.h"
 
 using namespace wranktest;
 using Rcpp::Named;

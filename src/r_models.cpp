@@ -1,6 +1,6 @@
 // R's entry points for simulating from models.
 
-#include "power.h"
+#include "analysis/power.h"
 #include "r_bridge.h"
 
 using namespace wranktest;

@@ -2,12 +2,12 @@
 
 #include <numeric>
 
-#include "concordance.h"
-#include "exact.h"
+#include "null/exact/concordance.h"
+#include "null/exact/exact.h"
+#include "null/saddlepoint/saddlepoint.h"
+#include "null/sampling/samplers.h"
+#include "null/shape.h"
 #include "r_bridge.h"
-#include "saddlepoint.h"
-#include "samplers.h"
-#include "shape.h"
 
 using namespace wranktest;
 using Rcpp::Named;

@@ -1,9 +1,9 @@
 // R's entry points for expected order statistics, and for the test of normality that uses them.
 
-#include "normal.h"
-#include "quadrature.h"
+#include "analysis/shapiro_francia.h"
+#include "base/normal.h"
+#include "base/quadrature.h"
 #include "r_bridge.h"
-#include "shapiro_francia.h"
 
 using namespace wranktest;
 

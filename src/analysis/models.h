@@ -1,0 +1,39 @@
+// Simulators of dependent pairs. In all of them the top is the largest values.
+#pragma once
+
+#include <functional>
+
+#include "base/random.h"
+
+namespace wranktest {
+
+// Each has mean 0 and scale 1. The extreme value law is skewed to the right.
+enum class Family { kNormal, kLogistic, kExtremeValue };
+
+double draw_from(Family family, Stream& stream);
+
+struct Pair {
+  double x;
+  double y;
+};
+
+// Fills `pairs` with a sample of `size`.
+using Model = std::function<void(Stream& stream, Pair* pairs, size_t size)>;
+
+// X = x[0] U + x[1] V + x[2] Z, and Y likewise. U is from `first`; V and Z are from `rest`.
+Model mixture_model(std::array<double, 3> x, std::array<double, 3> y, Family first, Family rest);
+
+// X = U + delta Z if U is above `threshold` and U otherwise; Y = V + delta Z.
+Model contamination_model(double delta, double threshold, Family family);
+
+// The same with exactly the `count` largest U contaminated. The pairs are in order of U, from the
+// top.
+Model fixed_contamination_model(double delta, size_t count, Family family);
+
+Model mardia_model(double theta);
+Model gumbel_model(double theta);
+
+// The distribution function u v (1 + theta (1 - u^a) (1 - v^b)) on the unit square.
+Model farlie_model(double theta, double a, double b);
+
+}  // namespace wranktest

@@ -1,0 +1,32 @@
+#include "base/combinatorics.h"
+
+#include <array>
+
+namespace wranktest {
+namespace {
+
+constexpr size_t kTabulated = 1024;
+
+std::array<double, kTabulated> tabulate_log_factorials() noexcept {
+  std::array<double, kTabulated> table{};
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): this runs once, as the library loads.
+  for (size_t n = 0; n < kTabulated; ++n) table[n] = std::lgamma(static_cast<double>(n) + 1);
+  return table;
+}
+
+const std::array<double, kTabulated> kLogFactorials = tabulate_log_factorials();
+
+}  // namespace
+
+double log_factorial(double n) {
+  if (n < kTabulated) return kLogFactorials[static_cast<size_t>(n)];
+  return (n + 0.5) * std::log(n) - n + 0.5 * std::log(2 * kPi) + (1 - 1 / (30 * n * n)) / (12 * n);
+}
+
+Binomials::Binomials(Count largest) : factorials_(largest + 1, 1) {
+  for (Count n = 2; n <= largest; ++n) {
+    factorials_[n] = factorials_[n - 1] * static_cast<double>(n);
+  }
+}
+
+}  // namespace wranktest

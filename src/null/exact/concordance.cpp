@@ -1,0 +1,163 @@
+// The exact tail adds one ranking at a time. As items are interchangeable, all that matters of the
+// rankings so far is the sorted list of their totals.
+
+#include "null/exact/concordance.h"
+
+#include <numeric>
+#include <string_view>
+#include <unordered_map>
+
+#include "base/combinatorics.h"
+#include "base/shuffle.h"
+#include "null/exact/exact.h"
+#include "statistic/lattice.h"
+
+namespace wranktest {
+namespace {
+
+constexpr size_t kMostRankings = 1000;
+constexpr size_t kMostItems = 1000;
+
+struct HashOfBytes {
+  size_t operator()(const Doubles& values) const {
+    return std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)});
+  }
+};
+
+using States = std::unordered_map<Doubles, Wide, HashOfBytes>;
+
+double log_orders(const Doubles& sorted) {
+  double total = log_factorial(static_cast<double>(sorted.size()));
+  for (size_t i = 1, run = 1; i < sorted.size(); ++i) {
+    run = sorted[i] == sorted[i - 1] ? run + 1 : 1;
+    total -= std::log(static_cast<double>(run));
+  }
+  return total;
+}
+
+// The scores of each ranking, sorted, and rounded so that their sums are exact in any order. The
+// ranking with most orders comes first, where it costs nothing, and the next such comes last.
+std::vector<Doubles> sorted_rankings(MatrixView scores) {
+  const View<double> all(scores.data, scores.rows * scores.columns);
+  const auto [low, high] = std::minmax_element(all.begin(), all.end());
+  const double grid = std::ldexp(1, std::ilogb(std::max(-*low, *high)) - 42);
+  std::vector<Doubles> rankings(scores.columns);
+  for (size_t i = 0; i < all.size(); ++i)
+    rankings[i / scores.rows].push_back(std::round(all[i] / grid) * grid + 0.0);
+  for (Doubles& ranking : rankings) std::sort(ranking.begin(), ranking.end());
+  std::sort(rankings.begin(), rankings.end(), [](const Doubles& u, const Doubles& v) {
+    return std::pair(log_orders(u), u) < std::pair(log_orders(v), v);
+  });
+  std::rotate(rankings.begin(), rankings.end() - 1, rankings.end());
+  return rankings;
+}
+
+// The cost of adding each ranking after the first, from bounds on the number of states.
+Doubles step_costs(const std::vector<Doubles>& rankings) {
+  const auto n = static_cast<double>(rankings[0].size());
+  Doubles all;
+  for (const Doubles& ranking : rankings) {
+    for (const double score : ranking) all.push_back(score - ranking[0]);
+  }
+  const double step = lattice_step(all);
+  double range = rankings[0].back() - rankings[0][0];
+  double states = 1;
+  double alike = 0;
+  Doubles costs;
+  for (size_t j = 1; j < rankings.size(); ++j) {
+    const double orders = std::exp(log_orders(rankings[j]));
+    const double each = j + 1 == rankings.size() ? 4 + n : 60 + 15 * n;
+    costs.push_back(within_limits(states * orders * each, 2 * states * (100 + 8 * n)));
+    // Rankings with the same scores are interchangeable too.
+    alike = rankings[j] == rankings[j - 1] ? alike + 1 : 1;
+    states *= (orders + alike - 1) / alike;
+    range += rankings[j].back() - rankings[j][0];
+    if (step > 0) states = std::min(states, std::exp(log_choose(range / step + n, n - 1)) / 2);
+  }
+  return costs;
+}
+
+States add_ranking(const States& states, Doubles ranking, Steps steps, Job& job) {
+  States next;
+  Doubles totals(ranking.size());
+  auto state = states.begin();
+  size_t since_checkpoint = 0;
+  const size_t parts = std::min<size_t>(states.size(), 100);
+  for (size_t part = 0; part < parts; ++part) {
+    job.run(1, steps / static_cast<double>(parts), [&](size_t, size_t) {
+      const Piece piece(states.size(), parts, part);
+      for (size_t k = piece.first; k < piece.last; ++k, ++state) {
+        do {
+          std::transform(ranking.begin(), ranking.end(), state->first.begin(), totals.begin(),
+                         std::plus<>());
+          std::sort(totals.begin(), totals.end());
+          next[totals] += state->second;
+          if (++since_checkpoint % 4096 == 0) job.checkpoint();
+        } while (std::next_permutation(ranking.begin(), ranking.end()));
+      }
+    });
+  }
+  return next;
+}
+
+double squared_length(const Doubles& totals, const Doubles& more) {
+  return sum_of(totals.size(), [&](size_t i) { return square(totals[i] + more[i]); });
+}
+
+}  // namespace
+
+Sampler concordance_sampler(MatrixView scores) {
+  const size_t n = scores.rows;
+  const auto draw = [scores, n, shuffle = share(Shuffle(n, n - 1)), pool = Doubles(),
+                     totals = Doubles()](Stream& stream, size_t count, double* out) mutable {
+    pool.assign(scores.data, scores.data + n * scores.columns);
+    for (size_t i = 0; i < count; ++i) {
+      totals.assign(scores.data, scores.data + n);
+      for (size_t first = n; first < pool.size(); first += n) {
+        shuffle->apply(&pool[first], stream);
+        add<double>(totals.data(), {&pool[first], n});
+      }
+      out[i] = sum_of(n, [&](size_t k) { return square(totals[k]); });
+    }
+  };
+  return {1.3 * Shuffle::steps(n, n) * static_cast<double>(scores.columns), 1, draw};
+}
+
+Steps exact_concordance_steps(MatrixView scores) {
+  if (scores.columns > kMostRankings || scores.rows > kMostItems) return kInfinity;
+  const Doubles costs = step_costs(sorted_rankings(scores));
+  return within_limits(std::accumulate(costs.begin(), costs.end(), 0.0), 0);
+}
+
+double exact_concordance_tail(MatrixView scores, double threshold, Job& job) {
+  const std::vector<Doubles> rankings = sorted_rankings(scores);
+  const Doubles costs = step_costs(rankings);
+  job.expect(std::accumulate(costs.begin(), costs.end(), 0.0));
+  States states{{rankings[0], 1}};
+  for (size_t j = 1; j + 1 < rankings.size(); ++j)
+    states = add_ranking(states, rankings[j], costs[j - 1], job);
+
+  std::vector<const States::value_type*> listed;
+  for (const auto& state : states) listed.push_back(&state);
+  Doubles shares(listed.size());
+  job.run(listed.size(), costs.back(), [&](size_t k, size_t) {
+    Doubles last = rankings.back();
+    size_t orders = 0;
+    size_t reached = 0;
+    do {
+      reached += static_cast<size_t>(squared_length(listed[k]->first, last) >= threshold);
+      if (++orders % 65536 == 0) job.checkpoint();
+    } while (std::next_permutation(last.begin(), last.end()));
+    shares[k] = static_cast<double>(reached) / static_cast<double>(orders);
+  });
+  Wide tail;
+  Wide total;
+  for (size_t k = 0; k < listed.size(); ++k) {
+    tail += listed[k]->second * shares[k];
+    total += listed[k]->second;
+  }
+  return (tail / total).log();
+}
+
+}  // namespace wranktest

@@ -1,0 +1,89 @@
+#include "null/sampling/montecarlo.h"
+
+#include <numeric>
+
+#include "base/simd.h"
+
+namespace wranktest {
+namespace {
+
+// Counts replicates between cuts just below and just above each threshold.
+class Tally {
+ public:
+  explicit Tally(Thresholds thresholds)
+      : thresholds_(thresholds), counts_(2 * thresholds.values.size() + 1) {
+    for (const double value : thresholds.values) {
+      cuts_.insert(cuts_.end(), {value - thresholds.tolerance, value + thresholds.tolerance});
+    }
+    std::sort(cuts_.begin(), cuts_.end());
+  }
+
+  void count(double value) { ++counts_[interval_of(value)]; }
+  void include(const Tally& other) { add<double>(counts_.data(), other.counts_); }
+
+  TailCounts tails() const {
+    Doubles up_to(counts_.size());
+    std::partial_sum(counts_.begin(), counts_.end(), up_to.begin());
+    TailCounts tails;
+    for (const double value : thresholds_.values) {
+      tails.lower.push_back(up_to[interval_of(value + thresholds_.tolerance)]);
+      tails.upper.push_back(up_to.back() - up_to[interval_of(value - thresholds_.tolerance)]);
+    }
+    return tails;
+  }
+
+ private:
+  size_t interval_of(double value) const {
+    if (cuts_.size() == 2)
+      return static_cast<size_t>(value > cuts_[0]) + static_cast<size_t>(value > cuts_[1]);
+    return std::lower_bound(cuts_.begin(), cuts_.end(), value) - cuts_.begin();
+  }
+
+  Thresholds thresholds_;
+  Doubles cuts_;
+  Doubles counts_;
+};
+
+}  // namespace
+
+void simulate(const Sampler& sampler, Replicates replicates, double* out, Job& job) {
+  PerWorker<Sampler> copies(job);
+  for_each_block(replicates, sampler.steps, job,
+                 [&](Stream& stream, size_t first, size_t count, size_t worker) {
+                   if (!copies[worker].draw) copies[worker] = sampler;
+                   copies[worker].draw(stream, count, out + first * sampler.width);
+                 });
+}
+
+std::vector<TailCounts> count_tails(const Sampler& sampler, const std::vector<Thresholds>& outputs,
+                                    Replicates replicates, Job& job) {
+  struct Share {
+    Sampler sampler;
+    Doubles drawn;
+    std::vector<Tally> tallies;
+  };
+  std::vector<Tally> totals(outputs.begin(), outputs.end());
+  PerWorker<Share> shares(job);
+  for_each_block(replicates, sampler.steps, job,
+                 [&](Stream& stream, size_t, size_t count, size_t worker) {
+                   Share& own = shares[worker];
+                   if (own.tallies.empty()) own = {sampler, {}, totals};
+                   own.drawn.resize(count * sampler.width);
+                   own.sampler.draw(stream, count, own.drawn.data());
+                   for (size_t k = 0; k < sampler.width; ++k) {
+                     for (size_t i = 0; i < count; ++i)
+                       own.tallies[k].count(own.drawn[i * sampler.width + k]);
+                   }
+                 });
+
+  std::vector<TailCounts> tails;
+  for (size_t k = 0; k < outputs.size(); ++k) {
+    for (size_t worker = 0; worker < shares.size(); ++worker) {
+      if (!shares[worker].tallies.empty()) totals[k].include(shares[worker].tallies[k]);
+    }
+    tails.push_back(totals[k].tails());
+  }
+  return tails;
+}
+
+}  // namespace wranktest

@@ -1,0 +1,43 @@
+// Running a sampler in threads.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "base/random.h"
+
+namespace wranktest {
+
+struct Sampler {
+  Steps steps;   // for one replicate
+  size_t width;  // the values in one replicate
+  // Writes `count` replicates. Each thread calls its own copy, which may keep working memory, but
+  // what it writes must depend on the stream alone.
+  std::function<void(Stream& stream, size_t count, double* out)> draw;
+};
+
+// Writes all the replicates, one after another.
+void simulate(const Sampler& sampler, Replicates replicates, double* out, Job& job);
+
+// The values with which to compare one of a sampler's outputs.
+struct Thresholds {
+  View<double> values;
+  double tolerance;
+};
+
+struct TailCounts {
+  Doubles lower;  // the replicates at or below each value
+  Doubles upper;  // at or above
+};
+
+// One result for each output. Takes no memory that grows with the number of replicates.
+std::vector<TailCounts> count_tails(const Sampler& sampler, const std::vector<Thresholds>& outputs,
+                                    Replicates replicates, Job& job);
+
+// What a sampler reads but never changes, shared by its copies in all threads.
+template <typename T>
+std::shared_ptr<const T> share(T value) {
+  return std::make_shared<const T>(std::move(value));
+}
+
+}  // namespace wranktest

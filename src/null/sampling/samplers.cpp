@@ -1,0 +1,151 @@
+#include "null/sampling/samplers.h"
+
+#include "base/shuffle.h"
+#include "null/sampling/table_sampler.h"
+#include "statistic/linear.h"
+#include "statistic/pairwise.h"
+
+namespace wranktest {
+namespace {
+
+// Shuffles the first `drawn` places and calls evaluate(arrangement, scratch, out).
+template <typename Evaluate>
+Sampler shuffling(const Ties& columns, size_t drawn, size_t width, Steps steps, Evaluate evaluate) {
+  const auto draw = [labels = share(columns.labels()),
+                     shuffle = share(Shuffle(columns.items(), drawn)), width, evaluate,
+                     pool = std::vector<Group>(),
+                     scratch = Scratch()](Stream& stream, size_t count, double* out) mutable {
+    pool = *labels;
+    for (size_t i = 0; i < count; ++i) {
+      shuffle->apply(pool.data(), stream);
+      evaluate(pool, scratch, out + i * width);
+    }
+  };
+  return {Shuffle::steps(columns.items(), drawn) + steps, width, draw};
+}
+
+// The sum of a[place] * b[item] when the items are shuffled into the places.
+template <size_t kPools>
+Sampler shuffling_products(Doubles a, Doubles b) {
+  const size_t drawn = a.size();
+  const size_t size = b.size();
+  const auto draw = [a = share(std::move(a)), b = share(std::move(b)),
+                     shuffle = share(Shuffle(size, drawn)),
+                     pools = Doubles()](Stream& stream, size_t count, double* out) mutable {
+    pools.resize(b->size() * kPools);
+    for (size_t i = 0; i < pools.size(); ++i) pools[i] = (*b)[i / kPools];
+    const auto product = [a = a->data()](size_t place, double score) { return a[place] * score; };
+    Stream local = stream;  // so that its state stays in registers
+    for (size_t i = 0; i < count; i += kPools) {
+      const auto totals = shuffle->sums<kPools>(pools.data(), local, product);
+      std::copy_n(totals.begin(), std::min(kPools, count - i), out + i);
+    }
+  };
+  return {Shuffle::steps(size, drawn), 1, draw};
+}
+
+// Only the items outside the largest row are drawn. With that row's scores taken from every row,
+// its own items add nothing, wherever they fall.
+Sampler shuffling_rows(const ScoreTable& table) {
+  const auto rest = static_cast<Group>(table.rows().largest_group());
+  std::vector<Group> rows = table.rows().labels();
+  rows.erase(std::remove(rows.begin(), rows.end(), rest), rows.end());
+  const size_t drawn = rows.size();
+  if (!table.is_product()) {
+    const auto sum = [table = share(table), rows = share(std::move(rows)), rest](
+                         Arrangement pool, Scratch&, double* out) {
+      *out = sum_of(rows->size(), [&](size_t i) {
+        return (*table)((*rows)[i], pool[i]) - (*table)(rest, pool[i]);
+      });
+    };
+    return shuffling(table.columns(), drawn, 1, 4 * static_cast<Steps>(drawn), sum);
+  }
+  Doubles a;
+  Doubles b;
+  for (const Group g : rows) a.push_back(table.a()[g] - table.a()[rest]);
+  for (const Group h : table.columns().labels()) b.push_back(table.b()[h]);
+  const auto sampler = b.size() <= 20000 ? shuffling_products<4> : shuffling_products<1>;
+  return sampler(std::move(a), std::move(b));
+}
+
+// Draws tables and adds up row_sum(g, cells, left) over their first `count` rows.
+template <typename RowSum>
+Sampler dealing(const Ties& rows, size_t count, const Ties& columns, RowSum row_sum) {
+  using Counts = std::vector<Count>;
+  const auto draw = [=, left = Counts(), cells = Counts()](Stream& stream, size_t tables,
+                                                           double* out) mutable {
+    for (size_t i = 0; i < tables; ++i) {
+      out[i] = 0;
+      draw_table(rows, count, columns, stream, left, cells,
+                 [&](size_t g, const Counts& row, const Counts& unused) {
+                   out[i] += row_sum(g, row, unused);
+                 });
+    }
+  };
+  return {table_steps(count, columns), 1, draw};
+}
+
+Sampler linear_sampler(const ScoreTable& scores) {
+  const ScoreTable table = scores.collapsed();
+  const auto outside_largest = [](const Ties& ties) {
+    return static_cast<size_t>(ties.items() - ties.size(ties.largest_group()));
+  };
+  const size_t in_rows = outside_largest(table.rows());
+  const size_t in_columns = outside_largest(table.columns());
+  const Steps shuffle = Shuffle::steps(table.rows().items(), std::min(in_rows, in_columns));
+  // A shuffle also needs every item in memory.
+  if (table_steps(table.rows().groups(), table.columns()) >= shuffle + table.rows().n() / 1000) {
+    return shuffling_rows(in_rows <= in_columns ? table : table.transposed());
+  }
+  return dealing(table.rows(), table.rows().groups(), table.columns(),
+                 [table](size_t g, View<Count> cells, View<Count>) {
+                   return sum_of(cells.size(), [&](size_t h) {
+                     return static_cast<double>(cells[h]) * table(g, h);
+                   });
+                 });
+}
+
+Sampler pairwise_sampler(const PairWeights& weights) {
+  if (weights.is_linear()) return linear_sampler(weights.projection());
+  if (weights.upper_is_flat() &&
+      table_steps(weights.kept_rows(), weights.columns()) < weights.steps()) {
+    return dealing(weights.rows(), weights.kept_rows(), weights.columns(),
+                   [weights](size_t g, View<Count> cells, View<Count> left) {
+                     Count net = 0;
+                     Count balance = -weights.rows().start(g);
+                     for (size_t h = 0; h < cells.size(); ++h) {
+                       const Count earlier = weights.columns().size(h) - left[h];
+                       net += cells[h] * (balance + earlier);
+                       balance += 2 * earlier;
+                     }
+                     return weights.lower(g) * static_cast<double>(net);
+                   });
+  }
+  return shuffling(weights.columns(), weights.kept_items(), 1, weights.steps(),
+                   [weights = share(weights)](Arrangement pool, Scratch& scratch, double* out) {
+                     *out = weights->sum(pool, scratch);
+                   });
+}
+
+}  // namespace
+
+Sampler null_sampler(const Statistic& statistic) {
+  if (const auto* linear = dynamic_cast<const Linear*>(&statistic)) {
+    return linear_sampler(linear->table());
+  }
+  if (const auto* pairwise = dynamic_cast<const Pairwise*>(&statistic)) {
+    return pairwise_sampler(pairwise->weights().simplified());
+  }
+  return shared_sampler({&statistic});
+}
+
+Sampler shared_sampler(const std::vector<const Statistic*>& statistics) {
+  const Ties& y = statistics[0]->y();
+  const Steps steps = sum_of(statistics.size(), [&](size_t k) { return statistics[k]->steps(); });
+  return shuffling(y, y.items() - 1, statistics.size(), steps,
+                   [statistics](Arrangement pool, Scratch& scratch, double* out) {
+                     for (const Statistic* each : statistics) *out++ = each->value(pool, scratch);
+                   });
+}
+
+}  // namespace wranktest

@@ -1,0 +1,156 @@
+#include "null/shape.h"
+
+#include <cmath>
+#include <complex>
+#include <numeric>
+
+#include "statistic/lattice.h"
+#include "statistic/linear.h"
+#include "statistic/pairwise.h"
+
+namespace wranktest {
+namespace {
+
+// The mean gap between neighbouring scores, each gap weighted by the variance that it makes.
+double typical_gap(const Doubles& scores, const Ties& ties) {
+  std::vector<Group> order(scores.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!std::is_sorted(scores.rbegin(), scores.rend())) {
+    std::sort(order.begin(), order.end(), [&](Group g, Group h) { return scores[g] > scores[h]; });
+  }
+  double above = 0;
+  double total = 0;
+  for (size_t k = 0; k + 1 < order.size(); ++k) {
+    above += scores[order[k]] * ties.mass(order[k]);
+    total += square(scores[order[k]] - scores[order[k + 1]]) * above;
+  }
+  return total / inner_product(scores, scores, ties);
+}
+
+// The same for the table, along the row and column through its largest cell.
+double typical_gap(const ScoreTable& table, size_t row, size_t column) {
+  Doubles down(table.rows().groups());
+  Doubles across(table.columns().groups());
+  for (size_t g = 0; g < down.size(); ++g) down[g] = table(g, column);
+  for (size_t h = 0; h < across.size(); ++h) across[h] = table(row, h);
+  return typical_gap(down, table.rows()) * typical_gap(across, table.columns()) /
+         std::abs(table(row, column));
+}
+
+// How much of a lattice with this frequency shows in the law, from 0 to 1. With Poisson cells, the
+// characteristic function is about exp(-n (1 - s)), where s is the largest singular value of the
+// table of phases. Half that exponent leaves room for the tails, which rest on fewer items.
+double visibility(const ScoreTable& table, double frequency) {
+  const size_t rows = table.rows().groups();
+  const size_t columns = table.columns().groups();
+  const double n = table.rows().n();
+  std::vector<std::complex<double>> phases(rows * columns);
+  for (size_t g = 0; g < rows; ++g) {
+    for (size_t h = 0; h < columns; ++h) {
+      const double size = std::sqrt(table.rows().mass(g) * table.columns().mass(h)) / n;
+      phases[g * columns + h] = std::polar(size, frequency * table(g, h));
+    }
+  }
+  // The sum of the fourth powers of all the singular values bounds the largest closely.
+  double fourth_powers = 0;
+  for (size_t g = 0; g < rows; ++g) {
+    for (size_t k = 0; k <= g; ++k) {
+      std::complex<double> product = 0;
+      for (size_t h = 0; h < columns; ++h) {
+        product += phases[g * columns + h] * std::conj(phases[k * columns + h]);
+      }
+      fourth_powers += (k == g ? 1 : 2) * std::norm(product);
+    }
+  }
+  return std::exp(-n * (1 - std::pow(fourth_powers, 0.25)) / 2);
+}
+
+// Wide gaps do no harm if they are of unrelated sizes, as their sums then fill the line.
+double visible_grain(const ScoreTable& table, double sd, double grain) {
+  constexpr double kFine = 0.03;
+  constexpr size_t kMostCells = 400;
+  if (grain <= kFine || table.rows().groups() * table.columns().groups() > kMostCells) return grain;
+  double worst = kFine;
+  for (int step = 12; worst < grain && 4 * kPi / step > worst; ++step) {
+    const double period = 4 * kPi / step;
+    worst = std::max(worst, period * visibility(table, 2 * kPi / (period * sd)));
+  }
+  return std::min(worst, grain);
+}
+
+// The sum over items of the square of their share of the variance.
+double concentration(const Doubles& shares, const Ties& ties) {
+  return inner_product(shares, shares, ties);
+}
+
+Shape linear_shape(const ScoreTable& scores, bool refine_grain) {
+  const ScoreTable table = scores.collapsed();
+  const ScoreTable small = binned_for_saddlepoint(table);
+  const double n = small.rows().n();
+  const double sd = std::sqrt(small.squares() / n);
+
+  Shape shape{0, 0, 0, 0, 0, 1 - small.squares() / table.squares(), true};
+  Doubles row_shares(small.rows().groups());
+  Doubles column_shares(small.columns().groups());
+  size_t row = 0;
+  size_t column = 0;
+  for (size_t h = 0; h < column_shares.size(); ++h) {
+    for (size_t g = 0; g < row_shares.size(); ++g) {
+      const double d = small(g, h) / sd;
+      const double expected = small.rows().mass(g) * small.columns().mass(h) / n;
+      row_shares[g] += d * d * small.columns().mass(h) / n;
+      column_shares[h] += d * d * small.rows().mass(g) / n;
+      shape.skewness += expected * d * d * d;
+      shape.kurtosis += expected * square(d * d);
+      if (std::abs(d) <= shape.jump) continue;
+      shape.jump = std::abs(d);
+      row = g;
+      column = h;
+    }
+  }
+  const double by_rows = concentration(row_shares, small.rows());
+  const double by_columns = concentration(column_shares, small.columns());
+  shape.kurtosis += 3 / n - 3 * (by_rows + by_columns);
+  shape.items = 1 / std::max(by_rows, by_columns);
+
+  const double gap = table.is_product() ? typical_gap(table.a(), table.rows()) *
+                                              typical_gap(table.b(), table.columns())
+                                        : typical_gap(small, row, column);
+  shape.grain = gap < 1.01 * lattice_step(table) ? 0 : gap / sd;
+  if (refine_grain) shape.grain = visible_grain(small, sd, shape.grain);
+  return shape;
+}
+
+}  // namespace
+
+ScoreTable binned_for_saddlepoint(const ScoreTable& table) {
+  // The rows of a full matrix need not vary smoothly, so it gets more room.
+  return table.binned(table.terms() > 0 ? 100 : 200);
+}
+
+Shape shape_of(const Statistic& statistic, bool refine_grain) {
+  if (const auto* linear = dynamic_cast<const Linear*>(&statistic)) {
+    return linear_shape(linear->table(), refine_grain);
+  }
+  const auto* pairwise = dynamic_cast<const Pairwise*>(&statistic);
+  if (pairwise == nullptr) return {kNaN, kNaN, kNaN, kNaN, kNaN, kNaN, false};
+
+  const PairWeights weights = pairwise->weights().simplified();
+  Shape shape = linear_shape(weights.projection(), refine_grain);
+  shape.is_linear = weights.is_linear();
+  shape.is_even = weights.is_kendall();
+  if (!shape.is_linear) {
+    const Ties& columns = weights.columns();
+    shape.loss = columns.any() ? 1 - sign_sums(columns).row_totals /
+                                         sign_sums(Ties(columns.items())).row_totals
+                               : 0;
+    const bool is_corrected =
+        !columns.any() && weights.is_cut() && weights.lower(weights.kept_rows() - 1) == 1;
+    shape.grain = is_corrected ? 0
+                               : std::max(shape.grain, weights.lower(weights.kept_rows() - 1) /
+                                                           std::sqrt(weights.variance()));
+  }
+  return shape;
+}
+
+}  // namespace wranktest

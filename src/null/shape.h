@@ -1,0 +1,27 @@
+// Features of a null distribution that tell, from the scores alone, which approximations hold.
+#pragma once
+
+#include "statistic/score_table.h"
+#include "statistic/statistic.h"
+
+namespace wranktest {
+
+// For a pairwise statistic these describe its closest linear statistic.
+struct Shape {
+  double skewness;
+  double kurtosis;  // excess
+  double jump;      // the most that one item can add, in standard deviations
+  double items;     // the effective number of items that carry the variance
+  double grain;     // the typical gap between values that no continuity correction covers, in sd
+  double loss;      // the share of the variance that the saddlepoint's stand-in leaves out
+  bool is_linear;
+  bool is_even = false;  // pairwise, and every pair has the same weight
+};
+
+// Unless `refine_grain` is set, the grain is only an upper bound, which takes far less work.
+Shape shape_of(const Statistic& statistic, bool refine_grain);
+
+// The stand-in for a collapsed table, small enough for dense linear algebra.
+ScoreTable binned_for_saddlepoint(const ScoreTable& table);
+
+}  // namespace wranktest

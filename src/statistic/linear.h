@@ -1,0 +1,34 @@
+// Linear rank statistics: the sum over items of A(rank in x, rank in y).
+#pragma once
+
+#include "statistic/score_table.h"
+#include "statistic/statistic.h"
+
+namespace wranktest {
+
+class Linear final : public Statistic {
+ public:
+  Linear(const Scores& scores, const Ties& x, const Ties& y);
+
+  double value(Arrangement arrangement, Scratch& /*scratch*/) const override {
+    return table_.sum(arrangement);
+  }
+  double scale() const override { return scale_; }
+  double variance() const override { return table_.variance(); }
+  double tolerance() const override { return tolerance_; }
+  bool is_constant() const override;
+  double steps() const override;
+  const Ties& x() const override { return table_.rows(); }
+  const Ties& y() const override { return table_.columns(); }
+
+  const ScoreTable& table() const { return table_; }
+
+ private:
+  double scale_for(const Scores& scores) const;
+
+  ScoreTable table_;
+  double tolerance_;
+  double scale_;
+};
+
+}  // namespace wranktest

@@ -1,0 +1,71 @@
+// The score of every cell in the table of x groups by y groups, centred so that each row and
+// column sums to zero over the items. This is all that the engines know of a linear statistic.
+#pragma once
+
+#include "statistic/ties.h"
+
+namespace wranktest {
+
+class ScoreTable {
+ public:
+  // Cell (g, h) is the sum of a[k][g] * b[k][h]. Both constructors centre what they are given.
+  ScoreTable(Ties rows, Ties columns, std::vector<Doubles> a, std::vector<Doubles> b);
+  // The cells are given column by column.
+  ScoreTable(Ties rows, Ties columns, Doubles cells);
+
+  const Ties& rows() const { return rows_; }
+  const Ties& columns() const { return columns_; }
+
+  size_t terms() const { return a_.size(); }  // 0 if the cells are held in full
+  bool is_product() const { return terms() == 1; }
+  const Doubles& a(size_t term = 0) const { return a_[term]; }
+  const Doubles& b(size_t term = 0) const { return b_[term]; }
+
+  double operator()(size_t g, size_t h) const {
+    if (a_.empty()) return cells_[h * rows_.groups() + g];
+    double cell = 0;
+    for (size_t k = 0; k < a_.size(); ++k) cell += a_[k][g] * b_[k][h];
+    return cell;
+  }
+
+  double sum(Arrangement arrangement) const;
+  double variance() const { return squares_ / (rows_.n() - 1); }
+  double squares() const { return squares_; }  // over all pairs of an x item and a y item
+
+  // The size of the scores before centring, on the scale of the statistic.
+  double magnitude() const { return magnitude_; }
+
+  // The statistic at perfect agreement or, if `reversed`, at perfect disagreement.
+  double extreme(bool reversed) const;
+
+  ScoreTable transposed() const;
+
+  // The same null distribution from fewer groups: groups with equal scores become one. A product
+  // also has its scores sorted, largest first.
+  ScoreTable collapsed() const;
+
+  // An approximation with at most `bins` groups a side, finest where the scores change most.
+  ScoreTable binned(size_t bins) const;
+
+ private:
+  using Bins = std::vector<Group>;  // the new group of each old group
+
+  ScoreTable merged(const Bins& row_bins, const Bins& column_bins) const;
+  Doubles gaps(bool of_rows) const;
+
+  Ties rows_;
+  Ties columns_;
+  std::vector<Doubles> a_;
+  std::vector<Doubles> b_;
+  Doubles cells_;
+  double squares_ = 0;
+  double magnitude_ = 0;
+};
+
+// Subtracts the mean over items, and returns it.
+double centre(Doubles& scores, const Ties& ties);
+
+// The sum over items of u * v.
+double inner_product(const Doubles& u, const Doubles& v, const Ties& ties);
+
+}  // namespace wranktest
