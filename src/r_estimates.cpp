@@ -1,7 +1,6 @@
 // R's entry points for ranking data and estimating from it.
 
 #include "analysis/correlations.h"
-#include "analysis/intervals.h"
 #include "r_bridge.h"
 #include "statistic/score_table.h"
 
@@ -115,22 +114,5 @@ Rcpp::NumericMatrix cpp_item_scores(SEXP scores, SEXP x, bool largest, int threa
       for (const Group g : ranking.group) *out++ = shared[g];
     }
     return result;
-  });
-}
-
-// [[Rcpp::export(rng = false)]]
-double cpp_tau_standard_error(SEXP design, SEXP arrangement) {
-  return with_job(1, [&](Job&) {
-    return tau_standard_error(*statistic_of(design), scores_of(field(design, "scores")).scaling,
-                              arrangement_of(arrangement));
-  });
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_bootstrap(SEXP design, SEXP arrangement, SEXP run, int threads) {
-  return with_job(threads, [&](Job& job) {
-    const Scores scores = scores_of(field(design, "scores"));
-    const auto statistic = statistic_of(design);
-    return simulated(bootstrap_sampler(scores, *statistic, arrangement_of(arrangement)), run, job);
   });
 }
