@@ -1,50 +1,68 @@
-# The laws from which the mixture and contamination models are built, as in src/analysis/models.h.
+# The laws that have a name, as in src/analysis/models.h.
 
 euler_gamma <- -digamma(1)
 
-# `score` is -f'/f, and `upper_point` is the quantile with a given probability above it.
+# Each has a `density`, a `quantile` function, a `mean` and a `variance`, and:
+#   upper_point      the quantile with a given probability above it
+#   score            -f'/f, if the density is smooth on the whole line
+#   location_scores  the mean of -f'/f at each of n order statistics, from the top; a density that
+#                    jumps at an end of its support puts a spike on the item there
+#   order_means      the means of those order statistics, if they have a closed form
 families <- list(
   normal = list(
     density = function(x) stats::dnorm(x),
+    quantile = function(u) stats::qnorm(u),
     upper_point = function(p) -stats::qnorm(p),
-    score = function(x) x
+    mean = 0, variance = 1,
+    score = function(x) x,
+    location_scores = function(n) expected_normal_scores(n),
+    order_means = function(n) expected_normal_scores(n)
   ),
   logistic = list(
     density = function(x) stats::dlogis(x),
+    quantile = function(u) stats::qlogis(u),
     upper_point = function(p) -stats::qlogis(p),
-    score = function(x) tanh(x / 2)
+    mean = 0, variance = pi^2 / 3,
+    score = function(x) tanh(x / 2),
+    location_scores = function(n) centred_ranks(n) * 2 / (n + 1),
+    order_means = function(n) digamma(n + 1 - seq_len(n)) - digamma(seq_len(n))
   ),
   extreme_value = list(
     density = function(x) exp(-(x + euler_gamma) - exp(-(x + euler_gamma))),
+    quantile = function(u) -log(-log(u)) - euler_gamma,
     upper_point = function(p) -log(-log1p(-p)) - euler_gamma,
-    score = function(x) -expm1(-(x + euler_gamma))
+    mean = 0, variance = pi^2 / 6,
+    score = function(x) -expm1(-(x + euler_gamma)),
+    location_scores = function(n) 1 - cpp_savage_scores(n, rising = TRUE)
+  ),
+  extreme_value_min = list(
+    density = function(x) exp(x - euler_gamma - exp(x - euler_gamma)),
+    quantile = function(u) log(-log1p(-u)) + euler_gamma,
+    upper_point = function(p) log(-log(p)) + euler_gamma,
+    mean = 0, variance = pi^2 / 6,
+    score = function(x) expm1(x - euler_gamma),
+    location_scores = function(n) cpp_savage_scores(n) - 1
+  ),
+  exponential = list(
+    density = function(x) stats::dexp(x),
+    quantile = function(u) stats::qexp(u),
+    upper_point = function(p) -log(p),
+    mean = 1, variance = 1,
+    location_scores = function(n) c(rep(1, n - 1), 1 - n),
+    order_means = function(n) cpp_savage_scores(n)
+  ),
+  uniform = list(
+    density = function(x) stats::dunif(x),
+    quantile = function(u) u,
+    upper_point = function(p) 1 - p,
+    mean = 1 / 2, variance = 1 / 12,
+    location_scores = function(n) c(n, numeric(n - 2), -n),
+    order_means = function(n) rev(seq_len(n)) / (n + 1)
   )
 )
 
-check_families <- function(family) check_choices(family, names(families), "family")
-
-# The mean of -f'/f at each order statistic, from the top.
-location_scores <- function(n, family) {
-  switch(family,
-    normal = expected_normal_scores(n),
-    logistic = centred_ranks(n) * 2 / (n + 1),
-    extreme_value = 1 - cpp_savage_scores(n, rising = TRUE)
-  )
-}
-
-# The mean of each order statistic, from the top.
-family_order_means <- function(n, family) {
-  switch(family,
-    normal = expected_normal_scores(n),
-    logistic = digamma(n + 1 - seq_len(n)) - digamma(seq_len(n)),
-    extreme_value = {
-      nodes <- density_nodes(families[[family]]$density, n)
-      order_means(nodes, nodes$x, n)
-    }
-  )
-}
-
-# X and Y as combinations of U, from the law `first`, and V and Z, from the law `rest`.
-mixture_simulator <- function(x, y, first, rest = first) {
-  list(kind = "mixture", x = x, y = y, first = first, rest = rest)
+# "extreme" is short for "extreme_value", though longer names begin with it too.
+check_families <- function(family, name) {
+  is_short <- family %in% substring("extreme_value", 1, 1:12)
+  check_choices(replace(family, is_short, "extreme_value"), names(families), name)
 }

@@ -5,13 +5,14 @@
 #   lmp_<name>(n, ...)     gives its locally most powerful scores
 
 # `parameters` may be vectors, which make a grid. The one named `strength` sets how strong the
-# dependence is, and the scores depend on its side of `null` alone.
+# dependence is, and the scores depend on its side of `null` alone. Functions, and laws made of
+# them, go among the `settings`.
 new_model <- function(name, title, parameters, strength = "theta", null = 0, settings = list()) {
   parameters <- Filter(Negate(is.null), parameters)
-  is_function <- vapply(parameters, is.function, TRUE)
+  is_code <- vapply(parameters, is.recursive, TRUE)
   model <- list(
-    name = name, title = title, parameters = parameters[!is_function],
-    settings = c(parameters[is_function], settings), strength = strength, null = null,
+    name = name, title = title, parameters = parameters[!is_code],
+    settings = c(parameters[is_code], settings), strength = strength, null = null,
     format = object_format
   )
   structure(model, class = "wtest_model")
@@ -36,6 +37,13 @@ model_at <- function(model, row) {
   model
 }
 
+# A simulator refuses parameters that do not fit together, which is better heard of at once.
+check_whole_grid <- function(model) {
+  grid <- model_grid(model)
+  for (k in seq_len(nrow(grid))) call_model("simulator", model_at(model, grid[k, , drop = FALSE]))
+  model
+}
+
 check_single_model <- function(model, caller) {
   several <- names(which(lengths(model$parameters) > 1))
   if (length(several) > 0) {
@@ -57,7 +65,8 @@ draw_pairs <- function(simulator, n, threads = 1) {
 
 #' Simulate pairs from a model
 #'
-#' In every model the top is the largest values, so [wtest()] needs no `top`.
+#' Draws independent pairs, to try a test on or to see what a model looks like. The top is always
+#' the largest values, as [wtest()] assumes.
 #'
 #' @inheritParams wtest
 #' @param n Integer. The number of pairs.
@@ -72,12 +81,17 @@ draw_pairs <- function(simulator, n, threads = 1) {
 rpairs <- function(n, model, threads = NULL) {
   n <- check_whole(n, "n", 0)
   simulator <- call_model("simulator", check_single_model(check_model(model), "rpairs()"))
-  list2DF(draw_pairs(simulator, n, check_threads(threads)))
+  pairs <- draw_pairs(simulator, n, check_threads(threads))
+  margins <- attr(simulator, "margins")
+  if (!is.null(margins)) pairs <- Map(function(u, law) law$quantile(u), pairs, margins)
+  list2DF(pairs)
 }
 
 #' @export
 format.wtest_model <- function(x, ...) {
-  paste0(x$name, format_arguments(c(x$parameters, Filter(is.function, x$settings))))
+  code <- Filter(function(setting) is.function(unlist(list(setting))[[1]]), x$settings)
+  code <- lapply(code, function(setting) if (is.list(setting)) quote(`<law>`) else setting)
+  paste0(x$name, format_arguments(c(x$parameters, code)))
 }
 
 #' @export

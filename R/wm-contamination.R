@@ -1,19 +1,25 @@
 #' The weighted contamination model
 #'
-#' Shieh, Bai and Tsai's model of dependence at the top:
+#' Shieh, Bai and Tsai's model of dependence at the top. A shared variable \eqn{Z} disturbs every
+#' Y, but only the best X:
 #' \deqn{X = X^* + w(X^*) \Delta Z, \quad Y = Y^* + \Delta Z,}
-#' where \eqn{X^*}, \eqn{Y^*} and \eqn{Z} are independent and from one family. By default \eqn{w} is
-#' 1 on the top share \eqn{p} of the law of \eqn{X^*}, and 0 below. The correlation is then
+#' where \eqn{X^*}, \eqn{Y^*} and \eqn{Z} are independent. By default \eqn{w} is 1 on the top share
+#' \eqn{p} of the law of \eqn{X^*}, and 0 below. If the three have one law, with mean 0, the
+#' correlation is
 #' \deqn{\rho = p \Delta^2 / \sqrt{(1 + p \Delta^2) (1 + \Delta^2)},}
-#' which stays below \eqn{\sqrt{p}}.
+#' which stays below \eqn{\sqrt{p}}. For other laws and weights, `rho` is turned into the least
+#' \eqn{\Delta} that gives it.
 #'
-#' The top here is the largest values, so this is the mirror image of the paper's model. Its extreme
-#' value law is skewed to the right. All three laws have mean 0 and scale 1.
+#' The paper's top is the smallest values and ours the largest, so this is the mirror image of its
+#' model, and `"extreme_value"` is the family of its tables.
 #'
 #' @param p Numeric vector, above 0 and at most 1. The share that is contaminated.
 #' @param rho Numeric vector, from 0. The correlation of X and Y. Give this or `delta`.
 #' @param delta Numeric vector, from 0. \eqn{\Delta}, which is 1 if `rho` is not given either.
-#' @param family Character vector of `"normal"`, `"logistic"` and `"extreme_value"`.
+#' @param family Character vector of names such as `"logistic"` and `"extreme_value_min"`, or a list
+#'   of a `density` and a `quantile` function; see [model_laws]. The law of all the parts.
+#' @param law_x,law_y,law_z `NULL`, or a law given as for `family`, to replace it for \eqn{X^*},
+#'   \eqn{Y^*} or \eqn{Z}.
 #' @param weight `NULL`, or in place of `p` a vectorised `function(x)` of \eqn{X^*} that is monotone
 #'   and not negative. It may jump.
 #' @return A model, for [rpairs()], [wtest_power()] and [wr_lmp()]. Parameters with several values
@@ -25,8 +31,8 @@
 #' plot(rpairs(500, wm_contamination(p = 0.2, rho = 0.35)))
 #' plot(rpairs(500, wm_contamination(delta = 2, weight = pnorm)))
 #' @export
-wm_contamination <- function(p = 0.2, rho = NULL, delta = NULL,
-                             family = c("normal", "logistic", "extreme_value"), weight = NULL) {
+wm_contamination <- function(p = 0.2, rho = NULL, delta = NULL, family = "normal", weight = NULL,
+                             law_x = NULL, law_y = NULL, law_z = NULL) {
   if (!is.null(rho) && !is.null(delta)) abort("Give only one of `rho` and `delta`.")
   if (!is.null(weight) && !missing(p)) abort("Give only one of `p` and `weight`.")
   parameters <- list(
@@ -35,16 +41,14 @@ wm_contamination <- function(p = 0.2, rho = NULL, delta = NULL,
       check_numbers(rho, "rho", "a correlation from 0 to below 1", rho >= 0 & rho < 1)
     },
     delta = if (is.null(rho)) check_strength(delta %||% 1, "delta", lowest = 0),
-    family = if (missing(family)) "normal" else check_families(family),
+    family = check_law(family, "family"),
     weight = if (!is.null(weight)) check_function(weight, "weight", "function(x)")
   )
-  model <- new_model(
-    "contamination", "Weighted contamination model", parameters,
+  check_whole_grid(new_model(
+    "contamination", "Weighted contamination model",
+    c(parameters, law_parameters(law_x = law_x, law_y = law_y, law_z = law_z)),
     if (is.null(rho)) "delta" else "rho"
-  )
-  grid <- model_grid(model)
-  for (k in seq_len(nrow(grid))) call_model("simulator", model_at(model, grid[k, ]))
-  model
+  ))
 }
 
 check_strength <- function(value, name, lowest = -1e6, highest = 1e6) {
@@ -54,19 +58,20 @@ check_strength <- function(value, name, lowest = -1e6, highest = 1e6) {
   )
 }
 
-# The weight as a function of X*, and quadrature nodes that resolve it.
-weight_at_nodes <- function(n, p, family, weight) {
-  law <- families[[family]]
-  weigh <- if (is.null(weight)) {
-    function(x) as.double(x > law$upper_point(p))
-  } else {
-    function(x) contamination_weights(weight, x)
+weight_function <- function(law, p, weight) {
+  if (!is.null(weight)) return(function(x) contamination_weights(weight, x))
+  threshold <- law$upper_point(p)
+  function(x) as.double(x > threshold)
+}
+
+# The weight at quadrature nodes that resolve its product with `factor`, a function of x.
+weight_at_nodes <- function(n, p, law, weight, factor = law$density) {
+  weigh <- weight_function(law, p, weight)
+  product <- function(x) {
+    values <- factor(x)
+    replace(values, values > 0, values[values > 0] * weigh(x[values > 0]))
   }
-  weighted_density <- function(x) {
-    density <- law$density(x)
-    replace(density, density > 0, density[density > 0] * weigh(x[density > 0]))
-  }
-  nodes <- density_nodes(law$density, n, integrand = weighted_density)
+  nodes <- law_nodes(law, n, product)
   weights <- weigh(nodes$x)
   changes <- range(diff(weights)) / max(weights)
   if (!is.null(weight) && !isTRUE(changes[1] > -1e-12 || changes[2] < 1e-12)) {
@@ -80,46 +85,85 @@ contamination_weights <- function(weight, x) {
   check_returned(values, length(x), "weight", "finite and not negative", values >= 0)
 }
 
-# Solves rho = w1 D / sqrt((1 + w2 D) (1 + D)) for D, the square of delta. The mean weight is w1,
-# and the mean squared weight w2.
-delta_for <- function(rho, w1, w2) {
-  leading <- w1^2 - rho^2 * w2
-  if (leading <= 1e-12 * w1^2) {
+# The means of the weight and of its square, and its covariance with X*. The last is left at 0 for
+# a centred Z, where it has no effect.
+weight_moments <- function(law, p, weight, needs_covariance = FALSE) {
+  if (is.null(weight) && !needs_covariance) return(list(first = p, second = p, covariance = 0))
+  factor <- if (is.null(law$score)) function(x) x * 0 + 1 else law$density
+  at <- weight_at_nodes(2, p, law, weight, factor)
+  mean_of <- function(values) sum(at$nodes$weight * values)
+  list(
+    first = mean_of(at$weights), second = mean_of(at$weights^2),
+    covariance = mean_of(at$weights * (at$nodes$x - mean_of(at$nodes$x)))
+  )
+}
+
+# In units of the variance of Z, the covariance of X and Y is w1 delta^2, the variance of X is
+# `own_x` + 2 `cross` delta + `added` delta^2, and that of Y is `own_y` + delta^2.
+delta_for <- function(rho, laws, p, weight) {
+  moments <- lapply(laws, law_moments)
+  z <- moments$z
+  w <- weight_moments(laws$x, p, weight, z$mean != 0)
+  own_x <- moments$x$variance / z$variance
+  own_y <- moments$y$variance / z$variance
+  cross <- w$covariance * z$mean / z$variance
+  added <- w$second + (w$second - w$first^2) * z$mean^2 / z$variance
+
+  leading <- w$first^2 - rho^2 * added
+  linear <- rho^2 * (own_x + added * own_y)
+  if (leading > 1e-12 * w$first^2 && (cross == 0 || rho == 0)) {
+    return(sqrt((linear + sqrt(linear^2 + 4 * leading * rho^2 * own_x * own_y)) / (2 * leading)))
+  }
+  correlation <- function(delta) {
+    w$first * delta^2 / sqrt((own_x + 2 * cross * delta + added * delta^2) * (own_y + delta^2))
+  }
+  # A mean of Z that pulls X* inwards can lift the correlation above its limit on the way there.
+  deltas <- c(0, sqrt(max(own_x, own_y)) * 2^seq(-30, 16, by = 1 / 64))
+  first <- match(TRUE, correlation(deltas) > rho)
+  if (is.na(first)) {
     abort(
       "`rho` = %s is out of reach: with this `p` or `weight` the correlation stays below %s.",
-      format(rho), format(w1 / sqrt(w2), digits = 4)
+      format(rho), format(max(correlation(deltas)), digits = 4)
     )
   }
-  linear <- rho^2 * (1 + w2)
-  sqrt((linear + sqrt(linear^2 + 4 * leading * rho^2)) / (2 * leading))
+  invert_increasing(correlation, rho, deltas[first - 1], deltas[first])
 }
 
-simulator_contamination <- function(family, p = NULL, rho = NULL, delta = NULL, weight = NULL) {
-  if (is.null(weight)) {
+# With a `count`, exactly that many of the top items are contaminated, and they come first.
+simulator_contamination <- function(p = NULL, rho = NULL, delta = NULL, weight = NULL,
+                                    count = NULL, ...) {
+  laws <- model_laws(...)
+  if (is.null(rho)) {
+    weight_moments(laws$x, p, weight) # which checks the weight
+  } else {
+    delta <- delta_for(rho, laws, p, weight)
+  }
+  if (is.null(weight) && all_named(laws)) {
     return(list(
-      kind = "contamination", delta = delta %||% delta_for(rho, p, p), family = family,
-      threshold = families[[family]]$upper_point(p)
+      kind = if (is.null(count)) "contamination" else "fixed_contamination", delta = delta,
+      laws = law_names(laws), threshold = laws$x$upper_point(p), count = count
     ))
   }
-  at <- weight_at_nodes(2, p, family, weight)
-  mean_of <- function(values) sum(at$nodes$weight * values)
-  delta <- delta %||% delta_for(rho, mean_of(at$weights), mean_of(at$weights^2))
-  independent <- mixture_simulator(c(1, 0, 0), c(0, 1, 0), family)
+  weigh <- weight_function(laws$x, p, weight)
   function(n, times) {
-    clean <- draw_pairs(independent, n * times)
-    shift <- delta * draw_pairs(independent, n * times)$x
-    if (n == 0) return(clean)
-    list(x = clean$x + contamination_weights(weight, clean$x) * shift, y = clean$y + shift)
+    clean <- draw_from_laws(n * times, laws$x, laws$y)
+    shift <- delta * draw_from_laws(n * times, laws$z)[[1]]
+    x <- clean[[1]]
+    if (n == 0) return(list(x = x, y = x))
+    if (!is.null(count)) x <- x[order(rep(seq_len(times), each = n), -x)]
+    weights <- if (is.null(count)) weigh(x) else seq_len(n) <= count
+    list(x = x + weights * shift, y = clean[[2]] + shift)
   }
 }
 
-lmp_contamination <- function(n, direction, family, jump, p = NULL, weight = NULL) {
-  at <- weight_at_nodes(n, p, family, weight)
-  law <- families[[family]]
+lmp_contamination <- function(n, direction, jump, p = NULL, weight = NULL, ...) {
+  laws <- model_laws(...)
+  check_square_integrable(laws$x)
+  at <- weight_at_nodes(n, p, laws$x, weight)
   a <- if (jump) {
-    -order_means_of_slope(at$nodes, at$weights * law$density(at$nodes$x), n)
+    -order_means_of_slope(at$nodes, at$weights * laws$x$density(at$nodes$x), n)
   } else {
-    order_means(at$nodes, at$weights * law$score(at$nodes$x), n)
+    weighted_location_scores(laws$x, at$nodes, at$weights, n)
   }
-  linear_scores(a, location_scores(n, family), precision = quadrature_precision)
+  linear_scores(a, location_scores(laws$y, n), precision = quadrature_precision)
 }

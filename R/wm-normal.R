@@ -17,7 +17,7 @@ wm_normal <- function(rho = 0.5) {
 }
 
 simulator_normal <- function(rho) {
-  mixture_simulator(c(1, 0, 0), c(rho, sqrt(1 - rho^2), 0), "normal")
+  mixture_simulator(c(1, 0, 0), c(rho, sqrt(1 - rho^2), 0), model_laws("normal"))
 }
 
 lmp_normal <- function(n, direction) {

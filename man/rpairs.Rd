@@ -18,7 +18,8 @@ No result depends on it.}
 A data frame with the columns \code{x} and \code{y}.
 }
 \description{
-In every model the top is the largest values, so \code{\link[=wtest]{wtest()}} needs no \code{top}.
+Draws independent pairs, to try a test on or to see what a model looks like. The top is always
+the largest values, as \code{\link[=wtest]{wtest()}} assumes.
 }
 \examples{
 set.seed(1)
@@ -27,6 +28,7 @@ wtest(~ x + y, pairs)
 }
 \seealso{
 Other models: 
+\code{\link{model_laws}()},
 \code{\link{wm_contamination}()},
 \code{\link{wm_custom}()},
 \code{\link{wm_konijn}()},

@@ -8,8 +8,11 @@ wm_contamination(
   p = 0.2,
   rho = NULL,
   delta = NULL,
-  family = c("normal", "logistic", "extreme_value"),
-  weight = NULL
+  family = "normal",
+  weight = NULL,
+  law_x = NULL,
+  law_y = NULL,
+  law_z = NULL
 )
 }
 \arguments{
@@ -19,26 +22,33 @@ wm_contamination(
 
 \item{delta}{Numeric vector, from 0. \eqn{\Delta}, which is 1 if \code{rho} is not given either.}
 
-\item{family}{Character vector of \code{"normal"}, \code{"logistic"} and \code{"extreme_value"}.}
+\item{family}{Character vector of names such as \code{"logistic"} and \code{"extreme_value_min"}, or a list
+of a \code{density} and a \code{quantile} function; see \link{model_laws}. The law of all the parts.}
 
 \item{weight}{\code{NULL}, or in place of \code{p} a vectorised \verb{function(x)} of \eqn{X^*} that is monotone
 and not negative. It may jump.}
+
+\item{law_x, law_y, law_z}{\code{NULL}, or a law given as for \code{family}, to replace it for \eqn{X^*},
+\eqn{Y^*} or \eqn{Z}.}
 }
 \value{
 A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_power()}} and \code{\link[=wr_lmp]{wr_lmp()}}. Parameters with several values
 make a grid for \code{\link[=wtest_power]{wtest_power()}}.
 }
 \description{
-Shieh, Bai and Tsai's model of dependence at the top:
+Shieh, Bai and Tsai's model of dependence at the top. A shared variable \eqn{Z} disturbs every
+Y, but only the best X:
 \deqn{X = X^* + w(X^*) \Delta Z, \quad Y = Y^* + \Delta Z,}
-where \eqn{X^*}, \eqn{Y^*} and \eqn{Z} are independent and from one family. By default \eqn{w} is
-1 on the top share \eqn{p} of the law of \eqn{X^*}, and 0 below. The correlation is then
+where \eqn{X^*}, \eqn{Y^*} and \eqn{Z} are independent. By default \eqn{w} is 1 on the top share
+\eqn{p} of the law of \eqn{X^*}, and 0 below. If the three have one law, with mean 0, the
+correlation is
 \deqn{\rho = p \Delta^2 / \sqrt{(1 + p \Delta^2) (1 + \Delta^2)},}
-which stays below \eqn{\sqrt{p}}.
+which stays below \eqn{\sqrt{p}}. For other laws and weights, \code{rho} is turned into the least
+\eqn{\Delta} that gives it.
 }
 \details{
-The top here is the largest values, so this is the mirror image of the paper's model. Its extreme
-value law is skewed to the right. All three laws have mean 0 and scale 1.
+The paper's top is the smallest values and ours the largest, so this is the mirror image of its
+model, and \code{"extreme_value"} is the family of its tables.
 }
 \examples{
 set.seed(1)
@@ -51,6 +61,7 @@ weighted contamination alternative. \emph{Statistica Sinica} 10, 577-593.
 }
 \seealso{
 Other models: 
+\code{\link{model_laws}()},
 \code{\link{rpairs}()},
 \code{\link{wm_custom}()},
 \code{\link{wm_konijn}()},

@@ -6,33 +6,61 @@
 \alias{wm_hajek_sidak}
 \title{Models that mix independent variables}
 \usage{
-wm_konijn(theta = 0.25, family = "normal", ratio = 1)
+wm_konijn(
+  theta = 0.25,
+  family = "normal",
+  ratio = 1,
+  law_x = NULL,
+  law_y = NULL
+)
 
-wm_bhuchongkul(theta = 0.5, family = "normal")
+wm_bhuchongkul(
+  theta = 0.5,
+  family = "normal",
+  law_x = NULL,
+  law_y = NULL,
+  law_z = NULL
+)
 
-wm_hajek_sidak(theta = 1, family = "normal")
+wm_hajek_sidak(
+  theta = 1,
+  family = "normal",
+  law_x = NULL,
+  law_y = NULL,
+  law_z = NULL
+)
 }
 \arguments{
 \item{theta}{Numeric vector. From -1 to 1 for Konijn's model, from 0 to 1 for Bhuchongkul's, and
 from 0 for Hajek and Sidak's.}
 
-\item{family}{Character vector of \code{"normal"}, \code{"logistic"} and \code{"extreme_value"}.}
+\item{family}{Character vector of names such as \code{"logistic"} and \code{"extreme_value_min"}, or a list
+of a \code{density} and a \code{quantile} function; see \link{model_laws}. The law of all the parts.}
 
-\item{ratio}{Numeric vector, from 0 to 1. How much U enters Y, relative to how much V enters X.}
+\item{ratio}{Numeric vector, from 0 to 1. How much \eqn{X^*} enters Y, relative to how much
+\eqn{Y^*} enters X.}
+
+\item{law_x, law_y, law_z}{\code{NULL}, or a law given as for \code{family}, to replace it for \eqn{X^*},
+\eqn{Y^*} or \eqn{Z}.}
 }
 \value{
 A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_power()}} and \code{\link[=wr_lmp]{wr_lmp()}}. Parameters with several values
 make a grid for \code{\link[=wtest_power]{wtest_power()}}.
 }
 \description{
-With \eqn{U}, \eqn{V} and \eqn{Z} independent and from one family:
+Three ways to make X and Y depend on each other, from independent \eqn{X^*}, \eqn{Y^*} and
+\eqn{Z}. In the first each leaks into the other, and in the other two they share \eqn{Z}.
 }
 \details{
 \itemize{
-\item Konijn: \eqn{X = U + \theta V} and \eqn{Y = r \theta U + V}, where \eqn{r} is \code{ratio}.
-\item Bhuchongkul: \eqn{X = (1 - \theta) U + \theta Z} and \eqn{Y = (1 - \theta) V + \theta Z}.
-\item Hajek and Sidak: \eqn{X = U + \theta Z} and \eqn{Y = V + \theta Z}.
+\item Konijn: \eqn{X = X^* + \theta Y^*} and \eqn{Y = Y^* + r \theta X^*}, where \eqn{r} is \code{ratio}.
+\item Bhuchongkul: \eqn{X = (1 - \theta) X^* + \theta Z} and \eqn{Y = (1 - \theta) Y^* + \theta Z}.
+\item Hajek and Sidak: \eqn{X = X^* + \theta Z} and \eqn{Y = Y^* + \theta Z}.
 }
+
+In the last two, the laws of \eqn{X^*} and \eqn{Y^*} alone decide the best test of weak
+dependence, provided that \eqn{Z} has a finite variance. It is \code{\link[=wr_normal]{wr_normal()}} for the normal
+family, \code{\link[=wr_spearman]{wr_spearman()}} for the logistic and \code{\link[=wr_topdown]{wr_topdown()}} for \code{"extreme_value_min"}.
 }
 \examples{
 set.seed(1)
@@ -45,6 +73,7 @@ Conover, W. J. (2002). Some locally most powerful rank tests for correlation.
 }
 \seealso{
 Other models: 
+\code{\link{model_laws}()},
 \code{\link{rpairs}()},
 \code{\link{wm_contamination}()},
 \code{\link{wm_custom}()},

@@ -9,7 +9,8 @@ wm_logistic_regression(beta = 1, family = "normal")
 \arguments{
 \item{beta}{Numeric vector. The slope.}
 
-\item{family}{Character vector of \code{"normal"}, \code{"logistic"} and \code{"extreme_value"}: the law of X.}
+\item{family}{Character vector of names, or a list of a \code{density} and a \code{quantile} function; see
+\link{model_laws}. The law of X.}
 }
 \value{
 A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_power()}} and \code{\link[=wr_lmp]{wr_lmp()}}. Parameters with several values
@@ -28,6 +29,7 @@ Sen, P. K. (1967). On a class of permutation tests for stochastic independence, 
 }
 \seealso{
 Other models: 
+\code{\link{model_laws}()},
 \code{\link{rpairs}()},
 \code{\link{wm_contamination}()},
 \code{\link{wm_custom}()},

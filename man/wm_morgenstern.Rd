@@ -5,13 +5,25 @@
 \alias{wm_farlie}
 \title{Morgenstern's and Farlie's models}
 \usage{
-wm_morgenstern(theta = 0.5)
+wm_morgenstern(theta = 0.5, family = "uniform", law_x = NULL, law_y = NULL)
 
-wm_farlie(theta = 0.25, a = 2, b = a)
+wm_farlie(
+  theta = 0.25,
+  a = 2,
+  b = a,
+  family = "uniform",
+  law_x = NULL,
+  law_y = NULL
+)
 }
 \arguments{
 \item{theta}{Numeric vector. For Morgenstern's model, from -1 to 1. For Farlie's, any value that
 keeps the density from being negative.}
+
+\item{family}{Character vector of names, or a list with a \code{quantile} function; see \link{model_laws}.
+The law of both margins.}
+
+\item{law_x, law_y}{\code{NULL}, or a law given as for \code{family}, to replace it for X or Y.}
 
 \item{a, b}{Numeric vectors of powers, for \eqn{A(u) = 1 - u^a} and \eqn{B(v) = 1 - v^b}. Or
 \eqn{A} and \eqn{B} themselves, as smooth vectorised functions that are 0 at 1.}
@@ -21,14 +33,20 @@ A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_po
 make a grid for \code{\link[=wtest_power]{wtest_power()}}.
 }
 \description{
-Farlie's family has uniform margins and the distribution function
+Models of weak dependence that fit any margins. If X and Y have the distribution functions
+\eqn{u = F(x)} and \eqn{v = G(y)}, Farlie's joint one is
 \deqn{u v (1 + \theta A(u) B(v)).}
-Morgenstern's is the case \eqn{A(u) = B(u) = 1 - u}. Its correlation is \eqn{\theta / 3}, and
-its locally most powerful statistic is \code{\link[=wr_spearman]{wr_spearman()}}.
+Morgenstern's is the case \eqn{A(u) = B(u) = 1 - u}, whose best test is \code{\link[=wr_spearman]{wr_spearman()}}. Its
+correlation is \eqn{\theta / 3} with uniform margins, \eqn{\theta / \pi} with normal ones and
+\eqn{\theta / 4} with exponential ones.
+}
+\details{
+The margins shape the samples of \code{\link[=rpairs]{rpairs()}}. They change no rank, and so no score or power.
 }
 \examples{
 set.seed(1)
 cor(rpairs(1e4, wm_morgenstern(0.9)))
+cor(rpairs(1e4, wm_morgenstern(0.9, "exponential")))
 cor(rpairs(1e4, wm_farlie(0.5, a = function(u) cos(pi * u / 2))))
 }
 \references{
@@ -37,6 +55,7 @@ Conover, W. J. (2002). Some locally most powerful rank tests for correlation.
 }
 \seealso{
 Other models: 
+\code{\link{model_laws}()},
 \code{\link{rpairs}()},
 \code{\link{wm_contamination}()},
 \code{\link{wm_custom}()},

@@ -26,6 +26,7 @@ Conover, W. J. (2002). Some locally most powerful rank tests for correlation.
 }
 \seealso{
 Other models: 
+\code{\link{model_laws}()},
 \code{\link{rpairs}()},
 \code{\link{wm_contamination}()},
 \code{\link{wm_custom}()},

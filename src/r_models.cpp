@@ -17,8 +17,13 @@ enum class Kind {
   kGiven
 };
 
-Family family_in(SEXP simulator, const char* name) {
-  return choice_in<Family>(simulator, name, {"normal", "logistic", "extreme_value"});
+Parts parts_in(SEXP simulator) {
+  const auto family = [laws = field(simulator, "laws")](const char* name) {
+    return choice_in<Family>(
+        laws, name,
+        {"normal", "logistic", "extreme_value", "extreme_value_min", "exponential", "uniform"});
+  };
+  return {family("x"), family("y"), family("z")};
 }
 
 std::array<double, 3> loadings_in(SEXP simulator, const char* name) {
@@ -44,13 +49,12 @@ Model model_of(SEXP simulator) {
   switch (kind_of(simulator)) {
     case Kind::kMixture:
       return mixture_model(loadings_in(simulator, "x"), loadings_in(simulator, "y"),
-                           family_in(simulator, "first"), family_in(simulator, "rest"));
+                           parts_in(simulator));
     case Kind::kContamination:
-      return contamination_model(number("delta"), number("threshold"),
-                                 family_in(simulator, "family"));
+      return contamination_model(number("delta"), number("threshold"), parts_in(simulator));
     case Kind::kFixedContamination:
       return fixed_contamination_model(number("delta"), static_cast<size_t>(number("count")),
-                                       family_in(simulator, "family"));
+                                       parts_in(simulator));
     case Kind::kMardia:
       return mardia_model(number("theta"));
     case Kind::kGumbel:

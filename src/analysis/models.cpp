@@ -19,38 +19,40 @@ double draw_from(Family family, Stream& stream) {
   constexpr double kEulerGamma = 0.57721566490153286;
   if (family == Family::kNormal) return draw_normal(stream);
   if (family == Family::kExtremeValue) return -std::log(draw_exponential(stream)) - kEulerGamma;
+  if (family == Family::kExtremeValueMin) return std::log(draw_exponential(stream)) + kEulerGamma;
+  if (family == Family::kExponential) return draw_exponential(stream);
   const double u = stream.uniform();
-  return std::log(u / (1 - u));
+  return family == Family::kUniform ? u : std::log(u / (1 - u));
 }
 
-Model mixture_model(std::array<double, 3> x, std::array<double, 3> y, Family first, Family rest) {
+Model mixture_model(std::array<double, 3> x, std::array<double, 3> y, Parts parts) {
   const bool has_z = x[2] != 0 || y[2] != 0;
   return pair_by_pair([=](Stream& stream) {
-    const double u = draw_from(first, stream);
-    const double v = draw_from(rest, stream);
-    const double z = has_z ? draw_from(rest, stream) : 0;
+    const double u = draw_from(parts.u, stream);
+    const double v = draw_from(parts.v, stream);
+    const double z = has_z ? draw_from(parts.z, stream) : 0;
     return Pair{x[0] * u + x[1] * v + x[2] * z, y[0] * u + y[1] * v + y[2] * z};
   });
 }
 
-Model contamination_model(double delta, double threshold, Family family) {
+Model contamination_model(double delta, double threshold, Parts parts) {
   return pair_by_pair([=](Stream& stream) {
-    const double u = draw_from(family, stream);
-    const double v = draw_from(family, stream);
-    const double shift = delta * draw_from(family, stream);
+    const double u = draw_from(parts.u, stream);
+    const double v = draw_from(parts.v, stream);
+    const double shift = delta * draw_from(parts.z, stream);
     return Pair{u > threshold ? u + shift : u, v + shift};
   });
 }
 
-Model fixed_contamination_model(double delta, size_t count, Family family) {
+Model fixed_contamination_model(double delta, size_t count, Parts parts) {
   return [=, sorted = std::vector<Record>(), sorter = Sorter()](Stream& stream, Pair* pairs,
                                                                 size_t size) mutable {
     sorted.resize(size);
-    for (Record& record : sorted) record.key = key_of(-draw_from(family, stream));
+    for (Record& record : sorted) record.key = key_of(-draw_from(parts.u, stream));
     sorter.sort(sorted.data(), size);
     for (size_t i = 0; i < size; ++i) {
-      const double v = draw_from(family, stream);
-      const double shift = delta * draw_from(family, stream);
+      const double v = draw_from(parts.v, stream);
+      const double shift = delta * draw_from(parts.z, stream);
       pairs[i] = {(i < count ? shift : 0) - value_of(sorted[i].key), v + shift};
     }
   };

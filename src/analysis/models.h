@@ -7,8 +7,16 @@
 
 namespace wranktest {
 
-// Each has mean 0 and scale 1. The extreme value law is skewed to the right.
-enum class Family { kNormal, kLogistic, kExtremeValue };
+// The first four have mean 0 and scale 1. kExtremeValue is skewed to the right, and
+// kExtremeValueMin is its mirror image. The last two are the standard laws.
+enum class Family { kNormal, kLogistic, kExtremeValue, kExtremeValueMin, kExponential, kUniform };
+
+// The laws of the independent variables U, V and Z from which a model is built.
+struct Parts {
+  Family u;
+  Family v;
+  Family z;
+};
 
 double draw_from(Family family, Stream& stream);
 
@@ -20,15 +28,15 @@ struct Pair {
 // Fills `pairs` with a sample of `size`.
 using Model = std::function<void(Stream& stream, Pair* pairs, size_t size)>;
 
-// X = x[0] U + x[1] V + x[2] Z, and Y likewise. U is from `first`; V and Z are from `rest`.
-Model mixture_model(std::array<double, 3> x, std::array<double, 3> y, Family first, Family rest);
+// X = x[0] U + x[1] V + x[2] Z, and Y likewise.
+Model mixture_model(std::array<double, 3> x, std::array<double, 3> y, Parts parts);
 
 // X = U + delta Z if U is above `threshold` and U otherwise; Y = V + delta Z.
-Model contamination_model(double delta, double threshold, Family family);
+Model contamination_model(double delta, double threshold, Parts parts);
 
 // The same with exactly the `count` largest U contaminated. The pairs are in order of U, from the
 // top.
-Model fixed_contamination_model(double delta, size_t count, Family family);
+Model fixed_contamination_model(double delta, size_t count, Parts parts);
 
 Model mardia_model(double theta);
 Model gumbel_model(double theta);
