@@ -1,0 +1,61 @@
+#' Plot power curves
+#'
+#' Draws a curve for each statistic, with bars of two standard errors, and a panel for each
+#' combination of the other things that vary.
+#'
+#' @param x A result of [wtest_power()].
+#' @param along `NULL`, or a string with the name of the column for the horizontal axis. The default
+#'   is the numeric one with the most values.
+#' @param ... Graphical parameters.
+#' @return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' plot(wtest_power(20, wm_normal(0:4 / 5), c("topdown", "kendall"), nsim = 500))
+#' @export
+plot.wtest_power <- function(x, along = NULL, ...) {
+  settings <- as.data.frame(x)[setdiff(names(x), c("method", "power", "se"))]
+  levels <- vapply(settings, function(column) length(unique(column)), 0)
+  numeric <- names(Filter(is.numeric, settings))
+  along <- check_choice(along %||% names(which.max(levels[numeric])), numeric, "along")
+  others <- settings[setdiff(names(which(levels > 1)), along)]
+  titles <- do.call(paste, c(Map(paste, names(others), "=", others), sep = ", "))
+  panels <- if (length(titles) == 0) list(x) else split(x, factor(titles, unique(titles)))
+  if (length(panels) > 16) {
+    abort(
+      "`x` would need %d panels, and at most 16 fit. Plot a subset of its rows.", length(panels)
+    )
+  }
+
+  old <- start_panels(length(panels))
+  on.exit(graphics::par(old))
+  methods <- unique(x$method)
+  colours <- rep_len(grDevices::palette.colors()[c(6, 7, 4, 8, 2, 1, 3, 9)], length(methods))
+  shapes <- rep_len(c(16, 17, 15, 18, 1, 2, 0), length(methods))
+  for (k in seq_along(panels)) {
+    open_plot(
+      list(x = range(x[[along]]), y = 0:1, xlab = along, ylab = "Power", main = names(panels)[k]),
+      ...
+    )
+    graphics::abline(h = attr(x, "alpha"), lty = 3, col = ink[["rule"]])
+    for (j in seq_along(methods)) {
+      draw_power_curve(
+        panels[[k]][panels[[k]]$method == methods[j], ], along, colours[j], shapes[j]
+      )
+    }
+    if (k > 1) next
+    corner <- if (isTRUE(mean(panels[[1]]$power, na.rm = TRUE) < 0.5)) "topleft" else "bottomright"
+    graphics::legend(
+      corner, methods, col = colours, pch = shapes, lwd = 1.5, bty = "n", cex = 0.85,
+      inset = c(0.02, 0.06)
+    )
+  }
+  invisible(x)
+}
+
+draw_power_curve <- function(rows, along, colour, shape) {
+  rows <- rows[order(rows[[along]]), ]
+  graphics::segments(
+    rows[[along]], rows$power - 2 * rows$se, y1 = rows$power + 2 * rows$se, col = colour
+  )
+  graphics::lines(rows[[along]], rows$power, type = "o", col = colour, pch = shape, lwd = 1.5)
+}
