@@ -19,33 +19,126 @@ rank_sensitivity <- function(scores, n) {
   )
 }
 
-plot_ranks <- function(items, details, ...) {
-  n <- details$ranks$n
-  by_rank <- rank_sensitivity(scores_for(details$method, n), n)
+# From 0 to 1.
+item_weights <- function(items, method, n) {
+  by_rank <- rank_sensitivity(scores_for(method, n), n)
   shared <- function(weights, span) {
     totals <- c(0, cumsum(weights))
     pmax(totals[span$end + 1] - totals[span$start + 1], 0) / (span$end - span$start)
   }
   weight <- shared(by_rank$x, items$x) + shared(by_rank$y, items$y)
-  weight <- weight / max(weight, .Machine$double.xmin)
-  # Of very many items, the top ones and an even sample of the rest show the picture.
-  drawn <- which(
-    pmin(items$x$start, items$y$start) < 1000 & items$x$end - items$x$start < 1e4 |
-      seq_along(weight) %% ceiling(n / 1e4) == 0
-  )
+  weight / max(weight, .Machine$double.xmin)
+}
+
+plot_ranks <- function(items, result, labels, ...) {
+  details <- result$details
+  n <- details$ranks$n
+  places <- lapply(items, function(span) (span$start + span$end + 1) / 2)
+  is_crowded <- length(places$x) > 1000
+  # Among many items only a logarithmic axis shows the top, unless ties have merged it.
+  ends <- lapply(group_sizes(details$ranks), cumsum)
+  is_log <- n > 300 && all(vapply(ends, function(ends) length(ends) > 12 && ends[1] < n / 100, NA))
+  variables <- strsplit(result$data.name, " and ", fixed = TRUE)[[1]]
+  if (length(variables) != 2 || any(nchar(variables) > 24)) variables <- c("x", "y")
   open_plot(
     list(
-      x = c(1, n), y = c(1, n), xlim = c(n, 1), ylim = c(n, 1), xlab = "Rank in x",
-      ylab = "Rank in y", main = "Ranks, sized by weight", las = if (n < 1e4) 1 else 0
+      x = c(1, n), y = c(1, n), xlim = c(n, 1), ylim = c(n, 1), xaxt = "n", yaxt = "n",
+      log = if (is_log) "xy" else "", xlab = paste("Rank in", variables[1]),
+      ylab = paste("Rank in", variables[2]), main = "Ranks"
     ),
     ...
   )
-  graphics::abline(0, 1, col = ink[["faint"]])
-  middle <- function(span) ((span$start + span$end + 1) / 2)[drawn]
-  largest <- if (min(weight) > 0.5) min(1.3, 12 / sqrt(n)) else 2.8
-  graphics::points(
-    middle(items$x), middle(items$y), pch = 21, cex = pmax(largest * sqrt(weight[drawn]), 0.35),
-    xpd = TRUE, col = ifelse(weight[drawn] > 0, ink[["main"]], ink[["rule"]]),
-    bg = grDevices::adjustcolor(ink[["main"]], 0.35)
+  for (side in 1:2) draw_rank_axis(side, n, list(...))
+  graphics::segments(1, 1, n, n, col = ink[["faint"]])
+  is_drawn <- if (is_crowded) draw_rank_cells(items, ends) else TRUE
+  points <- distinct_points(lapply(places, `[`, is_drawn))
+  if (is_crowded) {
+    draw_rank_points(points, 0.5, TRUE, has_numbers = FALSE)
+  } else {
+    weight <- item_weights(items, details$method, n)[points$first]
+    largest <- if (min(weight) > 0.5) min(1.3, 12 / sqrt(nrow(points))) else 2.8
+    sharing <- draw_rank_points(points, pmax(largest * sqrt(weight), 0.35), weight > 0)
+    draw_note(paste(c("Area: weight in the statistic.", sharing), collapse = " "))
+  }
+  # A sample of all the items keeps the names off the cells as well as the points.
+  sample <- lapply(places, function(place) place[seq(1, length(place), length.out = 1000)])
+  others <- if (is_crowded) Map(c, points[c("x", "y")], sample) else points
+  name_top_items(named_items(details, labels), places, others)
+}
+
+# Items at the same point are neighbours in an arrangement. `first` is the first of them.
+distinct_points <- function(places) {
+  first <- which(c(length(places$x) > 0, diff(places$x) != 0 | diff(places$y) != 0))
+  data.frame(
+    x = places$x[first], y = places$y[first], count = diff(c(first, length(places$x) + 1)),
+    first = first
   )
+}
+
+# Returns the words that explain how shared points are shown, if there are any.
+draw_rank_points <- function(points, sizes, has_weight, has_numbers = sum(points$count > 1) <= 40) {
+  if (nrow(points) == 0) return(NULL)
+  is_shared <- points$count > 1
+  most <- max(points$count, 2)
+  depth <- if (has_numbers) 0.3 else 0.15 + 0.85 * (points$count - 1) / (most - 1)
+  if (has_numbers) sizes[is_shared] <- pmax(sizes, 1.1 + 0.4 * nchar(points$count))[is_shared]
+  graphics::points(
+    points$x, points$y, pch = 21, cex = sizes, xpd = TRUE,
+    col = ifelse(has_weight, ink[["main"]], ink[["rule"]]),
+    bg = grDevices::rgb(t(grDevices::col2rgb(ink[["main"]])) / 255, alpha = depth)
+  )
+  if (!any(is_shared)) return(NULL)
+  if (!has_numbers) return(sprintf("Darker: more items, up to %d.", most))
+  shared <- points[is_shared, ]
+  graphics::text(shared$x, shared$y, shared$count, cex = 0.6, xpd = TRUE)
+  "Number: items at the point."
+}
+
+# Shades a grid by its counts over those of independence, and returns which items lie in cells too
+# sparse for that. No edge splits a tie, so that the grid adds no pattern of its own.
+draw_rank_cells <- function(items, ends) {
+  n <- max(ends$x)
+  edges <- Map(function(ends, is_log) {
+    if (length(ends) <= 12) return(c(0, ends))
+    count <- if (is_log) 20 else min(floor(sqrt(length(items$x$end) / 40)), 20)
+    wanted <- if (is_log) n^(1:count / count) else n * 1:count / count
+    unique(c(0, ends[pmax(findInterval(wanted, ends), 1)], n))
+  }, ends, graphics::par("xlog", "ylog"))
+  shape <- lengths(edges) - 1
+  cell <- findInterval(items$x$start, edges$x) +
+    shape[1] * (findInterval(items$y$start, edges$y) - 1)
+  counts <- matrix(as.double(tabulate(cell, prod(shape))), shape[1])
+  expected <- outer(rowSums(counts), diff(edges$y)) / n
+  is_shaded <- pmax(counts, expected) >= 25
+  side <- function(edges, at) pmax(edges[at[is_shaded]] + 0.5, 1)
+  left <- side(edges$x, row(counts))
+  right <- side(edges$x, row(counts) + 1)
+  high <- side(edges$y, col(counts))
+  low <- side(edges$y, col(counts) + 1)
+  # Chance is grey, not white, so that a crowded cell never looks empty.
+  shades <- shade_of(log2(counts / expected)[is_shaded] / 2, c("#E07B45", "grey72", "#3F82BD"))
+  graphics::rect(left, low, right, high, col = shades, border = "grey80", lwd = 0.5)
+  if (max(shape) <= 12 && !graphics::par("xlog") && !graphics::par("ylog")) {
+    numbers <- show_count(counts[is_shaded])
+    fits <- abs(graphics::strwidth(numbers, cex = 0.6)) < right - left &
+      abs(graphics::strheight(numbers, cex = 0.6)) < low - high
+    graphics::text((left + right) / 2, (low + high) / 2, ifelse(fits, numbers, ""), cex = 0.6)
+  }
+  draw_note("Cells against chance: blue more, grey as many, orange fewer.")
+  !is_shaded[cell]
+}
+
+# A point that many items share is named after one of them.
+name_top_items <- function(named, places, others) {
+  if (nrow(named) == 0) return(invisible())
+  x <- places$x[named$place]
+  y <- places$y[named$place]
+  point <- factor(paste(x, y), unique(paste(x, y)))
+  first <- !duplicated(point)
+  counts <- mapply(function(x, y) sum(places$x == x & places$y == y), x[first], y[first])
+  labels <- mapply(function(names, count) {
+    if (count == length(names) && count <= 2) return(paste(names, collapse = ", "))
+    paste0(names[1], " +", show_count(count - 1))
+  }, split(shorten(named$name), point), counts)
+  draw_labels(x[first], y[first], labels, others)
 }

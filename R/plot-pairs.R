@@ -1,12 +1,18 @@
 # The plot of a test of two variables: a panel of ranks, and one of agreement by depth.
 
-plot_pairs <- function(result, which, ...) {
+plot_pairs <- function(result, which, labels, ...) {
   which <- check_choices(which, c("ranks", "depth"), "which")
+  labels <- check_whole(labels, "labels", 0, most_names_kept)
   old <- start_panels(length(which))
   on.exit(graphics::par(old))
   items <- ranked_items(result$details)
-  if ("ranks" %in% which) plot_ranks(items, result$details, ...)
-  if ("depth" %in% which) plot_depth(items, result$details$ranks$n, ...)
+  if ("ranks" %in% which) plot_ranks(items, result, labels, ...)
+  if ("depth" %in% which) plot_depth(items, result$details$ranks, ...)
+}
+
+# The sizes of the groups of equal values, from the top.
+group_sizes <- function(ranks) {
+  list(x = ranks$ties_x %||% rep(1, ranks$n), y = ranks$ties_y %||% rep(1, ranks$n))
 }
 
 # For each item, the ranks that its tie group spans in x and in y: those after `start` up to `end`.
@@ -16,10 +22,10 @@ ranked_items <- function(details) {
     ends <- cumsum(sizes)
     list(start = (ends - sizes)[groups], end = ends[groups])
   }
-  sizes <- lapply(ranks[c("ties_x", "ties_y")], function(ties) ties %||% rep(1, ranks$n))
+  sizes <- group_sizes(ranks)
   shown <- seq_len(details$shown %||% ranks$n)
   list(
-    x = spans(sizes$ties_x, rep(seq_along(sizes$ties_x), sizes$ties_x)[shown]),
-    y = spans(sizes$ties_y, ranks$arrangement[shown] + 1)
+    x = spans(sizes$x, rep(seq_along(sizes$x), sizes$x)[shown]),
+    y = spans(sizes$y, ranks$arrangement[shown] + 1)
   )
 }

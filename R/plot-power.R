@@ -1,7 +1,7 @@
 #' Plot power curves
 #'
 #' Draws a curve for each statistic, with bars of two standard errors, and a panel for each
-#' combination of the other things that vary.
+#' combination of the other things that vary. The dotted line is the level of the tests.
 #'
 #' @param x A result of [wtest_power()].
 #' @param along `NULL`, or a string with the name of the column for the horizontal axis. The default
@@ -26,30 +26,32 @@ plot.wtest_power <- function(x, along = NULL, ...) {
     )
   }
 
+  methods <- unique(x$method)
+  styles <- series_styles(length(methods))
   old <- start_panels(length(panels))
   on.exit(graphics::par(old))
-  methods <- unique(x$method)
-  colours <- rep_len(grDevices::palette.colors()[c(6, 7, 4, 8, 2, 1, 3, 9)], length(methods))
-  shapes <- rep_len(c(16, 17, 15, 18, 1, 2, 0), length(methods))
+  key <- make_room_for_key(methods, is_outer = length(panels) > 1)
+  old <- c(key$old, old)
   for (k in seq_along(panels)) {
     open_plot(
-      list(x = range(x[[along]]), y = 0:1, xlab = along, ylab = "Power", main = names(panels)[k]),
-      ...
+      list(x = range(x[[along]]), y = 0:1, xlab = along, ylab = "Power"), ...
     )
+    if (!"main" %in% ...names() && length(titles) > 0) draw_panel_title(names(panels)[k])
     graphics::abline(h = attr(x, "alpha"), lty = 3, col = ink[["rule"]])
     for (j in seq_along(methods)) {
       draw_power_curve(
-        panels[[k]][panels[[k]]$method == methods[j], ], along, colours[j], shapes[j]
+        panels[[k]][panels[[k]]$method == methods[j], ], along, styles$col[j], styles$pch[j]
       )
     }
-    if (k > 1) next
-    corner <- if (isTRUE(mean(panels[[1]]$power, na.rm = TRUE) < 0.5)) "topleft" else "bottomright"
-    graphics::legend(
-      corner, methods, col = colours, pch = shapes, lwd = 1.5, bty = "n", cex = 0.85,
-      inset = c(0.02, 0.06)
-    )
   }
+  draw_key(key, col = styles$col, pch = styles$pch, lwd = 1.5)
   invisible(x)
+}
+
+draw_panel_title <- function(title) {
+  room <- graphics::par("pin")[1] + 2 * graphics::par("mai")[4]
+  cex <- min(1, 0.95 * room / graphics::strwidth(title, "inches"))
+  graphics::title(title, font.main = 1, cex.main = cex)
 }
 
 draw_power_curve <- function(rows, along, colour, shape) {

@@ -1,25 +1,42 @@
 #' Plot a test
 #'
-#' For a test of two variables there are two panels. The first shows the two ranks of each item,
-#' with the top at the upper right. The area of a point is the item's weight: how much the statistic
-#' depends on its exact place. The second shows agreement by depth: the share of the top \eqn{k}
-#' items of x that are also in the top \eqn{k} of y, against what chance gives 95% of the time. A
-#' tie that straddles \eqn{k} counts in part.
+#' Shows the data behind a result, so that you can see where two rankings agree.
 #'
-#' A result of [wtest_grouped()] is drawn as its table, shaded by the excess over independence; one
-#' of [wtest_concordance()] as the ranks of its top items; and one of [wtest_shapiro_francia()] as a
-#' normal quantile plot.
+#' @section Two variables:
+#' The first panel has the two ranks of each item, with the top at the upper right. The area of a
+#' point is the item's weight: how much the statistic depends on its exact place. Where ties put
+#' several items on one point, it carries their number, or is darker if such points are many.
+#'
+#' Past 300 items the axes are logarithmic, to spread out the top. Past 1,000, crowded regions
+#' become cells, and only the items outside them are points. A cell is grey if it holds as many
+#' items as independence would give, full blue at four times that and full orange at a quarter.
+#'
+#' The top items are named if the data had names: those of `x` or `y`, or the row names of a
+#' formula's data. So `wtest(~ hp + wt, mtcars)` names the cars, and `wtest(mtcars$hp, mtcars$wt)`
+#' cannot.
+#'
+#' The second panel has the share of the top \eqn{k} items of x that are also in the top \eqn{k} of
+#' y. A tie that straddles \eqn{k} counts in part. The band holds 95% of random pairings with the
+#' same ties. That is for each depth alone, so a curve may leave it somewhere by chance.
+#'
+#' @section Other results:
+#' * [wtest_grouped()]: the table, shaded by its excess over independence.
+#' * [wtest_concordance()]: the rank that each ranking gives to the top 20 items. The key names up
+#'   to 16 rankings.
+#' * [wtest_shapiro_francia()]: a normal quantile plot.
 #'
 #' @param x A result of class `wtest`.
 #' @param which Character vector of `"ranks"` and `"depth"`: the panels to draw for two variables.
 #' @param ... Graphical parameters.
+#' @param labels Integer, from 0 to 20. How many of the top items of each variable to name.
 #' @return `x`, invisibly.
 #' @examples
-#' plot(wtest(USArrests$Assault, USArrests$Murder))
+#' plot(wtest(~ Assault + Murder, USArrests))
+#' plot(wtest(~ gear + carb, mtcars), "ranks", labels = 0)
 #' @export
-plot.wtest <- function(x, which = c("ranks", "depth"), ...) {
+plot.wtest <- function(x, which = c("ranks", "depth"), ..., labels = 5) {
   switch(x$details$kind,
-    pairs = plot_pairs(x, which, ...),
+    pairs = plot_pairs(x, which, labels, ...),
     table = plot_table(x, ...),
     rankings = plot_rankings(x, ...),
     sample = plot_sample(x, ...)

@@ -4,18 +4,86 @@ ink <- c(main = "#1F5A8A", pale = "#A9C7E0", accent = "#C8501E", faint = "grey88
 
 # An empty panel. The user's graphical parameters override the defaults.
 open_plot <- function(defaults, ...) {
+  old <- options(scipen = max(getOption("scipen"), 4))
+  on.exit(options(old))
   defaults <- c(defaults, list(type = "n", bty = "l", las = 1, font.main = 1, cex.main = 1))
-  do.call(graphics::plot.default, utils::modifyList(defaults, list(...)))
+  settings <- utils::modifyList(defaults, list(...))
+  do.call(graphics::plot.default, settings[!duplicated(names(settings))])
+}
+
+# A line of small print between the title and the panel, shrunk to fit.
+draw_note <- function(note) {
+  room <- graphics::par("pin")[1] + 2 * graphics::par("mai")[4]
+  cex <- min(0.75, 0.95 * room / graphics::strwidth(note, "inches"))
+  graphics::mtext(note, line = 0.1, cex = cex * graphics::par("cex"), col = "grey30")
+}
+
+# An axis of ranks, for a panel opened without one. `given` has the user's graphical parameters.
+draw_rank_axis <- function(side, highest, given) {
+  if (isFALSE(given$axes) || !is.null(given[[c("xaxt", "yaxt")[side]]])) return(invisible())
+  at <- graphics::axTicks(side)
+  if (graphics::par(c("xlog", "ylog")[side]) && highest >= 1000) at <- 10^(0:10)
+  at <- unique(pmax(at[at == round(at) & at <= highest], 1))
+  thousands <- if (highest < 1e4) 0 * at else pmin(floor(log10(at) / 3), 3)
+  labels <- paste0(at / 1000^thousands, c("", "k", "M", "G")[thousands + 1])
+  style <- given[intersect(names(given), c("las", "cex.axis", "col.axis", "font.axis"))]
+  do.call(graphics::axis, utils::modifyList(list(side, at, labels, las = 1), style))
+}
+
+# The first colour at -1, the second at 0 and the third at 1.
+shade_of <- function(values, colours) {
+  shades <- grDevices::colorRampPalette(colours)(101)
+  shades[51 + round(50 * pmin(pmax(values, -1), 1))]
+}
+
+# A colour and a symbol for each of several series.
+series_styles <- function(count) {
+  list(
+    col = rep_len(unname(grDevices::palette.colors())[c(6, 7, 4, 8, 2, 1, 3, 9)], count),
+    pch = rep_len(c(16, 17, 15, 18, 1, 2, 0), count)
+  )
+}
+
+# In inches. Margins are set in lines, as R updates their inches only when a plot starts.
+line_height <- function() graphics::par("cin")[2] * graphics::par("cex") * graphics::par("mex")
+
+# Makes room for a key under the figure or, if `is_outer`, under all the panels. The result is for
+# draw_key(), and has the parameters to restore in `old`.
+make_room_for_key <- function(labels, is_outer = FALSE) {
+  region <- if (is_outer) "din" else "fin"
+  room <- 0.96 * graphics::par(region)[1]
+  entry <- max(graphics::strwidth(labels, "inches")) + 4 * line_height()
+  cex <- min(0.85, room / entry)
+  rows <- ceiling(length(labels) / max(floor(room / (cex * entry)), 1))
+  lines <- min((rows + 0.6) * cex, graphics::par(region)[2] / 3 / line_height())
+  margin <- if (is_outer) "oma" else "mar"
+  old <- graphics::par(stats::setNames(list(graphics::par(margin) + c(lines, 0, 0, 0)), margin))
+  list(
+    labels = labels, cex = cex, columns = ceiling(length(labels) / rows), old = old,
+    region = if (is_outer) "ndc" else "nfc"
+  )
+}
+
+draw_key <- function(key, ...) {
+  graphics::legend(
+    graphics::grconvertX(0.5, key$region), graphics::grconvertY(0, key$region),
+    paste0(key$labels, "  "), ..., ncol = key$columns, cex = key$cex, xjust = 0.5, yjust = 0,
+    bty = "n", xpd = NA
+  )
 }
 
 # Returns the parameters to restore.
 start_panels <- function(count) {
   if (count == 1) return(list())
-  graphics::par(mfrow = rev(grDevices::n2mfrow(count)), mar = c(4.1, 4.1, 2.6, 1.1))
+  old <- graphics::par("mfrow", "cex", "mar", "mgp")
+  graphics::par(
+    mfrow = rev(grDevices::n2mfrow(count)), mar = c(3.7, 3.9, 2.6, 1.1), mgp = c(2.5, 0.7, 0)
+  )
+  old
 }
 
-# Fits the left margin to labels that had `inches` of it. Returns the parameters to restore.
-make_room_for <- function(labels, inches) {
+# Fits the left margin to labels and `extra` lines. Returns the parameters to restore.
+make_room_for <- function(labels, extra) {
   needed <- min(graphics::par("fin")[1] / 2, max(graphics::strwidth(labels, "inches", cex = 0.8)))
-  graphics::par(mai = pmax(graphics::par("mai") + c(0, needed - inches, 0, 0), 0))
+  graphics::par(mar = replace(graphics::par("mar"), 2, needed / line_height() + extra))
 }

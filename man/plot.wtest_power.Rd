@@ -19,7 +19,7 @@ is the numeric one with the most values.}
 }
 \description{
 Draws a curve for each statistic, with bars of two standard errors, and a panel for each
-combination of the other things that vary.
+combination of the other things that vary. The dotted line is the level of the tests.
 }
 \examples{
 set.seed(1)

@@ -54,3 +54,57 @@ test_that("power curves get a panel for each other setting", {
   expect_length(calls_to(drawn(plot(power, along = "n")), "C_plot_new"), 3)
   expect_length(calls_to(drawn(plot(power[power$n == 10, ])), "C_plot_new"), 1)
 })
+
+texts_in <- function(calls) unlist(lapply(calls_to(calls, "C_text"), `[[`, 3))
+
+test_that("the chance band is conditional on the ties", {
+  by_permutation <- function(x, y, depths, orders) {
+    in_top <- function(values, k) {
+      start <- rank(-values, ties.method = "min") - 1
+      pmin(pmax((k - start) / (rank(-values, ties.method = "max") - start), 0), 1)
+    }
+    vapply(depths, function(k) {
+      shares <- matrix(in_top(y, k)[orders], nrow(orders)) %*% in_top(x, k) / k
+      quantile(shares, c(0.025, 0.975), type = 1, names = FALSE)
+    }, c(0, 0))
+  }
+  band <- function(x, y, depths) chance_band(wtest(x, y, nsim = 10)$details$ranks, depths)
+  x <- c(5, 5, 5, 4, 3, 3, 1)
+  y <- c(9, 7, 7, 7, 7, 2, 2)
+  expect_equal(band(x, y, 1:7), by_permutation(x, y, 1:7, permutations(7)))
+  expect_equal(band(mtcars$gear, mtcars$carb, 4)[2], 0.32)
+
+  set.seed(4)
+  x <- rep(1:5, c(500, 300, 300, 250, 150))
+  y <- rep(1:3, c(600, 700, 200))
+  depths <- c(50, 180, 300, 800, 1200)
+  expect_near(
+    band(x, y, depths), by_permutation(x, y, depths, t(replicate(4000, sample(1500)))), 0.003
+  )
+  untied <- chance_band(list(n = 1e5), c(10, 3000))
+  expect_equal(untied[, 2], qhyper(c(0.025, 0.975), 3000, 97000, 3000) / 3000)
+})
+
+test_that("a shared point shows how many items it holds", {
+  counts <- table(mtcars$gear, mtcars$carb)
+  shown <- texts_in(drawn(plot(wtest(mtcars$gear, mtcars$carb), "ranks")))
+  expect_equal(sort(as.numeric(shown)), sort(as.numeric(counts[counts > 1])))
+})
+
+test_that("many independent items show no pattern, and no power of ten", {
+  set.seed(5)
+  calls <- drawn(plot(wtest(runif(1e5), runif(1e5), "spearman"), "ranks"))
+  shades <- grDevices::col2rgb(calls_to(calls, "C_rect")[[1]]$col)
+  expect_lt(median(abs(shades["red", ] - shades["blue", ])), 10)
+  labels <- unlist(lapply(calls_to(calls, "C_axis"), function(call) Filter(is.character, call)))
+  expect_true("100k" %in% labels && !any(grepl("e\\+", labels)))
+})
+
+test_that("keys name the rankings and the statistics", {
+  set.seed(6)
+  expect_setequal(
+    trimws(texts_in(drawn(plot(wtest_concordance(USArrests, nsim = 10))))), names(USArrests)
+  )
+  power <- wtest_power(c(10, 20), wm_normal(1:2 / 4), c("topdown", "kendall"), nsim = 50)
+  expect_equal(trimws(texts_in(drawn(plot(power)))), c("topdown", "kendall"))
+})
