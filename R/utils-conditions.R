@@ -8,8 +8,14 @@ abort <- function(template, ..., class = NULL) {
 # Searches over n catch this class, and go on to a larger n.
 abort_too_few <- function(template, ...) abort(template, ..., class = "wtest_too_few")
 
-warn <- function(template, ...) {
-  warning(warningCondition(compose(template, ...), class = "wtest_warning"))
+warn <- function(template, ..., class = NULL) {
+  warning(warningCondition(compose(template, ...), class = c(class, "wtest_warning")))
+}
+
+inform <- function(template, ..., class = NULL) {
+  condition <- simpleMessage(paste0(compose(template, ...), "\n"))
+  class(condition) <- c(class, "wtest_message", "message", "condition")
+  message(condition)
 }
 
 # What an argument was, for the end of an error message.
@@ -33,6 +39,11 @@ show_list <- function(values, most = 5) {
 }
 
 show_choices <- function(choices) paste0("\"", choices, "\"", collapse = ", ")
+
+show_labels <- function(labels, most = 5) show_list(encodeString(labels, quote = "\""), most)
+
+# A column's name as it would be typed in a call.
+show_name <- function(name) ifelse(make.names(name) == name, name, paste0("`", name, "`"))
 
 # Runs a function that the user gave, so that its failure names the argument.
 call_user <- function(name, f, ...) {
