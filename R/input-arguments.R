@@ -28,6 +28,7 @@ check_numbers <- function(value, name, allowed = "finite numbers", is_allowed = 
   if (!is.numeric(value) || length(value) == 0) {
     abort("`%s` must be %s, not %s.", name, allowed, show_value(value))
   }
+  if (is.object(value)) load_integer64_methods(value, name)
   fine <- is.finite(value)
   if (all(fine)) fine <- is_allowed
   if (!all(fine)) abort("`%s` must be %s, not %s.", name, allowed, show_value(value[!fine][[1]]))
@@ -86,6 +87,15 @@ check_threads <- function(threads) {
   check_whole(getOption("wranktest.threads", 2), "options(wranktest.threads)", highest = 1024)
 }
 
+# NULL if nothing is to be rounded.
+check_digits <- function(digits) {
+  if (is.null(digits) || identical(digits, Inf)) return(NULL)
+  check_number(
+    digits, "digits", "a whole number from 1 to 22, or Inf",
+    digits >= 1 & digits <= 22 & digits == round(digits)
+  )
+}
+
 # One end for each of x and y.
 check_top <- function(top) {
   ends <- c("largest", "smallest")
@@ -106,11 +116,24 @@ check_no_dots <- function(...) {
   if (...length() == 0) return(invisible())
   name <- c(...names(), "")[1]
   if (is.na(name) || name == "") abort("There are more unnamed arguments than this function takes.")
-  if (name %in% c("exact", "continuity")) {
-    abort("`%s` is an argument of cor.test(). Here, `distribution` chooses the p-value.", name)
-  }
+  advice <- advice_on_argument(name)
+  if (!is.null(advice)) abort("`%s` is not an argument of this function. %s", name, advice)
   takes_it <- function(method) name %in% names(formals(paste0("wr_", method)))
   owner <- Find(takes_it, rev(statistic_names()))
   if (is.null(owner)) abort("`%s` is not an argument of this function.", name)
   abort("`%s` belongs to the statistic, as in method = wr_%s(%s = ...).", name, owner, name)
+}
+
+# For the arguments that users bring from other functions.
+advice_on_argument <- function(name) {
+  switch(name,
+    exact = , continuity = "It is cor.test()'s. Here, `distribution` chooses the p-value.",
+    use = , na.rm = "Missing values follow `use` in wcor(), and are dropped by the tests.",
+    digits.rank = "To round before ranking, use `digits`.",
+    weights = , weight = , wt = , wts = , freq = , counts = , case.weights = compose(
+      "Observation weights are not offered. If they are counts, use
+      wtest_grouped(xtabs(%s ~ x + y)). Only a weight for each rank belongs to the statistic.",
+      name
+    )
+  )
 }

@@ -1,45 +1,86 @@
 # The way in for a table of counts.
 
 # Returns `counts`, with its rows and columns from low to high, and the number of items `dropped`.
-as_counts <- function(x, y, na.action) {
-  if (is.null(y) && is.data.frame(x) && ncol(x) == 2 && all(vapply(x, is.factor, TRUE))) {
-    return(tabulate_pairs(x[[1]], x[[2]], na.action))
+# `na.action` and `digits` are NULL if not given.
+as_counts <- function(x, y, na.action = NULL, digits = NULL) {
+  if (!is.null(y)) return(tabulate_pairs(x, y, na.action, digits))
+  if (is_frame_of_observations(x)) {
+    warn_if_grouped(x, "x")
+    return(tabulate_pairs(x[[1]], x[[2]], na.action, digits))
   }
-  if (!is.null(y)) return(tabulate_pairs(x, y, na.action))
-  if (is.data.frame(x) || inherits(x, "ftable")) x <- as.matrix(x)
-  if (length(dim(x)) != 2) abort("`x` must be a two-way table of counts, unless `y` is given too.")
-  counts <- check_numbers(
-    as.vector(x), "x", "counts: whole numbers from 0, with none missing", x >= 0 & x == round(x)
-  )
-  counts <- without_margins(matrix(counts, nrow(x), dimnames = dimnames(x)))
+  counts <- without_margins(count_matrix(x, digits))
   if (sum(counts) > 1e15) {
     abort("`x` must hold at most 1e15 items in all, not %s.", show_count(sum(counts)))
   }
-
-  is_known <- function(side) !is.na(dimnames(counts)[[side]] %||% seq_len(dim(counts)[side]))
-  known <- counts[is_known(1), is_known(2), drop = FALSE]
-  check_enough(sum(known), sum(counts) - sum(known), "`x`", "items")
-  list(counts = known, dropped = sum(counts) - sum(known))
+  rows <- category_order(rownames(counts), nrow(counts), "The rows of `x`", "x[c(%s), ]")
+  columns <- category_order(colnames(counts), ncol(counts), "The columns of `x`", "x[, c(%s)]")
+  known <- counts[rows, columns, drop = FALSE]
+  dropped <- sum(counts) - sum(known)
+  if (!is.null(na.action)) {
+    na.action <- check_na_action(na.action)
+    if (!is_standard_action(na.action)) return(tabulate_items(counts, rows, columns, na.action))
+    if (dropped > 0) with_na_action(list(x = NA), na.action)
+  }
+  check_enough(sum(known), dropped, "`x`", "items")
+  list(counts = known, dropped = dropped)
 }
 
-tabulate_pairs <- function(x, y, na.action) {
-  pairs <- complete_pairs(as_pairs(x, y), na.action)
-  levels <- lapply(pairs[c("x", "y")], function(values) sort(unique(values)))
-  shape <- lengths(levels)
+check_counts <- function(values, name = "x") {
+  if (inherits(values, "integer64")) values <- integer64_numbers(values)
+  values <- as.vector(values)
+  check_numbers(
+    values, name, "counts: whole numbers from 0, with none missing",
+    values >= 0 & values == round(values)
+  )
+}
+
+tabulate_pairs <- function(x, y, na.action, digits = NULL) {
+  data <- with_na_action(as_variables(list(x = x, y = y)), na.action %||% stats::na.omit)
+  pairs <- complete_pairs(c(lapply(data$variables, plain_values, digits), dropped = data$dropped))
+  sides <- Map(as_categories, pairs[c("x", "y")], lapply(data$variables, levels))
+  list(counts = cross_tabulate(sides), dropped = pairs$dropped)
+}
+
+# The number of each value's category, and the categories' labels. Missing values come last.
+as_categories <- function(values, levels = NULL) {
+  values[is.nan(values)] <- NA
+  distinct <- sort(unique(values), na.last = TRUE)
+  labels <- if (is.null(levels)) as.character(distinct) else levels[distinct]
+  list(codes = match(values, distinct), labels = labels)
+}
+
+# `counts` is NULL if each row is one item.
+cross_tabulate <- function(sides, counts = NULL) {
+  labels <- lapply(sides, `[[`, "labels")
+  shape <- unname(lengths(labels))
   if (prod(shape) > 1e7) {
     abort(
       "`x` and `y` have %s and %s distinct values, too many for a table. Use wtest().",
       show_count(shape[1]), show_count(shape[2])
     )
   }
-  cells <- match(pairs$x, levels$x) + shape[1] * (match(pairs$y, levels$y) - 1)
-  labels <- Map(
-    function(given, values) if (is.factor(given)) levels(given)[values] else format(values),
-    list(x = x, y = y), levels
-  )
-  list(
-    counts = matrix(as.double(tabulate(cells, prod(shape))), shape[1], dimnames = labels),
-    dropped = pairs$dropped
+  cells <- sides[[1]]$codes + shape[1] * (sides[[2]]$codes - 1)
+  totals <- as.double(tabulate(cells, prod(shape)))
+  if (!is.null(counts)) totals[totals > 0] <- rowsum(counts, cells)
+  matrix(totals, shape[1], shape[2], dimnames = labels)
+}
+
+# A user's own `na.action` expects a row for each item. `rows` and `columns` are the known ones.
+tabulate_items <- function(counts, rows, columns, na.action) {
+  if (sum(counts) > 1e7) {
+    abort(
+      "A function of your own as `na.action` needs a row for each item, and `x` has %s, past the
+      limit of 1e7. Change the table itself, or use na.omit.",
+      show_count(sum(counts))
+    )
+  }
+  items <- function(index, known, labels) {
+    labels <- make.unique(as.character(labels[known] %||% seq_along(known)))
+    ordered(rep(match(index, known), counts), seq_along(known), labels)
+  }
+  tabulate_pairs(
+    items(row(counts), rows, rownames(counts)), items(col(counts), columns, colnames(counts)),
+    na.action
   )
 }
 
@@ -58,12 +99,14 @@ without_margins <- function(counts) {
   rows <- is_margin(counts)
   columns <- is_margin(t(counts))
   if (any(rows, columns)) {
-    message("`x` has margins added, which are left out.")
+    inform("`x` has margins added, which are left out.", class = "wtest_margins")
     return(counts[!rows, !columns, drop = FALSE])
   }
   if (min(dim(counts)) > 2 && adds_up(counts)[nrow(counts)] && adds_up(t(counts))[ncol(counts)]) {
     warn(
-      "The last row and column of `x` are the sums of the others. If they are margins, remove them."
+      "The last row and column of `x` are the sums of the others. If they are margins,
+      remove them.",
+      class = "wtest_margins"
     )
   }
   counts

@@ -1,17 +1,85 @@
 # The one way in for data: anything with an order becomes plain doubles in that order.
 
-as_ordered_values <- function(x, name) {
-  if (is.double(x) && is.null(attributes(x))) return(x)
+as_ordered_values <- function(x, name, digits = NULL) {
+  if (!is.double(x) || !is.null(attributes(x))) return(plain_values(as_variable(x, name), digits))
+  if (is.null(digits)) x else signif(x, digits)
+}
+
+# One variable with no more than the attributes that give its values their meaning: plain numbers,
+# an ordered factor, dates, times or integer64. take_rows() subsets it without loss.
+as_variable <- function(x, name) {
   x <- only_column(x, name)
+  if (is.null(attributes(x)) && is.numeric(x)) return(x)
+  if (inherits(x, "zoo")) oldClass(x) <- attr(x, "oclass")
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
-  if (inherits(x, "integer64")) return(integer64_values(x))
-  if (is.character(x) || (is.factor(x) && !is.ordered(x))) abort_unordered(x, name)
+  if (inherits(x, c("bit", "bitwhich"))) x <- unpacked_bits(x, name)
+  if (is_unordered(x)) abort_unordered(x, name)
   if (!typeof(x) %in% c("double", "integer", "logical")) abort_not_numbers(x, name)
-  without_user_missing(as.double(unclass(x)), attributes(x))
+  values <- x
+  attributes(values) <- NULL
+  if (inherits(x, "integer64")) return(structure(values, class = "integer64"))
+  values <- without_user_missing(values, attributes(x))
+  if (is.factor(x)) return(ordered_variable(values, levels(x), name))
+  if (inherits(x, "Date")) return(.Date(values))
+  if (inherits(x, "POSIXct")) return(.POSIXct(values, attr(x, "tzone")))
+  if (inherits(x, "difftime")) return(.difftime(values, attr(x, "units")))
+  values
+}
+
+is_unordered <- function(x) is.character(x) || (is.factor(x) && !is.ordered(x))
+
+# Categories and points in time have no significant digits.
+plain_values <- function(variable, digits = NULL) {
+  if (inherits(variable, "integer64")) {
+    if (is.null(digits)) return(integer64_values(variable))
+    return(rounded_integer64(variable, digits))
+  }
+  values <- as.double(unclass(variable))
+  is_rounded <- !is.null(digits) && !inherits(variable, c("factor", "Date", "POSIXct"))
+  if (is_rounded) signif(values, digits) else values
+}
+
+# For what needs the distances between values, and not just their order.
+as_measurements <- function(x, name) {
+  if (is.factor(only_column(x, name))) {
+    abort(
+      "`%s` is a factor, whose levels have no distances between them. If its labels are
+      measurements, use as.numeric(as.character(%s)).",
+      name, name
+    )
+  }
+  variable <- as_variable(x, name)
+  if (inherits(variable, "integer64")) return(integer64_offsets(variable))
+  list(origin = 0, offsets = plain_values(variable))
+}
+
+# Needs no `[` method, which a class has only while its package is loaded.
+take_rows <- function(variable, rows) {
+  values <- unclass(variable)[rows]
+  if (inherits(variable, "integer64")) values[is.na(rows)] <- integer64_missing()
+  attributes(values) <- attributes(variable)
+  values
+}
+
+ordered_variable <- function(codes, labels, name) {
+  is_known <- !labels %in% c(NA, "NaN")
+  if (!all(is_known)) codes <- match(codes, which(is_known))
+  labels <- labels[is_known]
+  check_levels(labels[tabulate(codes, length(labels)) > 0], name)
+  structure(as.integer(codes), levels = labels, class = c("ordered", "factor"))
+}
+
+unpacked_bits <- function(x, name) {
+  if (!requireNamespace("bit", quietly = TRUE)) {
+    abort("`%s` is a vector of packed bits. Install the bit package to read it.", name)
+  }
+  as.logical(x)
 }
 
 only_column <- function(x, name) {
   shape <- dim(x)
+  if (is.null(shape)) return(x)
+  warn_if_grouped(x, name)
   columns <- if (length(shape) < 2) 1 else prod(shape[-1])
   if (columns != 1) {
     abort(
@@ -31,102 +99,43 @@ without_user_missing <- function(values, labels) {
   values
 }
 
-# Reads the bits, so that it works whether or not bit64 is loaded. Values past 2^53 become ranks.
-integer64_values <- function(x) {
-  bytes <- writeBin(as.double(unclass(x)), raw(), endian = "little")
-  words <- as.double(readBin(bytes, "integer", 2 * length(unclass(x)), endian = "little"))
-  words <- matrix(replace(words, is.na(words), -2^31), nrow = 2)
-  low <- words[1, ] %% 2^32
-  high <- replace(words[2, ], words[2, ] == -2^31 & low == 0, NA)
-  if (all(abs(high) < 2^21, na.rm = TRUE)) return(high * 2^32 + low)
-  sorted <- order(high, low, na.last = NA)
-  replace(high, sorted, cumsum(c(TRUE, diff(high[sorted]) != 0 | diff(low[sorted]) != 0)))
-}
-
-abort_unordered <- function(x, name) {
-  text <- unique(trimws(iconv(as.character(utils::head(x, 1e5)), sub = "?")))
-  text <- text[!is.na(text)]
-  is_number <- function(words) !is.na(suppressWarnings(as.numeric(words)))
-  strays <- text[!is_number(text)]
-  cause <- if (length(strays) == 0) {
-    "It holds numbers written as text: convert them with as.numeric(as.character(...))."
-  } else if (all(is_number(gsub("[., ]", "", strays)))) {
-    compose(
-      "%s looks like a number with a decimal comma or a thousands separator:
-      read it with dec = \",\" or remove the separator.",
-      show_value(strays[1])
-    )
-  } else if (length(strays) < length(text)) {
-    sprintf(
-      "It mixes numbers with text such as %s: make those entries NA and convert it.",
-      show_value(strays[1])
-    )
-  } else {
-    sprintf(
-      "If values such as %s have an order, give it with ordered(..., levels = ).",
-      show_value(strays[1])
-    )
+# Two variables of the same length, perhaps with missing values. `dropped` counts the rows that
+# `na.action` has removed already; complete_pairs() removes the rest.
+as_pairs <- function(x, y, digits = NULL, na.action = NULL) {
+  if (!is.null(na.action)) {
+    data <- with_na_action(as_variables(list(x = x, y = y)), na.action)
+    return(c(lapply(data$variables, plain_values, digits), dropped = data$dropped))
   }
-  abort(
-    "`%s` is %s, which cannot be ranked. %s", name,
-    if (is.factor(x)) "an unordered factor" else "text", cause
+  pairs <- list(
+    x = as_ordered_values(x, "x", digits), y = as_ordered_values(y, "y", digits), dropped = 0L
   )
+  if (length(pairs$x) != length(pairs$y)) abort_lengths(pairs[1:2])
+  if (!is.null(attributes(x))) check_alignment(list(x = x, y = y))
+  check_size(length(pairs$x))
+  pairs
 }
 
-abort_not_numbers <- function(x, name) {
-  cause <- switch(typeof(x),
-    list = "a list. If it holds single numbers, unlist() it",
-    complex = "complex, and complex numbers have no order. Use Re() or Mod()",
-    `NULL` = "NULL. Is the name of a column misspelt?",
-    paste("of type", typeof(x))
-  )
-  abort(
-    "`%s` must be numbers, dates or an ordered factor, but it is %s", name,
-    sub("([^?])$", "\\1.", cause)
-  )
+# A named list of variables on the same items.
+as_variables <- function(given) {
+  variables <- Map(as_variable, given, names(given))
+  sizes <- lengths(variables)
+  if (any(sizes != sizes[1])) abort_lengths(variables[c(1, which(sizes != sizes[1])[1])])
+  check_alignment(given)
+  check_size(sizes[1])
+  variables
 }
 
-# Two variables of the same length, perhaps with missing values.
-as_pairs <- function(x, y) {
-  x <- as_ordered_values(x, "x")
-  y <- as_ordered_values(y, "y")
-  if (length(x) != length(y)) {
-    abort(
-      "`x` and `y` must have the same length, not %s and %s.", show_count(length(x)),
-      show_count(length(y))
-    )
-  }
-  check_size(length(x))
-  list(x = x, y = y, dropped = 0L)
+abort_lengths <- function(two) {
+  abort(
+    "`%s` and `%s` must have the same length, not %s and %s.", names(two)[1], names(two)[2],
+    show_count(length(two[[1]])), show_count(length(two[[2]]))
+  )
 }
 
 check_size <- function(n) {
   if (n >= 2^31) {
     abort("At most 2^31 - 1 items can be ranked. For more, tabulate them and use wtest_grouped().")
   }
-}
-
-# Applies `na.action` to a list of variables, and returns which rows it keeps.
-rows_kept <- function(variables, na.action) {
-  if (is.character(na.action) && length(na.action) == 1) {
-    na.action <- get0(na.action, mode = "function")
-  }
-  check_function(na.action, "na.action", "function such as na.omit, or its name")
-  is_complete <- do.call(stats::complete.cases, unname(variables))
-  if (identical(na.action, stats::na.omit)) return(is_complete)
-  if (anyNA(call_user("na.action", na.action, list2DF(variables)))) {
-    abort("`na.action` left missing values, which cannot be ranked. Use na.omit to drop them.")
-  }
-  is_complete
-}
-
-complete_pairs <- function(pairs, na.action = stats::na.omit) {
-  if (anyNA(pairs$x) || anyNA(pairs$y)) {
-    kept <- rows_kept(pairs[c("x", "y")], na.action)
-    pairs <- list(x = pairs$x[kept], y = pairs$y[kept], dropped = sum(!kept))
-  }
-  check_enough(length(pairs$x), pairs$dropped, "`x` and `y`", "pairs")
-  pairs
 }
 
 check_enough <- function(complete, dropped, name, units, least = 2) {
@@ -138,24 +147,70 @@ check_enough <- function(complete, dropped, name, units, least = 2) {
 }
 
 # A matrix or data frame as a matrix of doubles. A vector is one column.
-as_columns <- function(x, name) {
+as_columns <- function(x, name, digits = NULL) {
   if (is.matrix(x) && is.numeric(x) && !is.object(x)) {
     if (!is.double(x)) storage.mode(x) <- "double"
+    if (!is.null(digits)) x <- signif(x, digits)
   } else if (is.data.frame(x) || is.matrix(x)) {
-    labels <- colnames(x)
-    column <- function(j) {
-      label <- if (is.null(labels)) sprintf("%s[, %d]", name, j) else paste0(name, "$", labels[j])
-      as_ordered_values(if (is.data.frame(x)) x[[j]] else x[, j], label)
-    }
-    x <- matrix(
-      vapply(seq_len(ncol(x)), column, numeric(nrow(x))), nrow(x), ncol(x),
-      dimnames = list(NULL, labels)
-    )
+    x <- bind_variables(column_variables(x, name), nrow(x), digits)
   } else {
-    x <- matrix(as_ordered_values(x, name))
+    x <- matrix(as_ordered_values(x, name, digits))
   }
   if (ncol(x) == 0) abort("`%s` has no columns.", name)
   x
+}
+
+bind_variables <- function(variables, n, digits = NULL) {
+  matrix(
+    vapply(variables, plain_values, numeric(n), digits, USE.NAMES = FALSE), n, length(variables),
+    dimnames = list(NULL, names(variables))
+  )
+}
+
+# The columns of a matrix or data frame, as a list of variables.
+column_variables <- function(x, name) {
+  labels <- colnames(x)
+  shown <- if (is.null(labels)) {
+    sprintf("%s[, %d]", name, seq_len(ncol(x)))
+  } else {
+    sprintf("%s$%s", name, labels)
+  }
+  if (!is.data.frame(x)) return(stats::setNames(matrix_variables(x, shown), labels))
+  warn_if_grouped(x, name)
+  columns <- as.list(x)
+  check_alignment(stats::setNames(columns, shown))
+  parts <- lapply(seq_along(columns), function(j) {
+    column <- columns[[j]]
+    if (NCOL(column) == 1 || inherits(column, "Surv")) {
+      return(stats::setNames(list(as_variable(column, shown[j])), labels[j]))
+    }
+    # A matrix within a data frame is spread out, as by as.matrix().
+    inner <- column_variables(column, shown[j])
+    stats::setNames(inner, paste(labels[j], names(inner) %||% seq_along(inner), sep = "."))
+  })
+  do.call(c, parts)
+}
+
+matrix_variables <- function(x, shown) {
+  n <- as.double(nrow(x))
+  if (ncol(x) == 0) return(list())
+  if (is.character(x)) return(lapply(seq_along(shown), function(j) as_variable(x[, j], shown[j])))
+  attr(x, "dim") <- NULL
+  whole <- as_variable(x, shown[1])
+  lapply(seq_along(shown), function(j) take_rows(whole, (j - 1) * n + seq_len(n)))
+}
+
+# The groups of dplyr::group_by(), and of dplyr::rowwise() if it was given variables.
+warn_if_grouped <- function(x, name) {
+  if (!inherits(x, c("grouped_df", "rowwise_df"))) return(invisible())
+  groups <- setdiff(names(attr(x, "groups")), ".rows")
+  if (length(groups) == 0) return(invisible())
+  warn(
+    "`%s` is grouped by %s, but the groups are ignored: all rows are pooled, and a grouping column
+    is a column like any other. Use dplyr::ungroup(%s) to pool, or dplyr::group_map() for a result
+    in each group.",
+    name, show_list(show_name(groups)), name, class = "wtest_groups_ignored"
+  )
 }
 
 check_several_columns <- function(x) {
@@ -182,9 +237,10 @@ hint_at_top <- function(methods, ...) {
     }
     if (!is_ranks) return(invisible())
   }
-  message(
-    "The data look like ranks, and the largest is taken as the top. ",
-    "If 1 is best, use top = \"smallest\"."
+  inform(
+    "The data look like ranks, and the largest is taken as the top.
+    If 1 is best, use top = \"smallest\".",
+    class = "wtest_top_hint"
   )
 }
 

@@ -29,7 +29,8 @@ as_statistic <- function(method, name = "method") {
     )
   }
   is_name <- is.character(method) && length(method) == 1 && !is.na(method)
-  constructor <- if (is_name) topenv()[[paste0("wr_", method)]] else method
+  constructor <- method
+  if (is_name) constructor <- topenv()[[paste0("wr_", method)]] %||% cor_method(method, name)
   if (!is.function(constructor)) {
     abort(
       "`%s` must be a statistic such as wr_topdown(), or one of %s; not %s.",

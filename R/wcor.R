@@ -12,31 +12,31 @@
 #' @param ... Must be empty.
 #' @return A number for two vectors. Otherwise a matrix of at most 1e9 entries, in which entry
 #'   `[i, j]` takes column `i` of `x` as x and column `j` of `y` as y. It is not symmetric if the
-#'   statistic is not. A constant variable gives `NA` with a warning.
+#'   statistic is not. A constant variable gives `NA` with a warning, and fewer than two rows give
+#'   `NA`. As in [stats::cor()], if `y` is `NULL` a constant or incomplete column still has 1 on the
+#'   diagonal, unless `use` is pairwise.
 #' @examples
 #' wcor(USArrests$Assault, USArrests$Murder)
 #' round(wcor(USArrests), 2)
 #' round(wcor(USArrests, method = wr_weighted_spearman(m = 10)), 2)
 #' @export
 wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everything",
-                 threads = NULL, ...) {
+                 threads = NULL, ..., digits = Inf) {
   method <- as_statistic(method)
   check_no_dots(...)
-  use <- check_choice(
-    use, c("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs"),
-    "use"
-  )
+  use <- check_choice(use, cor_uses, "use")
   threads <- check_threads(threads)
   largest <- check_top(top) == "largest"
   has_columns <- function(data) length(dim(data)) == 2
   if (is.null(y) && !has_columns(x)) abort("Give `y` too, or a matrix or data frame as `x`.")
 
-  data <- if (has_columns(x) || has_columns(y)) as_column_sets(x, y) else as_pairs(x, y)
+  read <- if (has_columns(x) || has_columns(y)) as_column_sets else as_pairs
+  data <- read(x, y, if (!missing(digits)) check_digits(digits))
   if (missing(top)) hint_at_top(list(method), data$x, data$y)
   if (use == "all.obs" && (anyNA(data$x) || anyNA(data$y))) {
     abort("The data have missing values, which use = \"all.obs\" does not allow.")
   }
-  check_enough(NROW(data$x), 0, "The data", "pairs")
+  if (has_too_few_rows(data, use)) return(no_coefficients(data$x, data$y))
   correlate <- if (is.matrix(data$x)) correlate_columns else correlate_vectors
   result <- correlate(data$x, data$y, method, largest, use, threads)
   if (anyNA(result) && any(is.nan(result))) {
@@ -46,12 +46,38 @@ wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everyt
     )
     result[is.nan(result)] <- NA
   }
+  if (is.null(y)) with_unit_diagonal(result, use, largest) else result
+}
+
+# As in cor(), fewer than two rows give NA, but "complete.obs" needs one.
+has_too_few_rows <- function(data, use) {
+  rows <- NROW(data$x)
+  if (use %in% c("complete.obs", "na.or.complete") && (anyNA(data$x) || anyNA(data$y))) {
+    rows <- sum(stats::complete.cases(data$x, data$y))
+  }
+  if (rows == 0 && use == "complete.obs") check_enough(0, NROW(data$x), "The data", "rows")
+  rows < 2
+}
+
+no_coefficients <- function(x, y) {
+  if (!is.matrix(x)) return(NA_real_)
+  result <- matrix(NA_real_, ncol(x), ncol(y))
+  if (!is.null(c(colnames(x), colnames(y)))) dimnames(result) <- list(colnames(x), colnames(y))
   result
 }
 
-as_column_sets <- function(x, y) {
-  x <- as_columns(x, "x")
-  y <- if (is.null(y)) x else as_columns(y, "y")
+# cor(x) has 1 on its diagonal even for a constant or incomplete column, where cor(x, x) has NA.
+with_unit_diagonal <- function(result, use, largest) {
+  if (use == "pairwise.complete.obs" || largest[1] != largest[2]) return(result)
+  unknown <- which(is.na(diag(result)))
+  if (length(unknown) > 0) result[cbind(unknown, unknown)] <- 1
+  result
+}
+
+as_column_sets <- function(x, y, digits = NULL) {
+  given <- list(x = x, y = y)
+  x <- as_columns(x, "x", digits)
+  y <- if (is.null(y)) x else as_columns(y, "y", digits)
   if (nrow(x) != nrow(y)) {
     abort(
       "`x` and `y` must have the same number of rows, not %s and %s.", show_count(nrow(x)),
@@ -65,6 +91,7 @@ as_column_sets <- function(x, y) {
       show_count(ncol(x)), show_count(ncol(y))
     )
   }
+  check_alignment(given)
   list(x = x, y = y)
 }
 
@@ -86,13 +113,10 @@ correlate_vectors <- function(x, y, method, largest, use, threads) {
 }
 
 correlate_columns <- function(x, y, method, largest, use, threads) {
-  result <- matrix(NA_real_, ncol(x), ncol(y))
-  if (!is.null(c(colnames(x), colnames(y)))) dimnames(result) <- list(colnames(x), colnames(y))
+  result <- no_coefficients(x, y)
   is_square <- identical(x, y)
   rows <- if (use %in% c("complete.obs", "na.or.complete")) stats::complete.cases(x, y) else TRUE
   if (!all(rows)) {
-    if (use == "na.or.complete" && sum(rows) < 2) return(result)
-    check_enough(sum(rows), sum(!rows), "The data", "rows")
     x <- x[rows, , drop = FALSE]
     y <- y[rows, , drop = FALSE]
   }
@@ -111,8 +135,6 @@ correlate_columns <- function(x, y, method, largest, use, threads) {
       cell <- arrayInd(k, dim(result))
       result[k] <- correlate_vectors(x[, cell[1]], y[, cell[2]], method, largest, use, threads)
     }
-  } else if (is_square && largest[1] == largest[2]) {
-    diag(result)[!whole_x] <- 1
   }
   result
 }

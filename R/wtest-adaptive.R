@@ -22,7 +22,8 @@
 #' result$candidates
 #' @export
 wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "greater", "less"),
-                           top = "largest", nsim = 1e5, na.action = na.omit, threads = NULL, ...) {
+                           top = "largest", nsim = 1e5, na.action = na.omit, threads = NULL, ...,
+                           digits = Inf) {
   check_no_dots(...)
   data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
   is_default <- is.null(methods)
@@ -31,7 +32,10 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
   engine <- check_engine(
     "auto", if (!missing(nsim)) check_nsim(nsim, 5e7 %/% length(methods)), threads
   )
-  data <- ranked_data(x, y, methods, if (!missing(top)) check_top(top), na.action, engine$threads)
+  data <- ranked_data(
+    x, y, methods, if (!missing(top)) check_top(top), if (!missing(na.action)) na.action,
+    engine$threads, check_digits(digits)
+  )
   n <- data$ranks$n
   if (is_default) methods <- Filter(function(method) items_in_share(n, method$args$p) > 0, methods)
 

@@ -28,7 +28,8 @@
 #' @export
 wtest_concordance <- function(x, method = "topdown", top = "largest",
                               distribution = c("auto", "exact", "montecarlo", "asymptotic"),
-                              nsim = 1e5, na.action = na.omit, threads = NULL, ...) {
+                              nsim = 1e5, na.action = na.omit, threads = NULL, ...,
+                              digits = Inf) {
   method <- as_statistic(method)
   check_no_dots(...)
   data_name <- name_of(substitute(x))
@@ -37,13 +38,14 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
     distribution, c("auto", "exact", "montecarlo", "asymptotic"), "distribution"
   )
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
-  items <- rownames(x)
-  x <- check_several_columns(as_columns(x, "x"))
+  data <- as_rankings(x, if (!missing(na.action)) na.action, check_digits(digits))
+  x <- check_several_columns(data$values)
   if (missing(top)) hint_at_top(list(method), x)
   top <- check_choice(top, c("largest", "smallest"), "top")
-  kept <- if (anyNA(x)) rows_kept(asplit(x, 2), na.action) else rep(TRUE, nrow(x))
+  kept <- if (anyNA(x)) stats::complete.cases(x) else rep(TRUE, nrow(x))
   n <- sum(kept)
-  check_enough(n, sum(!kept), "`x`", "rows")
+  dropped <- data$dropped + sum(!kept)
+  check_enough(n, dropped, "`x`", "rows")
 
   x <- x[kept, , drop = FALSE]
   scores <- cpp_item_scores(single_scores(method, n), x, top == "largest", engine$threads)
@@ -64,10 +66,10 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   result <- new_result(
     sprintf("Concordance of %d rankings: %s", b, test_title(method)),
     stats::setNames(estimate, symbol),
-    c("chi-squared" = b * (n - 1) * estimate), p, "greater", data_name, n, sum(!kept), top,
+    c("chi-squared" = b * (n - 1) * estimate), p, "greater", data_name, n, dropped, top,
     details = list(
       kind = "rankings", values = if (top == "largest") x else -x, totals = rowSums(scores),
-      items = items[kept]
+      items = data$items[kept]
     ),
     parameter = c(df = n - 1), null_value = stats::setNames(1 / b, symbol)
   )

@@ -49,10 +49,15 @@ wtest_efficiency <- function(scores = "normal", optimal = scores, probs_x = NULL
 
 check_shares <- function(shares, name) {
   if (is.null(shares)) return(NULL)
+  labels <- names(shares)
+  if (inherits(shares, "integer64")) shares <- integer64_numbers(shares)
   shares <- check_numbers(as.vector(shares), name, "probabilities or counts", shares >= 0)
   if (any(shares != round(shares)) && abs(sum(shares) - 1) > 1e-6) {
     abort("`%s` must add up to 1 or be counts, but it adds up to %s.", name, format(sum(shares)))
   }
+  shares <- shares[category_order(
+    labels, length(shares), sprintf("The categories of `%s`", name), paste0(name, "[c(%s)]")
+  )]
   if (sum(shares > 0) < 2) abort("`%s` must have at least 2 categories above 0.", name)
   shares[shares > 0] / sum(shares)
 }

@@ -13,7 +13,8 @@
 #' @inheritParams wtest
 #' @param x Table, matrix or data frame of counts, with at most 1e15 in all and the categories in
 #'   increasing order. Empty categories are ignored, and so are margins from [stats::addmargins()].
-#'   Or an ordered factor, or any other variable that [wtest()] takes.
+#'   [wranktest-input] lists the layouts. Or an ordered factor, or any other variable that [wtest()]
+#'   takes.
 #' @param y `NULL`, or the second variable if `x` is one.
 #' @param scores `"normal"`, `"logistic"`, `"savage"` or a vectorised `function(u)` on (0, 1), where
 #'   1 is the top. Give a list of two for x and y to differ. Logistic scores give Spearman's
@@ -40,7 +41,7 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
                           distribution = c("auto", "exact", "saddlepoint", "montecarlo",
                                            "asymptotic"), nsim = 1e5, alpha = NULL,
                           conf.int = FALSE, conf.level = 0.95, na.action = na.omit, threads = NULL,
-                          ...) {
+                          ..., digits = Inf) {
   check_no_dots(...)
   data_name <- paste(
     c(name_of(substitute(x)), if (!is.null(y)) name_of(substitute(y))), collapse = " and "
@@ -52,7 +53,7 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
   if (!is.null(alpha)) alpha <- check_probability(alpha, "alpha")
   conf.int <- check_flag(conf.int, "conf.int")
   conf.level <- check_probability(conf.level, "conf.level")
-  data <- as_counts(x, y, na.action)
+  data <- as_counts(x, y, if (!missing(na.action)) na.action, check_digits(digits))
 
   upwards <- function(sizes, top) if (top == "largest") which(sizes > 0) else rev(which(sizes > 0))
   rows <- upwards(rowSums(data$counts), top[1])

@@ -21,13 +21,14 @@
 wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
                            alternative = c("two.sided", "greater", "less"), top = "largest",
                            distribution = c("auto", "exact", "saddlepoint", "montecarlo",
-                                            "asymptotic"), nsim = 1e5, threads = NULL, ...) {
+                                            "asymptotic"), nsim = 1e5, threads = NULL, ...,
+                           digits = Inf) {
   method <- as_statistic(method)
   check_no_dots(...)
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
   alternative <- check_alternative(alternative)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
-  x <- check_several_columns(as_columns(x, "x"))
+  x <- check_several_columns(as_columns(x, "x", check_digits(digits)))
   check_enough(nrow(x), 0, "`x`", "rows")
   if (ncol(x) > 5000) {
     abort(

@@ -25,10 +25,11 @@ wtest_shapiro_francia <- function(x, scores = c("exact", "blom"),
   scores <- check_choice(scores, c("exact", "blom"), "scores")
   distribution <- check_choice(distribution, c("asymptotic", "montecarlo"), "distribution")
   engine <- check_engine(distribution, nsim, threads)
-  given <- as_ordered_values(x, "x")
-  x <- given[!is.na(given)]
+  given <- as_measurements(x, "x")
+  x <- given$offsets[!is.na(given$offsets)]
   n <- length(x)
-  check_enough(n, length(given) - n, "`x`", "values", least = 5)
+  dropped <- length(given$offsets) - n
+  check_enough(n, dropped, "`x`", "values", least = 5)
   if (any(is.infinite(x))) abort("`x` has infinite values, which no normal law gives.")
   if (distribution == "asymptotic" && n > 5000) {
     abort(
@@ -59,8 +60,10 @@ wtest_shapiro_francia <- function(x, scores = c("exact", "blom"),
   }
   new_result(
     "Shapiro-Francia test of normality", c("W'" = w), c("W'" = w), p, "less", data_name, n,
-    length(given) - n, top = NULL, null_value = NULL,
-    details = list(kind = "sample", alternative = "the law is not normal", sample = sort(x))
+    dropped, top = NULL, null_value = NULL,
+    details = list(
+      kind = "sample", alternative = "the law is not normal", sample = given$origin + sort(x)
+    )
   )
 }
 

@@ -36,7 +36,7 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
                             alternative = c("two.sided", "greater", "less"), top = "largest",
                             distribution = c("auto", "exact", "saddlepoint", "montecarlo",
                                              "asymptotic"), nsim = 1e5, conf.int = FALSE,
-                            conf.level = 0.95, threads = NULL, ..., nboot = 2000) {
+                            conf.level = 0.95, threads = NULL, ..., nboot = 2000, digits = Inf) {
   method <- as_statistic(method)
   check_no_dots(...)
   data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
@@ -62,7 +62,9 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   if (has_ranks && identical(ends[length(top)], "largest") && length(top) == 2) {
     abort("`top` must be \"smallest\" for y, as y_scale = \"ranks\" means that 1 is the top.")
   }
-  pairs <- as_pairs(x, y)
+  digits <- check_digits(digits)
+  pairs <- as_pairs(x, y, digits)
+  if (has_ranks && !is.null(digits)) pairs$y <- as_ordered_values(y, "y")
   if (missing(top)) hint_at_top(list(method), pairs$x)
   screen <- screened_items(pairs, ends[1])
   if (method$has_default_cut) method <- with_cut(method, m = screen$m)

@@ -47,9 +47,11 @@
 #'
 #' @param x,y Vectors of the same length: numbers, logicals, dates, times or ordered factors.
 #'   One-column matrices and data frames, `integer64` and labelled columns will do. Infinite values
-#'   are ranked like any others. At most 2^31 - 1 pairs.
+#'   are ranked like any others. At most 2^31 - 1 pairs. They are paired by position; see
+#'   [wranktest-input].
 #' @param method A statistic from a `wr_*()` function such as [wr_topdown()], or a string with the
-#'   name of one without the prefix, which takes its defaults.
+#'   name of one without the prefix, which takes its defaults. `"kendall"` and `"spearman"` may be
+#'   abbreviated, in any case.
 #' @param alternative String. `"greater"` is agreement, `"less"` is disagreement and `"two.sided"`
 #'   is either.
 #' @param top String. `"largest"` if large values are the top, as for scores, or `"smallest"`, as
@@ -58,13 +60,20 @@
 #' @param nsim Integer. The number of Monte Carlo replicates.
 #' @param conf.int Logical. Add a confidence interval for the estimate?
 #' @param conf.level Number above 0 and below 1. The level of that interval.
-#' @param na.action Function, or its name, to apply if there are missing values. By default
-#'   incomplete items are dropped before ranking, and counted in the result.
+#' @param na.action Function, or its name. It is given a data frame of the variables, and what it
+#'   returns is used. By default incomplete items are dropped before ranking, and counted in the
+#'   result.
 #' @param threads Integer. The number of threads, by default `getOption("wranktest.threads", 2)`.
 #'   No result depends on it.
 #' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples.
+#' @param digits Integer from 1 to 22, or `Inf`. Numbers are rounded to this many significant digits
+#'   before ranking, so that `digits = 10` ties `0.1 + 0.2` with `0.3`.
+#' @param exact `NULL` or logical, as in [stats::cor.test()]. `FALSE` is
+#'   `distribution = "asymptotic"`. `TRUE` is `"exact"`, or `"auto"` with a warning if that is out
+#'   of reach.
+#' @param continuity Logical, as in [stats::cor.test()]. It must be `FALSE`.
 #' @param formula Formula of the form `~ x + y` or `y ~ x`.
-#' @param data Data frame or matrix with the variables of `formula`.
+#' @param data Data frame, matrix, list or environment with the variables of `formula`.
 #' @param subset Logical or index vector. The rows of `data` to use.
 #' @param ... For a formula, the arguments of the default method. Any other is an error.
 #'
@@ -105,57 +114,51 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
                           distribution = c("auto", "exact", "saddlepoint", "montecarlo",
                                            "asymptotic"), nsim = 1e5, conf.int = FALSE,
                           conf.level = 0.95, na.action = na.omit, threads = NULL, ...,
-                          nboot = 2000) {
+                          nboot = 2000, digits = Inf, exact = NULL, continuity = FALSE) {
   method <- as_statistic(method)
   check_no_dots(...)
-  if (missing(y)) abort("`y` is missing. Give two variables, or a formula and its data.")
+  if (missing(y)) {
+    abort(
+      "`y` is missing. Give two variables, or a formula and its data.
+      For a table of counts, use wtest_grouped()."
+    )
+  }
   data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
   alternative <- check_alternative(alternative)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  if (!missing(exact)) engine$distribution <- distribution_for_exact(exact, engine$distribution)
+  if (!missing(continuity)) check_continuity(continuity)
   if (!missing(conf.level)) conf.level <- check_probability(conf.level, "conf.level")
   if (!missing(nboot)) nboot <- check_nboot(nboot)
   check_flag(conf.int, "conf.int")
   data <- ranked_data(
-    x, y, list(method), if (!missing(top)) check_top(top), na.action, engine$threads
+    x, y, list(method), if (!missing(top)) check_top(top), if (!missing(na.action)) na.action,
+    engine$threads, if (!missing(digits)) check_digits(digits)
   )
 
   design <- new_design(scores_for(method, data$ranks$n), data$ranks)
-  result <- test_ranks(method, design, data, alternative, engine, data_name)
+  result <- if (is.null(exact)) {
+    test_ranks(method, design, data, alternative, engine, data_name)
+  } else {
+    within_reach(engine, function(engine) {
+      test_ranks(method, design, data, alternative, engine, data_name)
+    })
+  }
   if (conf.int) {
     result$conf.int <- confidence_interval(result, design, conf.level, nboot, engine$threads)
   }
   result
 }
 
-#' @rdname wtest
-#' @export
-wtest.formula <- function(formula, data, subset, na.action = na.omit, ...) {
-  call <- match.call(expand.dots = FALSE)
-  call <- call[c(1, match(c("formula", "data", "subset"), names(call), 0))]
-  call[[1]] <- quote(stats::model.frame)
-  call$formula <- formula
-  call$na.action <- quote(stats::na.pass)
-  if (!missing(data)) call$data <- if (is.matrix(data)) as.data.frame(data) else data
-  frame <- call_user("formula", eval, call, parent.frame())
-  if (ncol(frame) != 2) {
-    abort("`formula` must name two variables, as in ~ x + y or y ~ x, not %d.", ncol(frame))
-  }
-  if (length(formula) == 3) frame <- frame[2:1]
-  values <- Map(as_ordered_values, frame, names(frame))
-  result <- wtest.default(x = values[[1]], y = values[[2]], na.action = na.action, ...)
-  result$data.name <- paste(names(frame), collapse = " and ")
-  result
-}
-
-# From the user's variables to ranks. `top` is NULL if the user did not give it.
-ranked_data <- function(x, y, methods, top, na.action, threads) {
-  pairs <- as_pairs(x, y)
+# From the user's variables to ranks. `top`, `na.action` and `digits` are NULL if not given.
+ranked_data <- function(x, y, methods, top, na.action, threads, digits = NULL) {
+  pairs <- as_pairs(x, y, digits, na.action)
   if (is.null(top)) {
     hint_at_top(methods, pairs$x, pairs$y)
     top <- c("largest", "largest")
   }
   if (anyNA(pairs$y)) lapply(methods, check_not_truncated, pairs, top[1])
-  pairs <- complete_pairs(pairs, na.action)
+  pairs <- complete_pairs(pairs)
   list(ranks = rank_pairs(pairs, top, threads), dropped = pairs$dropped, top = top)
 }
 

@@ -11,7 +11,8 @@ wcor(
   top = "largest",
   use = "everything",
   threads = NULL,
-  ...
+  ...,
+  digits = Inf
 )
 }
 \arguments{
@@ -21,7 +22,8 @@ wcor(
 frame with as many rows as \code{x}.}
 
 \item{method}{A statistic from a \verb{wr_*()} function such as \code{\link[=wr_topdown]{wr_topdown()}}, or a string with the
-name of one without the prefix, which takes its defaults.}
+name of one without the prefix, which takes its defaults. \code{"kendall"} and \code{"spearman"} may be
+abbreviated, in any case.}
 
 \item{top}{String. \code{"largest"} if large values are the top, as for scores, or \code{"smallest"}, as
 for ranks where 1 is best. Give two strings if x and y differ.}
@@ -33,11 +35,16 @@ for ranks where 1 is best. Give two strings if x and y differ.}
 No result depends on it.}
 
 \item{...}{Must be empty.}
+
+\item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
+before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
 }
 \value{
 A number for two vectors. Otherwise a matrix of at most 1e9 entries, in which entry
 \verb{[i, j]} takes column \code{i} of \code{x} as x and column \code{j} of \code{y} as y. It is not symmetric if the
-statistic is not. A constant variable gives \code{NA} with a warning.
+statistic is not. A constant variable gives \code{NA} with a warning, and fewer than two rows give
+\code{NA}. As in \code{\link[stats:cor]{stats::cor()}}, if \code{y} is \code{NULL} a constant or incomplete column still has 1 on the
+diagonal, unless \code{use} is pairwise.
 }
 \description{
 Computes any statistic's coefficient for two variables, or for all pairs of columns, as

@@ -13,13 +13,15 @@ wtest_adaptive(
   nsim = 1e+05,
   na.action = na.omit,
   threads = NULL,
-  ...
+  ...,
+  digits = Inf
 )
 }
 \arguments{
 \item{x, y}{Vectors of the same length: numbers, logicals, dates, times or ordered factors.
 One-column matrices and data frames, \code{integer64} and labelled columns will do. Infinite values
-are ranked like any others. At most 2^31 - 1 pairs.}
+are ranked like any others. At most 2^31 - 1 pairs. They are paired by position; see
+\link{wranktest-input}.}
 
 \item{methods}{List of statistics or their names, or a character vector. The default is
 \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} at the cuts that Shieh, Bai and Tsai tried: \code{p} = 0.1, 0.2, 0.3 and
@@ -34,13 +36,17 @@ for ranks where 1 is best. Give two strings if x and y differ.}
 \item{nsim}{Integer. The number of permutations. They are all kept, so \code{nsim} times the number of
 statistics may be at most 5e7.}
 
-\item{na.action}{Function, or its name, to apply if there are missing values. By default
-incomplete items are dropped before ranking, and counted in the result.}
+\item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
+returns is used. By default incomplete items are dropped before ranking, and counted in the
+result.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
 
 \item{...}{Must be empty.}
+
+\item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
+before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. \code{best} names the statistic that won, \code{estimate} is its

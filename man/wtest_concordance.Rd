@@ -12,7 +12,8 @@ wtest_concordance(
   nsim = 1e+05,
   na.action = na.omit,
   threads = NULL,
-  ...
+  ...,
+  digits = Inf
 )
 }
 \arguments{
@@ -28,13 +29,17 @@ give Kendall's \eqn{W}.}
 
 \item{nsim}{Integer. The number of Monte Carlo replicates.}
 
-\item{na.action}{Function, or its name, to apply if there are missing values. By default
-incomplete items are dropped before ranking, and counted in the result.}
+\item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
+returns is used. By default incomplete items are dropped before ranking, and counted in the
+result.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
 
 \item{...}{Must be empty.}
+
+\item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
+before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}, with the number of rankings in \code{n.rankings}.

@@ -17,13 +17,15 @@ wtest_grouped(
   conf.level = 0.95,
   na.action = na.omit,
   threads = NULL,
-  ...
+  ...,
+  digits = Inf
 )
 }
 \arguments{
 \item{x}{Table, matrix or data frame of counts, with at most 1e15 in all and the categories in
 increasing order. Empty categories are ignored, and so are margins from \code{\link[stats:addmargins]{stats::addmargins()}}.
-Or an ordered factor, or any other variable that \code{\link[=wtest]{wtest()}} takes.}
+\link{wranktest-input} lists the layouts. Or an ordered factor, or any other variable that \code{\link[=wtest]{wtest()}}
+takes.}
 
 \item{y}{\code{NULL}, or the second variable if \code{x} is one.}
 
@@ -47,13 +49,17 @@ Give two strings if x and y differ.}
 
 \item{conf.level}{Number above 0 and below 1. The level of that interval.}
 
-\item{na.action}{Function, or its name, to apply if there are missing values. By default
-incomplete items are dropped before ranking, and counted in the result.}
+\item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
+returns is used. By default incomplete items are dropped before ranking, and counted in the
+result.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
 
 \item{...}{Must be empty.}
+
+\item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
+before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}, with the standardised statistic in \code{z}. If \code{alpha} is

@@ -18,7 +18,8 @@ wtest_null(
 \item{n}{Integer, from 2 to 1e8. The number of items.}
 
 \item{method}{A statistic from a \verb{wr_*()} function such as \code{\link[=wr_topdown]{wr_topdown()}}, or a string with the
-name of one without the prefix, which takes its defaults.}
+name of one without the prefix, which takes its defaults. \code{"kendall"} and \code{"spearman"} may be
+abbreviated, in any case.}
 
 \item{distribution}{String. How the p-value is found; see the section on p-values in \code{\link[=wtest]{wtest()}}.}
 

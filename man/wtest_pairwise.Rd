@@ -13,7 +13,8 @@ wtest_pairwise(
   distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
   nsim = 1e+05,
   threads = NULL,
-  ...
+  ...,
+  digits = Inf
 )
 }
 \arguments{
@@ -21,7 +22,8 @@ wtest_pairwise(
 pair uses its own complete rows.}
 
 \item{method}{A statistic from a \verb{wr_*()} function such as \code{\link[=wr_topdown]{wr_topdown()}}, or a string with the
-name of one without the prefix, which takes its defaults.}
+name of one without the prefix, which takes its defaults. \code{"kendall"} and \code{"spearman"} may be
+abbreviated, in any case.}
 
 \item{adjust}{String. One of \link[stats:p.adjust]{stats::p.adjust.methods}.}
 
@@ -39,6 +41,9 @@ for ranks where 1 is best. Give two strings if x and y differ.}
 No result depends on it.}
 
 \item{...}{Must be empty.}
+
+\item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
+before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
 }
 \value{
 A data frame with a row for each pair. \code{x} and \code{y} name the columns, and the earlier one

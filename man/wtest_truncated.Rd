@@ -17,7 +17,8 @@ wtest_truncated(
   conf.level = 0.95,
   threads = NULL,
   ...,
-  nboot = 2000
+  nboot = 2000,
+  digits = Inf
 )
 }
 \arguments{
@@ -51,6 +52,9 @@ No result depends on it.}
 \item{...}{Must be empty.}
 
 \item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples.}
+
+\item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
+before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. \code{n} counts all the items, and \code{n.observed} those with y.

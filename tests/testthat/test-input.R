@@ -93,3 +93,37 @@ test_that("what has no order gets an error with the likely cause", {
     wcor(iris)
   })
 })
+
+test_that("a symbol on a number is named", {
+  expect_refusal(wtest(c("$1200.5", "$3", "-$2"), 1:3), "symbol \"\\$\": remove it")
+  expect_refusal(wtest(1:3, factor(c("12%", "7.5 %", "n/a"))), "symbol \"%\": remove it")
+  expect_refusal(wcor(data.frame(a = c("1,200 kg", "3 kg"), b = 1:2)), "\"kg\".*gsub\\(\",\"")
+  expect_refusal(wtest(c("1.5k", "2M", "7"), 1:3), "one scale")
+  expect_refusal(wtest(c("<5", "6", "7"), 1:3), "symbol \"<\"")
+  expect_refusal(wtest(c("Q1", "Q2", "Q3"), 1:3), "ordered")
+})
+
+test_that("digits mends ties that rounding split, in every function that ranks", {
+  split <- c(0.1 + 0.2, 0.3, 0.5, 0.7, 0.2, 0.9)
+  tied <- replace(split, 1, 0.3)
+  y <- c(1, 4, 2, 6, 3, 5) + 0.5
+  runs <- list(
+    function(x, ...) wtest(x, y, ...), function(x, ...) wtest(x ~ y, subset = -6, ...),
+    function(x, ...) wtest(y, x, na.action = na.fail, ...),
+    function(x, ...) wtest_grouped(x, y, ...),
+    function(x, ...) wtest_truncated(y, x, ...), function(x, ...) wtest_pairwise(cbind(x, y), ...),
+    function(x, ...) wtest_adaptive(y, x, "spearman", nsim = 9, ...),
+    function(x, ...) wtest_concordance(data.frame(x, y), ...),
+    function(x, ...) list(estimate = wcor(x, y, ...)),
+    function(x, ...) list(estimate = wcor(y, cbind(x), ...))
+  )
+  for (run in runs) {
+    expect_identical(run(split, digits = 10)$estimate, run(tied)$estimate)
+    expect_false(identical(run(split)$estimate, run(tied)$estimate))
+  }
+  for (x in list(ordered(1:30), as.Date("2020-01-01") + 1:30)) {
+    expect_equal(wcor(x, x[30:1], "kendall", digits = 1), -1)
+    expect_equal(wcor(x, 2^(1:30), "kendall", digits = 1), 1)
+  }
+  expect_refusal(wcor(split, y, digits = 0), "`digits` must be a whole number")
+})

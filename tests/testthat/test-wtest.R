@@ -64,7 +64,6 @@ test_that("stray arguments get an error that shows the right spelling", {
   expect_refusal(wtest(~ x + y, m = 6), "wr_weighted_kendall\\(m = 6\\)")
   expect_refusal(wtest(x, y, method = "weighted_kendall", m = 6), "belongs to the statistic")
   expect_refusal(wcor(x, y, "geometric", w = 0.5), "wr_geometric\\(w = ")
-  expect_refusal(wtest(x, y, exact = TRUE), "`exact` is an argument of cor.test.*`distribution`")
   expect_refusal(wtest(x, y, paired = TRUE), "`paired` is not an argument")
   expect_refusal(wtest(x, y, nsim = 0), "`nsim` must be a whole number from 1")
   expect_refusal(wtest(x, y, threads = -1), "`threads`")

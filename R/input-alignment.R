@@ -1,0 +1,120 @@
+# Items are paired by position. Names and times that say otherwise get a warning.
+
+# `given` is a named list of vectors, matrices or data frames with the same number of rows.
+check_alignment <- function(given) {
+  for (kind in list(list(item_names, warn_names_differ), list(item_times, warn_times_differ))) {
+    labels <- Filter(Negate(is.null), lapply(given, kind[[1]]))
+    for (k in seq_along(labels)[-1]) {
+      two <- labels[c(1, k)]
+      is_comparable <- length(two[[1]]) == length(two[[2]]) && !identical(two[[1]], two[[2]])
+      if (is_comparable && kind[[2]](two)) return(invisible())
+    }
+  }
+}
+
+item_names <- function(x) {
+  if (is.data.frame(x)) {
+    return(if (.row_names_info(x) > 0) rownames(x) else first_label(x, item_names))
+  }
+  if (inherits(x, "zoo") && is.character(attr(x, "index"))) return(attr(x, "index"))
+  if (inherits(x, "zoo") && is.factor(attr(x, "index"))) return(as.character(attr(x, "index")))
+  if (is.null(dim(x))) names(x) else dimnames(x)[[1]]
+}
+
+first_label <- function(frame, labels_of) {
+  for (column in frame) {
+    labels <- if (!is.null(attributes(column))) labels_of(column)
+    if (!is.null(labels)) return(labels)
+  }
+}
+
+# Plain numbers for a ts and for months or quarters, and POSIXct for dates and times. The attributes
+# are read, as zoo and xts may not be loaded.
+item_times <- function(x) {
+  if (is.data.frame(x)) return(first_label(x, item_times))
+  span <- attr(x, "tsp")
+  if (!is.null(span)) return(span[1] + (seq_len(NROW(x)) - 1) / span[3])
+  index <- if (inherits(x, "zoo")) attr(x, "index")
+  if (is.null(index) || is.character(index) || is.factor(index)) return(NULL)
+  if (inherits(index, "Date")) return(.POSIXct(86400 * as.double(index), "UTC"))
+  if (inherits(index, "POSIXt")) return(as.POSIXct(index))
+  if (!inherits(x, "xts")) return(as.double(unclass(index)))
+  times <- .POSIXct(as.double(index), attr(index, "tzone"))
+  if (!any(attr(index, "tclass") %in% c("yearmon", "yearqtr"))) return(times)
+  calendar <- as.POSIXlt(times)
+  1900 + calendar$year + calendar$mon / 12
+}
+
+# NULL if the labels agree or none is shared. Otherwise the position of a label in each, which is
+# the same position twice if no label has moved and only the others differ.
+misplaced_label <- function(first, second) {
+  differ <- which(first != second)
+  if (length(differ) == 0) return(NULL)
+  elsewhere <- match(first[differ], second[differ])
+  if (all(is.na(elsewhere))) {
+    if (!any(first[!is.na(first)] %in% second)) return(NULL)
+    return(differ[c(1, 1)])
+  }
+  moved <- which(!is.na(elsewhere))[1]
+  differ[c(moved, elsewhere[moved])]
+}
+
+# These two return whether they warned.
+warn_names_differ <- function(two) {
+  two <- lapply(two, function(labels) replace(labels, !nzchar(labels), NA))
+  at <- misplaced_label(two[[1]], two[[2]])
+  if (is.null(at)) return(FALSE)
+  shown <- c(show_value(two[[1]][at[1]]), show_value(two[[2]][at[2]]))
+  name <- names(two)
+  mend <- if (setequal(two[[1]], two[[2]])) {
+    sprintf("%2$s[names(%1$s)], or %2$s[rownames(%1$s), ] for rows", name[1], name[2])
+  } else {
+    compose(
+      "%1$s[shared] and %2$s[shared], where shared <- intersect(names(%1$s), names(%2$s)),
+      or likewise with rownames()",
+      name[1], name[2]
+    )
+  }
+  warn_misaligned(name, "names", shown, at, mend)
+}
+
+warn_times_differ <- function(two) {
+  is_calendar <- vapply(two, inherits, TRUE, "POSIXct")
+  if (is_calendar[1] != is_calendar[2]) two[is_calendar] <- lapply(two[is_calendar], year_and_month)
+  # Times of a ts that are computed from different starts differ by rounding.
+  keys <- lapply(two, function(times) round(as.double(times), 6))
+  at <- misplaced_label(keys[[1]], keys[[2]])
+  if (is.null(at)) return(FALSE)
+  mend <- compose(
+    "the columns of ts.intersect(%1$s, %2$s), or of merge(%1$s, %2$s, all = FALSE) for zoo and xts",
+    names(two)[1], names(two)[2]
+  )
+  shown <- c(format(two[[1]][at[1]]), format(two[[2]][at[2]]))
+  warn_misaligned(names(two), "times", shown, at, mend)
+}
+
+# Dates on the scale of a ts, if there is at most one in a month.
+year_and_month <- function(times) {
+  calendar <- as.POSIXlt(times)
+  months <- 1900 + calendar$year + calendar$mon / 12
+  if (anyDuplicated(months)) return(rep(NA_real_, length(months)))
+  step <- min(round(12 * diff(months)), 12)
+  1900 + calendar$year + calendar$mon %/% step * step / 12
+}
+
+warn_misaligned <- function(name, what, shown, at, mend) {
+  evidence <- if (at[1] == at[2]) {
+    sprintf(
+      "item %d is %s in `%s` and %s in `%s`", at[1], shown[1], name[1], shown[2], name[2]
+    )
+  } else {
+    sprintf("%s is item %d of `%s` and item %d of `%s`", shown[1], at[1], name[1], at[2], name[2])
+  }
+  warn(
+    "`%s` and `%s` are paired by position, but their %s differ: %s. To align them, use %s.
+    If position is meant, remove the %s with %s.",
+    name[1], name[2], what, evidence, mend, what,
+    if (what == "names") "unname()" else "as.vector()", class = "wtest_misaligned"
+  )
+  TRUE
+}

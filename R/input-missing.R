@@ -1,0 +1,92 @@
+# Missing values, and the user's `na.action`.
+
+check_na_action <- function(na.action) {
+  if (is.character(na.action) && length(na.action) == 1) {
+    na.action <- get0(na.action, globalenv(), mode = "function") %||%
+      get0(na.action, asNamespace("stats"), mode = "function") %||% na.action
+  }
+  check_function(na.action, "na.action", "function such as na.omit, or its name")
+}
+
+is_omitting_action <- function(na.action) {
+  identical(na.action, stats::na.omit) || identical(na.action, stats::na.exclude)
+}
+
+# These change nothing in complete data.
+is_standard_action <- function(na.action) {
+  is_omitting_action(na.action) || identical(na.action, stats::na.fail) ||
+    identical(na.action, stats::na.pass)
+}
+
+is_missing <- function(variable) {
+  is.na(if (inherits(variable, "integer64")) integer64_numbers(variable) else variable)
+}
+
+incomplete_rows <- function(variables) Reduce(`|`, lapply(variables, is_missing))
+
+# Applies `na.action` to a named list of variables. Returns the `variables`, the names of their
+# `items` and the number of rows `dropped`. If the action only omits the incomplete rows, they are
+# left for the caller to drop, which can then see whether they are missing by design.
+with_na_action <- function(variables, na.action, items = NULL, may_pass = FALSE,
+                           read = as_variables) {
+  na.action <- check_na_action(na.action)
+  unchanged <- list(variables = variables, items = items, dropped = 0L)
+  if (is_omitting_action(na.action)) return(unchanged)
+  incomplete <- incomplete_rows(variables)
+  if (!any(incomplete) && is_standard_action(na.action)) return(unchanged)
+  if (identical(na.action, stats::na.fail)) {
+    abort("The data have missing values, and `na.action` is na.fail. Use na.omit to drop them.")
+  }
+
+  frame <- acted_frame(variables, na.action, items)
+  changed <- read(as.list(frame))
+  if (identical(changed, lapply(variables, take_rows, which(!incomplete)))) return(unchanged)
+  if (!may_pass && any(incomplete_rows(changed))) {
+    abort("`na.action` left missing values, which cannot be ranked. Use na.omit to drop them.")
+  }
+  list(
+    variables = changed, items = rownames(frame),
+    dropped = max(length(incomplete) - nrow(frame), 0L)
+  )
+}
+
+acted_frame <- function(variables, na.action, items) {
+  Map(load_integer64_methods, variables, names(variables))
+  frame <- list2DF(variables)
+  if (!is.null(items)) rownames(frame) <- make.unique(replace(items, is.na(items), "NA"))
+  result <- call_user("na.action", na.action, frame)
+  if (is.matrix(result)) result <- as.data.frame(result)
+  if (!is.data.frame(result) || ncol(result) != ncol(frame)) {
+    abort(
+      "`na.action` must return a data frame with the %d columns that it was given, as na.omit does,
+      not %s.",
+      ncol(frame), if (is.data.frame(result)) ncol(result) else show_value(result)
+    )
+  }
+  is_by_name <- !anyDuplicated(names(frame)) && setequal(names(result), names(frame))
+  stats::setNames(if (is_by_name) as.data.frame(result)[names(frame)] else result, names(frame))
+}
+
+complete_pairs <- function(pairs) {
+  if (anyNA(pairs$x) || anyNA(pairs$y)) {
+    kept <- !is.na(pairs$x) & !is.na(pairs$y)
+    pairs <- list(x = pairs$x[kept], y = pairs$y[kept], dropped = sum(pairs$dropped, !kept))
+  }
+  check_enough(length(pairs$x), pairs$dropped, "`x` and `y`", "pairs")
+  pairs
+}
+
+# Like as_columns(), with `na.action` applied. Incomplete rows may remain, for the caller to drop.
+as_rankings <- function(x, na.action, digits) {
+  if (is.null(na.action) || length(dim(x)) != 2 || ncol(x) == 0) {
+    return(list(values = as_columns(x, "x", digits), items = rownames(x), dropped = 0L))
+  }
+  variables <- column_variables(x, "x")
+  labels <- names(variables)
+  names(variables) <- labels %||% paste0("V", seq_along(variables))
+  data <- with_na_action(variables, na.action, rownames(x))
+  values <- bind_variables(
+    stats::setNames(data$variables, labels), length(data$variables[[1]]), digits
+  )
+  list(values = values, items = data$items, dropped = data$dropped)
+}
