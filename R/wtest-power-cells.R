@@ -4,25 +4,8 @@ run_here <- function(cells, threads) {
   with_progress_bar(length(cells), function(k) run_cell(cells[[k]], threads))
 }
 
-run_in_futures <- function(cells, threads) {
-  if (!requireNamespace("future", quietly = TRUE)) {
-    abort(
-      "backend = \"future\" needs the future package. Install it, or use backend = \"threads\"."
-    )
-  }
-  # What the user's own functions refer to must travel with them.
-  needs <- lapply(Filter(is.function, cells[[1]]$model$settings), function(f) {
-    future::getGlobalsAndPackages(f, envir = environment(f) %||% baseenv())
-  })
-  globals <- do.call(c, lapply(unname(needs), function(need) unclass(need$globals)))
-  futures <- with_progress_bar(length(cells), function(k) {
-    future::future(
-      as.call(list(run_cell, cells[[k]], threads)), substitute = FALSE,
-      globals = globals %||% FALSE,
-      packages = c("wranktest", unlist(lapply(needs, `[[`, "packages"))), seed = NULL
-    )
-  })
-  lapply(futures, future::value)
+run_elsewhere <- function(cells, threads) {
+  run_in_futures(lapply(cells, function(cell) list("run_cell", list(cell, threads))))
 }
 
 # Like lapply() over 1 to `count`.

@@ -25,7 +25,8 @@
 #' @param design String, `"observed"` or `"published"`; see below.
 #' @param backend String. `"threads"` runs each cell in threads. `"future"` sends the cells to the
 #'   current `future::plan()`, with one thread each unless `threads` is given. After [set.seed()]
-#'   both give the same numbers.
+#'   both give the same numbers. What your own functions refer to is sent with them. One that uses a
+#'   connection, or changes a variable outside itself, is an error on a worker.
 #' @return A data frame of class `wtest_power`, with `n`, the model's parameters, `method`, `power`
 #'   and its standard error `se`. Where a statistic keeps too few items, `power` is `NA`, with a
 #'   warning. [plot()][plot.wtest_power] draws the curves.
@@ -48,7 +49,7 @@ wtest_power <- function(n, model, methods = "topdown", alpha = 0.05, alternative
 
   cells <- plan_cells(study, grid)
   outcomes <- if (backend == "future") {
-    run_in_futures(cells, threads %||% 1)
+    run_elsewhere(cells, threads %||% 1)
   } else {
     run_here(cells, study$threads)
   }

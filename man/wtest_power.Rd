@@ -40,7 +40,8 @@ the size is at most \code{alpha}.}
 
 \item{backend}{String. \code{"threads"} runs each cell in threads. \code{"future"} sends the cells to the
 current \code{future::plan()}, with one thread each unless \code{threads} is given. After \code{\link[=set.seed]{set.seed()}}
-both give the same numbers.}
+both give the same numbers. What your own functions refer to is sent with them. One that uses a
+connection, or changes a variable outside itself, is an error on a worker.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
