@@ -8,6 +8,8 @@
 #' | y known only at the top of x | [wtest_truncated()] |
 #' | the best of several statistics | [wtest_adaptive()] |
 #'
+#' [wranktest-input] says how names, missing values and tables are read.
+#'
 #' @section Statistics:
 #' * All ranks alike: [wr_spearman()] and [wr_kendall()].
 #' * Both ends: [wr_normal()].

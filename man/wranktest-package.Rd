@@ -18,6 +18,9 @@ Tests whether two rankings agree, above all at the top. Offers the coefficients 
    y known only at the top of x \tab \code{\link[=wtest_truncated]{wtest_truncated()}} \cr
    the best of several statistics \tab \code{\link[=wtest_adaptive]{wtest_adaptive()}} \cr
 }
+
+
+\link{wranktest-input} says how names, missing values and tables are read.
 }
 
 \section{Statistics}{
