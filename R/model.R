@@ -1,8 +1,9 @@
-# A model is plain data, like a statistic. Two functions serve the model called <name>, and both
+# A model is plain data, like a statistic. Three functions serve the model called <name>, and all
 # take its arguments:
 #   simulator_<name>(...)  describes a simulator in src/r_models.cpp, or is a function(n, times)
 #                          that draws `times` samples of n, one after another, as list(x, y)
 #   lmp_<name>(n, ...)     gives its locally most powerful scores
+#   grouped_<name>(...)    gives their limit, for grouped data; see R/scores-grouped-model.R
 
 # `parameters` may be vectors, which make a grid. The one named `strength` sets how strong the
 # dependence is, and the scores depend on its side of `null` alone. Functions, and laws made of
@@ -44,15 +45,28 @@ check_whole_grid <- function(model) {
   model
 }
 
-check_single_model <- function(model, caller) {
+check_single_model <- function(model, caller, name = "model") {
   several <- names(which(lengths(model$parameters) > 1))
   if (length(several) > 0) {
     abort(
-      "`model` has several values of `%s`, and %s needs one. Only wtest_power() takes a grid.",
-      several[1], caller
+      "`%s` has several values of `%s`, and %s needs one. Only wtest_power() takes a grid.",
+      name, several[1], caller
     )
   }
   model
+}
+
+# What the best scores depend on: the model without its strength, and the `direction` of that.
+weak_dependence <- function(model, name, caller) {
+  signs <- setdiff(sign(model$parameters[[model$strength]] - model$null), 0)
+  if (length(signs) > 1) {
+    abort(
+      "`%s` has values of `%s` on both sides of independence, which need opposite scores.",
+      name, model$strength
+    )
+  }
+  model$parameters[[model$strength]] <- NULL
+  list(model = check_single_model(model, caller, name), direction = c(signs, 1)[1])
 }
 
 call_model <- function(prefix, model, ...) {

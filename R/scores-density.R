@@ -2,6 +2,22 @@
 
 density_scores <- function(n, density, null, direction, support) {
   check_quadrature_size(n, 20000)
+  grid <- score_at_nodes(n, density, null, direction, support)
+  nodes <- grid$nodes
+  # Scores that are a product are quicker in every engine.
+  if (!is.null(grid$a)) {
+    return(linear_scores(
+      order_means(nodes$x, grid$a, n), order_means(nodes$y, grid$b, n),
+      precision = quadrature_precision
+    ))
+  }
+  check_quadrature_size(n, 5000)
+  cells <- order_means(nodes$x, t(order_means(nodes$y, t(grid$score), n)), n)
+  matrix_scores(cells, "magnitude", precision = quadrature_precision)
+}
+
+# The model's `score` on a grid of `nodes` and, if it is a product, its factors `a` and `b`.
+score_at_nodes <- function(n, density, null, direction, support) {
   at_null <- function(x, y) density(x, y, null)
   margins <- null_margins(at_null, support)
   nodes <- lapply(
@@ -25,7 +41,7 @@ density_scores <- function(n, density, null, direction, support) {
   }
   log_ratio <- function(step) log(pmax(on_grid(null + direction * step) / base, 1e-300))
   score <- leading_interaction(log_ratio, max(abs(null), 1), weights)
-  expected_scores(score, nodes, weights, n)
+  c(list(score = score, nodes = nodes), product_factors(score, nodes, weights))
 }
 
 check_quadrature_size <- function(n, most) {
@@ -138,16 +154,8 @@ without_main_effects <- function(values, weights) {
   values - rep(colSums(weights * values) / colSums(weights), each = nrow(values))
 }
 
-# A score function that is a product gives scores that are one, which is quicker in every engine.
-expected_scores <- function(score, nodes, weights, n) {
+product_factors <- function(score, nodes, weights) {
   b <- colSums(nodes$x$weight * score[, which.max(colSums(weights * score^2))] * score)
   a <- as.vector(score %*% (nodes$y$weight * b)) / sum(nodes$y$weight * b^2)
-  if (sum(weights * (score - outer(a, b))^2) < 1e-12 * sum(weights * score^2)) {
-    return(linear_scores(
-      order_means(nodes$x, a, n), order_means(nodes$y, b, n), precision = quadrature_precision
-    ))
-  }
-  check_quadrature_size(n, 5000)
-  cells <- order_means(nodes$x, t(order_means(nodes$y, t(score), n)), n)
-  matrix_scores(cells, "magnitude", precision = quadrature_precision)
+  if (sum(weights * (score - outer(a, b))^2) < 1e-12 * sum(weights * score^2)) list(a = a, b = b)
 }

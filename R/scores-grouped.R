@@ -19,6 +19,7 @@ score_functions <- list(
 
 # One score function for each of x and y.
 as_score_functions <- function(scores, name) {
+  if (inherits(scores, "wtest_model")) return(model_score_functions(scores, name))
   if (!is.list(scores) && !is.character(scores)) scores <- list(scores)
   if (!length(scores) %in% 1:2) {
     abort(
@@ -53,7 +54,7 @@ interval_scores <- function(score, sizes) {
   integrals / (sizes / sum(sizes)) - sum(integrals)
 }
 
-# The built-in functions are centred.
+# A function that comes with its integral is centred.
 mean_score <- function(score) {
   if (is.null(score$integral)) integrate_scores(0, 1, score$at, score$name) else 0
 }
@@ -71,4 +72,10 @@ integrate_scores <- function(from, to, f, name) {
     )
   }
   result$value
+}
+
+# The score of each category of a table whose rows or columns `used`, in that order, had `scores`.
+category_scores <- function(scores, used, counts, side) {
+  all <- replace(rep(NA_real_, dim(counts)[side]), used, scores)
+  stats::setNames(all, dimnames(counts)[[side]])
 }

@@ -167,3 +167,13 @@ lmp_contamination <- function(n, direction, jump, p = NULL, weight = NULL, ...) 
   }
   linear_scores(a, location_scores(laws$y, n), precision = quadrature_precision)
 }
+
+grouped_contamination <- function(direction, p = NULL, weight = NULL, ...) {
+  laws <- model_laws(...)
+  x <- if (is.null(weight)) {
+    cut_location_score(laws$x, p)
+  } else {
+    location_score(laws$x, weight_function(laws$x, p, weight))
+  }
+  list(x, location_score(laws$y))
+}

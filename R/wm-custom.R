@@ -77,9 +77,22 @@ sampled_pairs <- function(sample, n) {
   lapply(unname(columns), as.double)
 }
 
-lmp_custom <- function(n, direction, density, null, support, ...) {
+custom_density <- function(density, null, direction) {
   if (is.null(density)) {
-    abort("`model` has no `density`, so it has no scores. Give one to wm_custom().")
+    abort("The model has no `density`, so it has no scores. Give one to wm_custom().")
   }
-  density_scores(n, vectorised_density(density, null + direction * 1e-3), null, direction, support)
+  vectorised_density(density, null + direction * 1e-3)
+}
+
+lmp_custom <- function(n, direction, density, null, support, ...) {
+  density_scores(n, custom_density(density, null, direction), null, direction, support)
+}
+
+grouped_custom <- function(direction, density, null, support, ...) {
+  grid <- score_at_nodes(1000, custom_density(density, null, direction), null, direction, support)
+  if (is.null(grid$a)) return(NULL)
+  # Only the product is fixed, so the scores of y are made to rise and to have variance 1.
+  y <- grid$nodes$y
+  unit <- sqrt(sum(y$weight * grid$b^2)) * (if (sum(y$weight * grid$b * y$below) < 0) -1 else 1)
+  list(interpolated_score(grid$nodes$x, grid$a * unit), interpolated_score(y, grid$b / unit))
 }

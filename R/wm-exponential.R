@@ -43,3 +43,9 @@ lmp_mardia <- function(n, direction) {
 }
 
 lmp_gumbel <- function(n, direction) lmp_mardia(n, -direction)
+
+grouped_mardia <- function(direction) {
+  list(scaled_score(score_functions$savage, direction), score_functions$savage)
+}
+
+grouped_gumbel <- function(direction) grouped_mardia(-direction)

@@ -102,3 +102,16 @@ lmp_farlie <- function(n, direction, a, b = a, ...) {
   scores <- function(factor) order_means_of_slope(nodes, farlie_term(factor, nodes$x), n)
   linear_scores(direction * scores(a), scores(b), precision = quadrature_precision)
 }
+
+grouped_morgenstern <- function(direction, ...) grouped_farlie(direction, a = 1)
+
+# Both factors are negated, so that they rise.
+grouped_farlie <- function(direction, a, b = a, ...) {
+  score <- function(factor) {
+    list(
+      at = function(u) -farlie_slope(factor, u),
+      integral = function(below, above) -farlie_term(factor, below)
+    )
+  }
+  list(scaled_score(score(a), direction), score(b))
+}

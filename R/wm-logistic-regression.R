@@ -27,3 +27,7 @@ lmp_logistic_regression <- function(n, direction, family) {
     precision = quadrature_precision
   )
 }
+
+grouped_logistic_regression <- function(direction, family) {
+  list(scaled_score(quantile_score(as_law(family)), direction), score_functions$logistic)
+}

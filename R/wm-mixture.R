@@ -90,3 +90,13 @@ lmp_hajek_sidak <- function(n, direction, ...) {
 }
 
 lmp_bhuchongkul <- lmp_hajek_sidak
+
+grouped_konijn <- function(direction, ratio, ...) {
+  laws <- model_laws(...)
+  if (!konijn_is_product(laws, ratio)) return(NULL)
+  list(scaled_score(location_score(laws$x), direction * (1 + ratio)), quantile_score(laws$y))
+}
+
+grouped_hajek_sidak <- function(direction, ...) lapply(model_laws(...)[c("x", "y")], location_score)
+
+grouped_bhuchongkul <- grouped_hajek_sidak

@@ -24,3 +24,7 @@ lmp_normal <- function(n, direction) {
   scores <- expected_normal_scores(n)
   linear_scores(direction * scores, scores)
 }
+
+grouped_normal <- function(direction) {
+  list(scaled_score(score_functions$normal, direction), score_functions$normal)
+}

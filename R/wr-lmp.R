@@ -36,20 +36,8 @@
 #' @export
 wr_lmp <- function(model, jump = TRUE) {
   if (missing(model)) abort("wr_lmp() needs a `model`, as in wr_lmp(wm_mardia()).")
-  model <- check_model(model)
-  strength <- model$parameters[[model$strength]]
-  signs <- setdiff(sign(strength - model$null), 0)
-  if (length(signs) > 1) {
-    abort(
-      "`model` has values of `%s` on both sides of independence, which need opposite scores.",
-      model$strength
-    )
-  }
-  model$parameters[[model$strength]] <- NULL
-  args <- list(
-    model = check_single_model(model, "wr_lmp()"), direction = c(signs, 1)[1],
-    jump = if (model$name == "contamination") check_flag(jump, "jump")
-  )
+  args <- weak_dependence(check_model(model), "model", "wr_lmp()")
+  args["jump"] <- list(if (args$model$name == "contamination") check_flag(jump, "jump"))
   statistic <- new_statistic("lmp", "Locally most powerful rank correlation", "r", args)
   scores_for(statistic, 2) # so that a model without scores fails here
   statistic
