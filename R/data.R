@@ -19,7 +19,8 @@
 #' closely on the first six of 20 items, and poorly on the rest. Rank 1 is the top.
 #'
 #' @format A data frame with 20 rows and the ranks `A` and `B`.
-#' @source Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Table 4.
+#' @source Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation.
+#'   *Journal of Mathematics and Statistics* 4(4), 226-230. Table 4.
 #' @examples
 #' wtest(~ A + B, maturi_rankings, top = "smallest")
 "maturi_rankings"
@@ -33,8 +34,8 @@
 #'
 #'   `maturi_power` has the 360 powers of Table 3, for one-sided tests at 5% of bivariate normal
 #'   data, with the columns `n`, `statistic`, `w`, `rho` and `power`.
-#' @source Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Tables 1 to
-#'   3.
+#' @source Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation.
+#'   *Journal of Mathematics and Statistics* 4(4), 226-230. Tables 1 to 3.
 #' @examples
 #' head(maturi_quantiles)
 "maturi_quantiles"

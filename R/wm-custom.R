@@ -1,6 +1,8 @@
 #' Your own model
 #'
-#' [rpairs()] and [wtest_power()] need a sampler, and [wr_lmp()] needs a density.
+#' Describe a dependence that no built-in model has. Give a sampler to simulate it with [rpairs()]
+#' and [wtest_power()], a density to get its best scores from [wr_lmp()] and [wtest_grouped()], or
+#' both. To change only the laws in a built-in model, see [model_laws].
 #'
 #' @param sampler `NULL`, or a `function(n)` or `function(n, theta)` that draws `n` pairs with R's
 #'   generator, as a matrix, data frame or list with two columns.

@@ -1,12 +1,13 @@
 #' Bivariate exponential models
 #'
-#' Both have standard exponential margins, and are independent at \eqn{\theta = 0}. Mardia's has
-#' correlation \eqn{\theta} and the density
+#' Two models for waiting times and other skewed data, in which the dependence shows most among the
+#' largest values. Both have standard exponential margins, and are independent at \eqn{\theta = 0}.
+#' Mardia's has correlation \eqn{\theta} and the density
 #' \deqn{\frac{1}{1 - \theta} e^{-(x + y) / (1 - \theta)} I_0(2 \sqrt{\theta x y} / (1 - \theta)).}
 #' Gumbel's has a negative correlation and the density
 #' \deqn{((1 + \theta x) (1 + \theta y) - \theta) e^{-x - y - \theta x y}.}
-#' The locally most powerful statistic is [wr_topdown()] for the first, and its negative for the
-#' second.
+#' [wr_topdown()] gives the locally most powerful test of both: in its upper tail for Mardia's, and
+#' in its lower for Gumbel's.
 #'
 #' @param theta Numeric vector, from 0 to 1.
 #' @inherit wm_contamination return

@@ -1,7 +1,9 @@
 #' Linear regression with logistic errors
 #'
-#' Sen's second example: \eqn{Y = \beta X + e}, where \eqn{e} is standard logistic. The locally most
-#' powerful statistic pairs the expected order statistics of \eqn{X} with the ranks of \eqn{Y}.
+#' \eqn{Y = \beta X + e}, where \eqn{e} is standard logistic. Cut Y into ordered categories and this
+#' is the proportional odds model, which makes it a natural choice of `scores` in [wtest_grouped()];
+#' it is Sen's second example. The best test pairs the expected order statistics of \eqn{X} with the
+#' ranks of \eqn{Y}.
 #'
 #' @param beta Numeric vector. The slope.
 #' @param family Character vector of names, or a list of a `density` and a `quantile` function; see

@@ -1,7 +1,8 @@
 #' The bivariate normal model
 #'
-#' Standard normal margins with correlation `rho`. Its locally most powerful statistic is
-#' [wr_normal()].
+#' The usual starting point for planning a study: standard normal margins with correlation `rho`.
+#' Its dependence is as strong at the bottom as at the top, so it shows what a top-weighted test
+#' loses when the top is not special. The best rank test here is [wr_normal()].
 #'
 #' @param rho Numeric vector, from -1 to 1.
 #' @inherit wm_contamination return

@@ -1,9 +1,10 @@
 #' The average precision correlation
 #'
-#' Takes x as the reference and goes down the ranking of y. If \eqn{C_i} of the \eqn{i - 1} items
-#' above rank \eqn{i} in y are also above that item in x,
+#' Scores a ranking y, such as a search engine's, against a reference x. A mistake costs more the
+#' higher y puts it. If \eqn{C_i} of the \eqn{i - 1} items above rank \eqn{i} in y are also above
+#' that item in x,
 #' \deqn{\tau_{AP} = \frac{2}{n - 1} \sum_{i = 2}^n \frac{C_i}{i - 1} - 1.}
-#' It is not symmetric in x and y. With ties it is the mean over all ways to break them.
+#' Swapping x and y changes it. With ties it is the mean over all ways to break them.
 #'
 #' @inherit wr_spearman return
 #' @references Yilmaz, E., Aslam, J. A. and Robertson, S. (2008). A new rank correlation coefficient

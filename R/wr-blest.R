@@ -1,8 +1,10 @@
 #' Blest's rank correlation
 #'
-#' If the item of rank \eqn{i} in x has rank \eqn{R_i} in y, where 1 is the top,
+#' The mildest of the top-weighted coefficients: Spearman's, with a disagreement counted in
+#' proportion to its height in x. Numbering the items from the top of x, with \eqn{R_i} their ranks
+#' from the top of y,
 #' \deqn{R_b = \frac{2n + 1}{n - 1} - \frac{12}{n (n + 1)^2 (n - 1)} \sum_i (n + 1 - i)^2 R_i.}
-#' A disagreement counts in proportion to its height in x, which is a mild stress on the top.
+#' Unlike the steeper ones it spans the whole range from -1 to 1.
 #'
 #' @param symmetric Logical. Take the mean of the coefficient of x with y and that of y with x, as
 #'   Genest and Plante do? This is also the \eqn{r_W} of Pinto da Costa and Soares.

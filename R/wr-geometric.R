@@ -1,12 +1,21 @@
 #' The geometrically weighted correlation of Maturi and Abdelfattah
 #'
-#' \eqn{R_w} is Pearson's correlation of the scores \eqn{w^i}, where rank \eqn{i = 1} is the top.
-#' About the first \eqn{1 / (1 - w)} ranks decide it, however many items there are. Its null
-#' distribution therefore never becomes normal, and large samples get a Monte Carlo p-value.
+#' Use this when only the first few places matter, and you want to choose how few. Each place counts
+#' \eqn{w} times as much as the one above it: \eqn{R_w} is Pearson's correlation of the scores
+#' \eqn{w^i}, where rank \eqn{i = 1} is the top.
+#'
+#' About the first \eqn{1 / (1 - w)} ranks decide it, however many items there are. So its null
+#' distribution never becomes normal, and it cannot show much disagreement. Its least value, for
+#' reversed rankings, is about \eqn{-(1 + w) / ((1 - w) n)} once \eqn{n} is large: at \eqn{w = 0.6}
+#' it is -0.55 for 10 items and -0.04 for 100.
+#'
+#' The paper calls its test locally most powerful, which it is not for the usual laws; see
+#' `vignette("maturi", "wranktest")`.
 #'
 #' @param w Number above 0 and below 1. The smaller it is, the more the very top counts.
 #' @inherit wr_spearman return
 #' @references Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation.
+#'   *Journal of Mathematics and Statistics* 4(4), 226-230.
 #' @family statistics
 #' @examples
 #' wcor(maturi_rankings$A, maturi_rankings$B, wr_geometric(0.75), top = "smallest")

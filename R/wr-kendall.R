@@ -1,8 +1,9 @@
 #' Kendall's tau
 #'
-#' \eqn{K} is the number of pairs of items that the rankings put in the same order, less the number
-#' that they put in opposite orders. A tied pair counts 0. Without ties,
-#' \eqn{\tau = K / (n (n - 1) / 2)}. The variants have the same p-value.
+#' Take two items at random: do the rankings put them in the same order? Tau is the chance that they
+#' do less the chance that they do not, wherever in the rankings the items lie. The statistic
+#' \eqn{K} counts the agreeing pairs less the disagreeing ones, with a tied pair as 0, so without
+#' ties \eqn{\tau = K / (n (n - 1) / 2)}. The variants have the same p-value.
 #'
 #' @param variant String: what divides \eqn{K} when there are ties. `"b"`, as in [stats::cor()], is
 #'   the geometric mean of the numbers of untied pairs in x and in y. `"a"` is the number of all

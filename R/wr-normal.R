@@ -1,8 +1,9 @@
 #' The correlation of normal scores
 #'
-#' Pearson's correlation of the scores \eqn{E Z_{(i)}}, the expected order statistics of \eqn{n}
-#' standard normal variables, which are computed to 1e-9. It stresses both ends, and is the locally
-#' most powerful rank test for normal data.
+#' The rank test to use on data that are roughly normal, or would be after a transformation: no
+#' other is better at finding weak dependence there. It replaces each rank by \eqn{E Z_{(i)}}, the
+#' value expected at that rank in a normal sample (computed to 1e-9), and correlates those. The top
+#' and the bottom both count for more than the middle.
 #'
 #' @param approximate Logical. Use van der Waerden's scores \eqn{\Phi^{-1}(i / (n + 1))} instead?
 #' @inherit wr_spearman return

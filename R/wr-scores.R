@@ -1,8 +1,11 @@
 #' A statistic from your own scores
 #'
-#' If an item has rank \eqn{i} in x and rank \eqn{R_i} in y, where 1 is the top, the statistic is
-#' \eqn{T = \sum_i a_i b_{R_i}}, and the estimate is Pearson's correlation of the scores. For a
-#' matrix it is \eqn{T = \sum_i A_{i, R_i}}, and the estimate is
+#' Say what each place is worth, and the package supplies the handling of ties, the p-values and the
+#' plots. An item at rank \eqn{i} in x and \eqn{j} in y, counted from the top, adds \eqn{a_i b_j} to
+#' the statistic \eqn{T}, and the estimate is Pearson's correlation of the scores.
+#'
+#' Scores that are not a product go in a matrix, whose entry \eqn{(i, j)} is what the item adds. The
+#' estimate is then
 #' \eqn{(T - E T) / (T_1 - E T)}, where \eqn{T_1} is the value at perfect agreement given the ties.
 #'
 #' `alternative = "greater"` always means a large \eqn{T}, even for a matrix that gives perfect

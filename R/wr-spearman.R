@@ -1,7 +1,10 @@
 #' Spearman's rank correlation
 #'
 #' Pearson's correlation of the ranks, with tied items at their mean rank. It treats the top and
-#' the bottom alike.
+#' the bottom alike, so it is the baseline against which to read a top-weighted coefficient.
+#'
+#' Results call it `rho`. Textbooks often write \eqn{r_s}, but the `r_s` of a result is the
+#' coefficient of [wr_weighted_spearman()].
 #'
 #' @return A statistic, to pass as `method` to [wtest()] and the other functions.
 #' @references Spearman, C. (1904). The proof and measurement of association between two things.

@@ -1,10 +1,14 @@
 #' The top-down correlation of Iman and Conover
 #'
-#' Pearson's correlation of the Savage scores \eqn{S_i = 1/i + \dots + 1/n}, where rank
-#' \eqn{i = 1} is the top. Without ties, if the item of rank \eqn{i} in x has rank \eqn{R_i} in y,
+#' The default statistic, as it stresses the top and has nothing to tune. Rank \eqn{i} from the top
+#' gets the Savage score \eqn{S_i = 1/i + \dots + 1/n}, so the step from first to second place is
+#' ten times that from tenth to eleventh. The coefficient is Pearson's correlation of these scores.
+#' Without ties, and with \eqn{R_i} the rank in y of the item ranked \eqn{i} in x, that is
 #' \deqn{r_T = (\sum_i S_i S_{R_i} - n) / (n - S_1).}
-#' It stresses the top and has no parameter to choose, so it is the default statistic. Reversed
-#' rankings give about -0.645 for large \eqn{n}, not -1.
+#' Reversed rankings give about -0.645 for large \eqn{n}, not -1.
+#'
+#' It is the locally most powerful rank test for [wm_mardia()], and for [wm_hajek_sidak()] with the
+#' family `"extreme_value_min"`.
 #'
 #' @inherit wr_spearman return
 #' @references Iman, R. L. and Conover, W. J. (1987). A measure of top-down correlation.

@@ -1,6 +1,7 @@
 #' Vigna's weighted tau
 #'
-#' Kendall's tau-b with the pair of items at places \eqn{i} and \eqn{j} weighted by
+#' A top-weighted coefficient made for long rankings with many ties, such as those of the nodes of a
+#' network. It is Kendall's tau-b with the pair at places \eqn{i} and \eqn{j} weighted by
 #' \eqn{w_i + w_j}, or by \eqn{w_i w_j}. The result is the mean of two such coefficients: one takes
 #' the places from the ranking by x and then y, the other from the ranking by y and then x. The
 #' defaults are those of SciPy's `weightedtau`.

@@ -1,10 +1,12 @@
 #' Shieh's weighted Kendall's tau
 #'
-#' If the item of rank \eqn{i} in x has rank \eqn{R_i} in y, where 1 is the top,
+#' Does y put the best items of x in the same order? With a cut this is Kendall's tau among those
+#' items, of which there must be at least two. It does not notice whether y ranks them high or low;
+#' for that use [wr_weighted_spearman()].
+#'
+#' For general weights, with the items numbered from the top of x and \eqn{R_i} their ranks in y,
 #' \deqn{\tau_w = \sum_{i < j} w_i w_j \mathrm{sign}(R_j - R_i) / \sum_{i < j} w_i w_j.}
-#' With a cut it is Kendall's tau among the top items of x, of which there must be at least two. It
-#' asks whether y puts those items in the same order, not whether it ranks them high. Tied items
-#' share their mean weight, and a tied pair counts 0.
+#' Tied items share their mean weight, and a tied pair counts 0.
 #'
 #' @inheritParams wr_weighted_spearman
 #' @inherit wr_spearman return

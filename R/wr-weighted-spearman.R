@@ -1,10 +1,16 @@
 #' The weighted Spearman statistic of Shieh, Bai and Tsai
 #'
-#' If the item of rank \eqn{i} in x has rank \eqn{R_i} in y, where 1 is the top, and
-#' \eqn{c = (n + 1) / 2},
+#' Are the best items of x also high in y? This keeps the terms of Spearman's statistic that belong
+#' to the top of x, and ignores the rest:
 #' \deqn{T_s = \sum_i w_i (i - c) (R_i - c).}
-#' With a cut it asks whether the top items of x are high in y. The estimate is \eqn{T_s} over its
-#' value at perfect agreement, given the ties.
+#' Here \eqn{i} and \eqn{R_i} are an item's ranks from the top of x and of y, \eqn{c = (n + 1) / 2},
+#' and \eqn{w_i} is 1 down to the cut and 0 below it, unless you give `weights`.
+#'
+#' The estimate is \eqn{T_s} over its value at perfect agreement, given the ties. Results name it
+#' `r_s`, after \eqn{T_s}. It is not the \eqn{r_s} of textbooks and of the paper, which is
+#' Spearman's own coefficient and is `rho` here.
+#'
+#' Choose the cut before you see the data, or let [wtest_adaptive()] try several.
 #'
 #' @param p Number above 0 and at most 1. Gives weight 1 to the top `floor((n + 1) * p)` ranks of x,
 #'   and 0 to the others. Give only one of `p`, `m` and `weights`.

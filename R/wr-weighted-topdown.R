@@ -1,13 +1,15 @@
 #' The weighted top-down statistic of Shieh, Bai and Tsai
 #'
-#' If the item of rank \eqn{i} in x has rank \eqn{R_i} in y, where 1 is the top, and \eqn{S_i} are
-#' the Savage scores of [wr_topdown()], the published statistic is
-#' \deqn{T_t = \sum_i w_i (S_{n - i + 1} - 1) (S_{n - R_i + 1} - 1).}
-#' The estimate is \eqn{T_t} over its value at perfect agreement, given the ties.
+#' The counterpart of [wr_weighted_spearman()] with Savage scores \eqn{S_i} in place of ranks. As
+#' published, it is
+#' \deqn{T_t = \sum_i w_i (S_{n - i + 1} - 1) (S_{n - R_i + 1} - 1),}
+#' for ranks \eqn{i} in x and \eqn{R_i} in y, counted from the top. The estimate `r_t` is \eqn{T_t}
+#' over its value at perfect agreement, given the ties.
 #'
-#' The published form keeps the top of x, but its large scores are at the bottom of y: it reacts
-#' most to a top item of x that is very low in y. With equal weights it is the top-down correlation
-#' of the reversed rankings.
+#' The name can mislead. This form keeps the top of x, but its large scores are at the bottom of y,
+#' so it reacts most to a top item of x that is very low in y. With equal weights it is the top-down
+#' correlation of the reversed rankings. To reward items that lead both rankings, as [wr_topdown()]
+#' does, use `scores = "top"`.
 #'
 #' @inheritParams wr_weighted_spearman
 #' @param scores String. `"published"` is the formula above. `"top"` uses \eqn{S_i} and

@@ -13,8 +13,8 @@ is exact, 2 simulated), \code{w}, \code{n}, \code{prob} and \code{quantile}.
 data, with the columns \code{n}, \code{statistic}, \code{w}, \code{rho} and \code{power}.
 }
 \source{
-Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Tables 1 to
-3.
+Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation.
+\emph{Journal of Mathematics and Statistics} 4(4), 226-230. Tables 1 to 3.
 }
 \usage{
 maturi_quantiles

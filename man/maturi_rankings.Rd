@@ -8,7 +8,8 @@
 A data frame with 20 rows and the ranks \code{A} and \code{B}.
 }
 \source{
-Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation. Table 4.
+Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation.
+\emph{Journal of Mathematics and Statistics} 4(4), 226-230. Table 4.
 }
 \usage{
 maturi_rankings

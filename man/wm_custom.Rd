@@ -33,7 +33,9 @@ A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_po
 make a grid for \code{\link[=wtest_power]{wtest_power()}}.
 }
 \description{
-\code{\link[=rpairs]{rpairs()}} and \code{\link[=wtest_power]{wtest_power()}} need a sampler, and \code{\link[=wr_lmp]{wr_lmp()}} needs a density.
+Describe a dependence that no built-in model has. Give a sampler to simulate it with \code{\link[=rpairs]{rpairs()}}
+and \code{\link[=wtest_power]{wtest_power()}}, a density to get its best scores from \code{\link[=wr_lmp]{wr_lmp()}} and \code{\link[=wtest_grouped]{wtest_grouped()}}, or
+both. To change only the laws in a built-in model, see \link{model_laws}.
 }
 \examples{
 gumbel <- wm_custom(density = function(x, y, theta) {

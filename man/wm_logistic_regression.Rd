@@ -17,8 +17,10 @@ A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_po
 make a grid for \code{\link[=wtest_power]{wtest_power()}}.
 }
 \description{
-Sen's second example: \eqn{Y = \beta X + e}, where \eqn{e} is standard logistic. The locally most
-powerful statistic pairs the expected order statistics of \eqn{X} with the ranks of \eqn{Y}.
+\eqn{Y = \beta X + e}, where \eqn{e} is standard logistic. Cut Y into ordered categories and this
+is the proportional odds model, which makes it a natural choice of \code{scores} in \code{\link[=wtest_grouped]{wtest_grouped()}};
+it is Sen's second example. The best test pairs the expected order statistics of \eqn{X} with the
+ranks of \eqn{Y}.
 }
 \examples{
 rpairs(3, wm_logistic_regression(2))

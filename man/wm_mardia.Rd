@@ -17,13 +17,14 @@ A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_po
 make a grid for \code{\link[=wtest_power]{wtest_power()}}.
 }
 \description{
-Both have standard exponential margins, and are independent at \eqn{\theta = 0}. Mardia's has
-correlation \eqn{\theta} and the density
+Two models for waiting times and other skewed data, in which the dependence shows most among the
+largest values. Both have standard exponential margins, and are independent at \eqn{\theta = 0}.
+Mardia's has correlation \eqn{\theta} and the density
 \deqn{\frac{1}{1 - \theta} e^{-(x + y) / (1 - \theta)} I_0(2 \sqrt{\theta x y} / (1 - \theta)).}
 Gumbel's has a negative correlation and the density
 \deqn{((1 + \theta x) (1 + \theta y) - \theta) e^{-x - y - \theta x y}.}
-The locally most powerful statistic is \code{\link[=wr_topdown]{wr_topdown()}} for the first, and its negative for the
-second.
+\code{\link[=wr_topdown]{wr_topdown()}} gives the locally most powerful test of both: in its upper tail for Mardia's, and
+in its lower for Gumbel's.
 }
 \examples{
 set.seed(1)

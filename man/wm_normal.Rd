@@ -14,8 +14,9 @@ A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_po
 make a grid for \code{\link[=wtest_power]{wtest_power()}}.
 }
 \description{
-Standard normal margins with correlation \code{rho}. Its locally most powerful statistic is
-\code{\link[=wr_normal]{wr_normal()}}.
+The usual starting point for planning a study: standard normal margins with correlation \code{rho}.
+Its dependence is as strong at the bottom as at the top, so it shows what a top-weighted test
+loses when the top is not special. The best rank test here is \code{\link[=wr_normal]{wr_normal()}}.
 }
 \examples{
 rpairs(3, wm_normal(0.8))

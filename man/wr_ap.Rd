@@ -10,10 +10,11 @@ wr_ap()
 A statistic, to pass as \code{method} to \code{\link[=wtest]{wtest()}} and the other functions.
 }
 \description{
-Takes x as the reference and goes down the ranking of y. If \eqn{C_i} of the \eqn{i - 1} items
-above rank \eqn{i} in y are also above that item in x,
+Scores a ranking y, such as a search engine's, against a reference x. A mistake costs more the
+higher y puts it. If \eqn{C_i} of the \eqn{i - 1} items above rank \eqn{i} in y are also above
+that item in x,
 \deqn{\tau_{AP} = \frac{2}{n - 1} \sum_{i = 2}^n \frac{C_i}{i - 1} - 1.}
-It is not symmetric in x and y. With ties it is the mean over all ways to break them.
+Swapping x and y changes it. With ties it is the mean over all ways to break them.
 }
 \examples{
 wtest(tuna$panel, tuna$lightness, wr_ap())

@@ -17,8 +17,8 @@ not, the score for x is \eqn{-w f' / f}.}
 A statistic, to pass as \code{method} to \code{\link[=wtest]{wtest()}} and the other functions.
 }
 \description{
-Among all rank tests, the one with most power against weak dependence of the model's kind adds
-up Conover's scores
+If you can say how your variables might depend on each other, this gives the rank test that is
+best at detecting a weak dependence of that kind. It adds up Conover's scores
 \deqn{a(i, j) = E \, \partial \log h(X_{(i)}, Y_{(j)}; \theta) / \partial \theta,}
 where \eqn{h} is the model's density, and the derivative and the order statistics are taken at
 independence. If that derivative shows no dependence, as in the mixture models, the second one

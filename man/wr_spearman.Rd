@@ -11,7 +11,11 @@ A statistic, to pass as \code{method} to \code{\link[=wtest]{wtest()}} and the o
 }
 \description{
 Pearson's correlation of the ranks, with tied items at their mean rank. It treats the top and
-the bottom alike.
+the bottom alike, so it is the baseline against which to read a top-weighted coefficient.
+}
+\details{
+Results call it \code{rho}. Textbooks often write \eqn{r_s}, but the \code{r_s} of a result is the
+coefficient of \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}}.
 }
 \examples{
 wtest(tuna$lightness, tuna$panel, wr_spearman())

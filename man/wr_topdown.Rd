@@ -10,11 +10,16 @@ wr_topdown()
 A statistic, to pass as \code{method} to \code{\link[=wtest]{wtest()}} and the other functions.
 }
 \description{
-Pearson's correlation of the Savage scores \eqn{S_i = 1/i + \dots + 1/n}, where rank
-\eqn{i = 1} is the top. Without ties, if the item of rank \eqn{i} in x has rank \eqn{R_i} in y,
+The default statistic, as it stresses the top and has nothing to tune. Rank \eqn{i} from the top
+gets the Savage score \eqn{S_i = 1/i + \dots + 1/n}, so the step from first to second place is
+ten times that from tenth to eleventh. The coefficient is Pearson's correlation of these scores.
+Without ties, and with \eqn{R_i} the rank in y of the item ranked \eqn{i} in x, that is
 \deqn{r_T = (\sum_i S_i S_{R_i} - n) / (n - S_1).}
-It stresses the top and has no parameter to choose, so it is the default statistic. Reversed
-rankings give about -0.645 for large \eqn{n}, not -1.
+Reversed rankings give about -0.645 for large \eqn{n}, not -1.
+}
+\details{
+It is the locally most powerful rank test for \code{\link[=wm_mardia]{wm_mardia()}}, and for \code{\link[=wm_hajek_sidak]{wm_hajek_sidak()}} with the
+family \code{"extreme_value_min"}.
 }
 \examples{
 wtest(maturi_rankings$A, maturi_rankings$B, wr_topdown(), top = "smallest")

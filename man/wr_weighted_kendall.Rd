@@ -19,11 +19,14 @@ and 0 to the others. Give only one of \code{p}, \code{m} and \code{weights}.}
 A statistic, to pass as \code{method} to \code{\link[=wtest]{wtest()}} and the other functions.
 }
 \description{
-If the item of rank \eqn{i} in x has rank \eqn{R_i} in y, where 1 is the top,
+Does y put the best items of x in the same order? With a cut this is Kendall's tau among those
+items, of which there must be at least two. It does not notice whether y ranks them high or low;
+for that use \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}}.
+}
+\details{
+For general weights, with the items numbered from the top of x and \eqn{R_i} their ranks in y,
 \deqn{\tau_w = \sum_{i < j} w_i w_j \mathrm{sign}(R_j - R_i) / \sum_{i < j} w_i w_j.}
-With a cut it is Kendall's tau among the top items of x, of which there must be at least two. It
-asks whether y puts those items in the same order, not whether it ranks them high. Tied items
-share their mean weight, and a tied pair counts 0.
+Tied items share their mean weight, and a tied pair counts 0.
 }
 \examples{
 wtest(maturi_rankings$A, maturi_rankings$B, wr_weighted_kendall(m = 6), top = "smallest")

@@ -27,15 +27,17 @@ and 0 to the others. Give only one of \code{p}, \code{m} and \code{weights}.}
 A statistic, to pass as \code{method} to \code{\link[=wtest]{wtest()}} and the other functions.
 }
 \description{
-If the item of rank \eqn{i} in x has rank \eqn{R_i} in y, where 1 is the top, and \eqn{S_i} are
-the Savage scores of \code{\link[=wr_topdown]{wr_topdown()}}, the published statistic is
-\deqn{T_t = \sum_i w_i (S_{n - i + 1} - 1) (S_{n - R_i + 1} - 1).}
-The estimate is \eqn{T_t} over its value at perfect agreement, given the ties.
+The counterpart of \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} with Savage scores \eqn{S_i} in place of ranks. As
+published, it is
+\deqn{T_t = \sum_i w_i (S_{n - i + 1} - 1) (S_{n - R_i + 1} - 1),}
+for ranks \eqn{i} in x and \eqn{R_i} in y, counted from the top. The estimate \code{r_t} is \eqn{T_t}
+over its value at perfect agreement, given the ties.
 }
 \details{
-The published form keeps the top of x, but its large scores are at the bottom of y: it reacts
-most to a top item of x that is very low in y. With equal weights it is the top-down correlation
-of the reversed rankings.
+The name can mislead. This form keeps the top of x, but its large scores are at the bottom of y,
+so it reacts most to a top item of x that is very low in y. With equal weights it is the top-down
+correlation of the reversed rankings. To reward items that lead both rankings, as \code{\link[=wr_topdown]{wr_topdown()}}
+does, use \code{scores = "top"}.
 }
 \examples{
 wtest(maturi_rankings$A, maturi_rankings$B, wr_weighted_topdown(m = 4), top = "smallest")
