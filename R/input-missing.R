@@ -70,7 +70,9 @@ acted_frame <- function(variables, na.action, items) {
 complete_pairs <- function(pairs) {
   if (anyNA(pairs$x) || anyNA(pairs$y)) {
     kept <- !is.na(pairs$x) & !is.na(pairs$y)
+    items <- pairs$items[kept]
     pairs <- list(x = pairs$x[kept], y = pairs$y[kept], dropped = sum(pairs$dropped, !kept))
+    pairs$items <- items
   }
   check_enough(length(pairs$x), pairs$dropped, "`x` and `y`", "pairs")
   pairs

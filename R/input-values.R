@@ -103,8 +103,10 @@ without_user_missing <- function(values, labels) {
 # `na.action` has removed already; complete_pairs() removes the rest.
 as_pairs <- function(x, y, digits = NULL, na.action = NULL) {
   if (!is.null(na.action)) {
-    data <- with_na_action(as_variables(list(x = x, y = y)), na.action)
-    return(c(lapply(data$variables, plain_values, digits), dropped = data$dropped))
+    items <- item_names(x) %||% item_names(y)
+    data <- with_na_action(as_variables(list(x = x, y = y)), na.action, items)
+    pairs <- c(lapply(data$variables, plain_values, digits), dropped = data$dropped)
+    return(c(pairs, if (!is.null(items)) data["items"]))
   }
   pairs <- list(
     x = as_ordered_values(x, "x", digits), y = as_ordered_values(y, "y", digits), dropped = 0L
@@ -112,6 +114,7 @@ as_pairs <- function(x, y, digits = NULL, na.action = NULL) {
   if (length(pairs$x) != length(pairs$y)) abort_lengths(pairs[1:2])
   if (!is.null(attributes(x))) check_alignment(list(x = x, y = y))
   check_size(length(pairs$x))
+  if (!is.null(attributes(x) %||% attributes(y))) pairs$items <- item_names(x) %||% item_names(y)
   pairs
 }
 

@@ -4,7 +4,8 @@ most_names_kept <- 20
 
 # The names of the first items in the order of x and then y, and in that of y and then x. Those
 # orders can be had from a result's arrangement, so it need keep nothing else. NULL without names.
-top_item_names <- function(names, pairs, top) {
+top_item_names <- function(pairs, top) {
+  names <- pairs$items
   if (is.null(names)) return(NULL)
   x <- if (top[1] == "largest") -pairs$x else pairs$x
   y <- if (top[2] == "largest") -pairs$y else pairs$y

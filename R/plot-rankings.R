@@ -4,7 +4,7 @@ plot_rankings <- function(result, ...) {
   details <- result$details
   ranks <- apply(-details$values, 2, rank)
   best <- utils::head(order(-details$totals), 20)
-  labels <- shorten((details$items %||% paste("item", seq_len(nrow(ranks))))[best], 40)
+  labels <- shorten(details$items[best] %||% paste("item", details$rows[best] %||% best), 40)
   ranks <- ranks[best, , drop = FALSE]
   rows <- rev(seq_along(best))
   count <- ncol(ranks)

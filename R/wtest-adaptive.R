@@ -56,7 +56,7 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
     sprintf("Adaptive rank test over %d statistics", length(methods)),
     stats::setNames(estimates[best], methods[[best]]$symbol), c("smallest p" = search$own[best]),
     search$p, alternative, data_name, n, data$dropped, shown_top(data$top),
-    details = list(kind = "pairs", method = methods[[best]], ranks = data$ranks)
+    details = list(kind = "pairs", method = methods[[best]], ranks = data$ranks, names = data$names)
   )
   result$best <- if (is.na(result$p.value)) NA_character_ else names(methods)[best]
   result$candidates <- data.frame(

@@ -69,7 +69,7 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
     c("chi-squared" = b * (n - 1) * estimate), p, "greater", data_name, n, dropped, top,
     details = list(
       kind = "rankings", values = if (top == "largest") x else -x, totals = rowSums(scores),
-      items = data$items[kept]
+      items = data$items[kept], rows = if (!all(kept)) which(kept)
     ),
     parameter = c(df = n - 1), null_value = stats::setNames(1 / b, symbol)
   )

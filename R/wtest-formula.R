@@ -11,6 +11,7 @@ wtest.formula <- function(formula, data, subset, na.action = na.omit, ...) {
     )
   }
   variables <- frame$variables
+  if (!is.null(frame$items)) names(variables[[1]]) <- frame$items
   # Their levels have been checked, under the names that the user knows.
   result <- withCallingHandlers(
     wtest.default(x = variables[[1]], y = variables[[2]], ...),
@@ -23,8 +24,9 @@ wtest.formula <- function(formula, data, subset, na.action = na.omit, ...) {
 }
 
 # Returns the `variables` x and y, the `blocks` after `|` as factors, both as named lists on the
-# same rows, and the number of rows that `na.action` has `dropped`. Incomplete rows may remain in
-# either, for the caller to drop. model.frame() is not used, as it loses names, times and classes.
+# same rows, any names of those `items`, and the number of rows that `na.action` has `dropped`.
+# Incomplete rows may remain, for the caller to drop. model.frame() is not used, as it loses names,
+# times and classes.
 formula_frame <- function(formula, data, subset, na.action) {
   data <- formula_data(data)
   scope <- environment(formula) %||% globalenv()
@@ -41,15 +43,28 @@ formula_frame <- function(formula, data, subset, na.action) {
     variables <- as_variables(c(given[1:2], lapply(given[-(1:2)], as.integer)))
     replace(variables, -(1:2), given[-(1:2)])
   }
-  variables <- read(lapply(calls, evaluate_in_data, data, scope, "formula"))
+  given <- lapply(calls, evaluate_in_data, data, scope, "formula")
+  variables <- read(given)
+  items <- formula_items(given, data)
   rows <- if (!is.null(subset)) evaluate_in_data(subset, data, scope, "subset")
   if (!is.null(rows)) {
     rows <- subset_rows(rows, length(variables[[1]]), rownames(data))
     variables <- lapply(variables, take_rows, rows)
+    items <- items[rows]
   }
   # cor.test() drops what `na.action` leaves.
-  acted <- with_na_action(variables, na.action %||% stats::na.omit, may_pass = TRUE, read = read)
-  list(variables = acted$variables[1:2], blocks = acted$variables[-(1:2)], dropped = acted$dropped)
+  acted <- with_na_action(variables, na.action %||% stats::na.omit, items, TRUE, read)
+  list(
+    variables = acted$variables[1:2], blocks = acted$variables[-(1:2)], dropped = acted$dropped,
+    items = if (!is.null(items)) acted$items
+  )
+}
+
+# Row numbers are not names.
+formula_items <- function(given, data) {
+  rows <- if (is.data.frame(data)) .row_names_info(data, 0L)
+  if (is.character(rows) && length(rows) == NROW(given[[1]])) return(rows)
+  item_names(given[[1]]) %||% item_names(given[[2]])
 }
 
 formula_data <- function(data) {

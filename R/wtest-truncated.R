@@ -75,6 +75,7 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   ranks <- rank_pairs(case, c("largest", ends[2]), engine$threads)
   design <- new_design(case$scores, ranks)
   data <- list(ranks = ranks, dropped = screen$dropped, top = ends)
+  data$names <- top_item_names(screen, c("largest", ends[2]))
   result <- test_ranks(case$method, design, data, alternative, engine, data_name)
   if (conf.int) {
     result$conf.int <- confidence_interval(result, design, conf.level, nboot, engine$threads)
@@ -100,7 +101,7 @@ screened_items <- function(pairs, top) {
   }
   list(
     x = height[is_observed], y = pairs$y[is_observed], m = sum(is_observed),
-    n = sum(!is.na(height)), dropped = sum(is.na(height))
+    n = sum(!is.na(height)), dropped = sum(is.na(height)), items = pairs$items[is_observed]
   )
 }
 

@@ -159,7 +159,10 @@ ranked_data <- function(x, y, methods, top, na.action, threads, digits = NULL) {
   }
   if (anyNA(pairs$y)) lapply(methods, check_not_truncated, pairs, top[1])
   pairs <- complete_pairs(pairs)
-  list(ranks = rank_pairs(pairs, top, threads), dropped = pairs$dropped, top = top)
+  list(
+    ranks = rank_pairs(pairs, top, threads), dropped = pairs$dropped, top = top,
+    names = if (!is.null(pairs$items)) top_item_names(pairs, top)
+  )
 }
 
 test_ranks <- function(method, design, data, alternative, engine, data_name) {
@@ -169,7 +172,7 @@ test_ranks <- function(method, design, data, alternative, engine, data_name) {
   new_result(
     test_title(method), test$estimate, test$statistic, test$p, alternative, data_name,
     data$ranks$n, data$dropped, shown_top(data$top),
-    details = list(kind = "pairs", method = method, ranks = data$ranks)
+    details = list(kind = "pairs", method = method, ranks = data$ranks, names = data$names)
   )
 }
 
