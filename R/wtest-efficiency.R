@@ -3,8 +3,8 @@
 #' Sen's asymptotic efficiencies for [wtest_grouped()]. An efficiency of 0.8 means that the best
 #' test on ungrouped data gets the same power from 80% as many items.
 #'
-#' @param scores The scores that the test uses, as in [wtest_grouped()]: a string, a `function(u)`
-#'   or a list of two.
+#' @param scores The scores that the test uses, as in [wtest_grouped()]: a string, a `function(u)`,
+#'   a list of two or a model.
 #' @param optimal The scores that are best for the true model, given in the same way.
 #' @param probs_x,probs_y `NULL` if the variable is not grouped, or numeric vectors with the
 #'   probabilities or counts of its categories, from the bottom.
@@ -70,6 +70,12 @@ margin_efficiency <- function(used, optimal, shares) {
   }
   grouped <- function(first, second) {
     sum(shares * interval_scores(first, shares) * interval_scores(second, shares))
+  }
+  if (has_spike(optimal) || (is.null(shares) && has_spike(used))) {
+    abort(
+      "The best scores of this model have a spike, where its density or weight jumps. Ungrouped data
+      then hold unbounded information, so there is no efficiency."
+    )
   }
   covariance <- if (is.null(shares)) ungrouped else grouped
   variances <- c(scores = covariance(used, used), optimal = covariance(optimal, optimal))

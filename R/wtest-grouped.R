@@ -18,7 +18,9 @@
 #' @param y `NULL`, or the second variable if `x` is one.
 #' @param scores `"normal"`, `"logistic"`, `"savage"` or a vectorised `function(u)` on (0, 1), where
 #'   1 is the top. Give a list of two for x and y to differ. Logistic scores give Spearman's
-#'   correlation, and Savage scores stress the top.
+#'   correlation, and Savage scores stress the top. Or a model from a `wm_*()` function, whose best
+#'   scores are used if they are a product; as with [wr_lmp()], a large statistic then speaks for
+#'   the model.
 #' @param top String. `"largest"` if the last category is the top, or `"smallest"` if the first is.
 #'   Give two strings if x and y differ.
 #' @param alpha `NULL`, or a number above 0 and below 1: the level of Sen's randomised test.
@@ -26,12 +28,17 @@
 #' @return A result like that of [wtest()], with the standardised statistic in `z`. If `alpha` is
 #'   given, `randomized` holds it, the `critical` values of \eqn{S_N} as [wtest_critical()] gives
 #'   them, and the probability with which the test would `reject` for these data.
+#'
+#'   `scores$x` and `scores$y` are \eqn{\mu} and \eqn{\nu}, from the table's first category to its
+#'   last whatever `top` is, and `NA` for an empty one. `A_N` and `B_N` are their standard
+#'   deviations over the items, so that \eqn{S_N / (A_N B_N)} is nearly standard normal.
 #' @references Sen, P. K. (1967). On a class of permutation tests for stochastic independence, II.
 #'   *Institute of Statistics Mimeo Series* 533, University of North Carolina.
 #' @seealso [wtest_efficiency()] for what grouping costs.
 #' @examples
 #' counts <- rbind(c(4, 2, 1), c(2, 3, 2), c(0, 2, 4))
 #' wtest_grouped(counts, alternative = "greater", alpha = 0.01)
+#' wtest_grouped(counts, scores = wm_logistic_regression())$scores
 #'
 #' # The status of British fathers and their sons, where category 1 is the highest
 #' wtest_grouped(occupationalStatus, scores = "savage", top = "smallest")
@@ -71,6 +78,12 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
     details = list(kind = "table", counts = counts)
   )
   result$z <- if (observed$is_constant) NA_real_ else observed$value / observed$sd
+  result$scores <- list(
+    x = category_scores(design$scores$a[[1]], rows, data$counts, 1),
+    y = category_scores(design$scores$b[[1]], columns, data$counts, 2)
+  )
+  result$A_N <- sqrt(sum(design$ties_x * design$scores$a[[1]]^2) / design$n)
+  result$B_N <- sqrt(sum(design$ties_y * design$scores$b[[1]]^2) / design$n)
   if (conf.int) result$conf.int <- table_interval(result, design, functions, conf.level)
   if (!is.null(alpha) && !observed$is_constant) {
     result$randomized <- randomized_test(design, observed, alpha, alternative, engine)

@@ -48,3 +48,29 @@ test_that("a model without such scores gets a clear error", {
   expect_refusal(grouped_figures(wm_contamination(1:2 / 5)), "`scores` has several values of `p`")
   expect_refusal(grouped_figures(wm_custom(rnorm)), "no `density`")
 })
+
+test_that("the result has the score of each category, in the table's order", {
+  table <- rbind(low = c(4, 2, 1), none = 0, mid = c(2, 3, 2), high = c(0, 2, 4))
+  result <- wtest_grouped(table)
+  shares <- c(7, 7, 6) / 20
+  mu <- -diff(dnorm(qnorm(c(0, 0.35, 0.7, 1)))) / shares
+  expect_equal(result$scores$x, c(low = mu[1], none = NA, mid = mu[2], high = mu[3]))
+  expect_equal(result$A_N, sqrt(sum(shares * mu^2)))
+  expect_equal(
+    unname(result$statistic),
+    sum(table * outer(result$scores$x, result$scores$y), na.rm = TRUE) / sqrt(20)
+  )
+  expect_equal(unname(result$statistic) / (result$A_N * result$B_N) * sqrt(19 / 20), result$z)
+  expect_equal(wtest_grouped(table, top = "smallest")$scores, lapply(result$scores, `-`))
+})
+
+test_that("efficiencies take a model, unless its information is unbounded", {
+  expect_near(wtest_efficiency("logistic", wm_hajek_sidak())$efficiency, (3 / pi)^2, 1e-6)
+  t5 <- list(density = function(x) dt(x, 5), quantile = function(u) qt(u, 5))
+  score <- function(u) 6 * qt(u, 5) / (5 + qt(u, 5)^2)
+  expect_equal(
+    wtest_efficiency("normal", wm_hajek_sidak(family = t5)), wtest_efficiency("normal", score),
+    tolerance = 1e-5
+  )
+  expect_refusal(wtest_efficiency(wm_contamination()), "spike")
+})
