@@ -13,7 +13,7 @@
 #' plot(wtest_power(20, wm_normal(0:4 / 5), c("topdown", "kendall"), nsim = 500))
 #' @export
 plot.wtest_power <- function(x, along = NULL, ...) {
-  settings <- as.data.frame(x)[setdiff(names(x), c("method", "power", "se"))]
+  settings <- as.data.frame(x)[setdiff(names(x), c("method", "power", "se", "cut"))]
   levels <- vapply(settings, function(column) length(unique(column)), 0)
   numeric <- names(Filter(is.numeric, settings))
   along <- check_choice(along %||% names(which.max(levels[numeric])), numeric, "along")
@@ -30,7 +30,7 @@ plot.wtest_power <- function(x, along = NULL, ...) {
   styles <- series_styles(length(methods))
   old <- start_panels(length(panels))
   on.exit(graphics::par(old))
-  key <- make_room_for_key(methods, is_outer = length(panels) > 1)
+  key <- make_room_for_key(power_labels(x, methods), is_outer = length(panels) > 1)
   old <- c(key$old, old)
   for (k in seq_along(panels)) {
     open_plot(
@@ -46,6 +46,15 @@ plot.wtest_power <- function(x, along = NULL, ...) {
   }
   draw_key(key, col = styles$col, pch = styles$pch, lwd = 1.5)
   invisible(x)
+}
+
+# A label that does not state its statistic's cut gets it.
+power_labels <- function(x, methods) {
+  vapply(methods, function(method) {
+    cuts <- unique(x[["cut"]][x$method == method])
+    if (length(cuts) == 0 || anyNA(cuts) || grepl("p = ", method, fixed = TRUE)) return(method)
+    paste0(method, ", cut at ", if (length(cuts) == 1) format(cuts) else "p")
+  }, "", USE.NAMES = FALSE)
 }
 
 draw_panel_title <- function(title) {

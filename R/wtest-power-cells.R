@@ -33,11 +33,9 @@ with_seed <- function(seed, generator, code) {
 }
 
 run_cell <- function(cell, threads) {
-  simulator <- call_model("simulator", cell$model)
-  if (cell$is_published) {
-    simulator$kind <- "fixed_contamination"
-    simulator$count <- items_in_share(cell$n, cell$model$parameters$p)
-  }
+  model <- cell$model
+  if (cell$is_published) model$settings$count <- items_in_share(cell$n, model$parameters$p)
+  simulator <- call_model("simulator", model)
   can_run <- !vapply(cell$tests, is.null, TRUE)
   tests <- unname(cell$tests[can_run])
   power <- matrix(NA_real_, length(can_run), 2, dimnames = list(NULL, c("power", "se")))

@@ -9,8 +9,11 @@
 #'
 #' `"published"` is the design that reproduces the tables of Shieh, Bai and Tsai. It contaminates
 #' exactly the `floor((n + 1) * p)` top items of \eqn{X^*} in [wm_contamination()], and weighted
-#' statistics weigh items by their rank in \eqn{X^*}, which no analyst can see. A weighted statistic
-#' that was given no cut takes the model's `p`.
+#' statistics weigh items by their rank in \eqn{X^*}, which no analyst can see.
+#'
+#' A weighted statistic that was given no cut keeps its default of 0.2 under `"observed"`, as it
+#' would in [wtest()], but takes the model's `p` under `"published"`. The result then has a column
+#' `cut` that says which. To compare the two designs, give the statistic a cut.
 #'
 #' @inheritParams wtest
 #' @param n Integer vector of sample sizes, from 2 to 1e7.
@@ -18,6 +21,8 @@
 #'   in the samples of a custom model are broken at random, with a warning.
 #' @param methods List of statistics or their names, or a character vector. Its names label the
 #'   rows.
+#' @param alternative String. The default, `"greater"`, is the one-sided test of agreement, whereas
+#'   [wtest()] is two-sided by default. To plan for that test, give `"two.sided"`.
 #' @param alpha Number above 0 and below 1. The level of the tests.
 #' @param nsim Integer. The number of samples in each cell.
 #' @param randomize Logical. Randomise at the boundary, so that every test has size `alpha`? If not,
@@ -57,6 +62,10 @@ wtest_power <- function(n, model, methods = "topdown", alpha = 0.05, alternative
     grid[rep(seq_along(cells), each = length(study$methods)), , drop = FALSE],
     method = names(study$methods), do.call(rbind, lapply(outcomes, `[[`, "power"))
   )
+  if (any(vapply(study$methods, function(method) isTRUE(method$has_default_cut), TRUE))) {
+    cut_of <- function(method, k) as_studied(method, result[["p"]][k], study)$args[["p"]] %||% NA
+    result$cut <- mapply(cut_of, study$methods, seq_len(nrow(result)), USE.NAMES = FALSE)
+  }
   if (anyNA(result$power)) {
     warn("Some powers are NA, as at that `n` the statistic keeps too few items or is constant.")
   }
@@ -100,9 +109,13 @@ plan_cells <- function(study, grid) {
   })
 }
 
+as_studied <- function(method, p, study) {
+  if (study$is_published && isTRUE(method$has_default_cut)) with_cut(method, p = p) else method
+}
+
 # NULL if there is no such test at this n.
 plan_test <- function(method, n, p, study) {
-  if (study$is_published && isTRUE(method$has_default_cut)) method <- with_cut(method, p = p)
+  method <- as_studied(method, p, study)
   design <- tryCatch(untied_design(method, n), wtest_too_few = function(e) NULL)
   moments <- if (!is.null(design)) cpp_describe(design, NULL)
   if (is.null(design) || moments$is_constant) return(NULL)

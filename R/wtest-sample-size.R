@@ -19,7 +19,8 @@
 #'   and `se` are the simulated power at `n` and its standard error.
 #' @examples
 #' set.seed(1)
-#' wtest_sample_size(0.8, wm_normal(0.5), "kendall", nsim = 1000)
+#' # For the two-sided test that wtest() makes by default
+#' wtest_sample_size(0.8, wm_normal(0.5), "kendall", alternative = "two.sided", nsim = 1000)
 #' @export
 wtest_sample_size <- function(power, model, method = "topdown", alpha = 0.05,
                               alternative = "greater", nsim = 5000, randomize = TRUE,
@@ -58,7 +59,10 @@ wtest_sample_size <- function(power, model, method = "topdown", alpha = 0.05,
     n = n, n.lower = size_for(power - margin), n.upper = size_for(min(power + margin, 1)),
     power = power_at(n)[["power"]], se = power_at(n)[["se"]], sig.level = study$alpha,
     alternative = study$alternative, model = format(study$model),
-    method = paste("Sample size:", test_title(study$methods[[1]])),
+    method = paste(
+      "Sample size:",
+      test_title(as_studied(study$methods[[1]], study$model$parameters[["p"]], study))
+    ),
     note = sprintf(
       "n.lower and n.upper show the error of %s samples at each n", show_count(study$nsim)
     )

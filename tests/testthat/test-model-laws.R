@@ -130,3 +130,15 @@ test_that("a bad law gets a clear error", {
   expect_refusal(wm_contamination(rho = 0.4, law_z = "exponential"), "out of reach")
   expect_output(print(wm_konijn(law_x = law_of("t", 3))), "law_x = <law>")
 })
+
+test_that("the published design takes a law given as functions, and states its cut", {
+  set.seed(5)
+  power <- function(law, design) {
+    model <- wm_contamination(0.3, rho = 0.25, family = law)
+    wtest_power(19, model, c("weighted_kendall", "topdown"), nsim = 1e4, design = design)
+  }
+  published <- power("logistic", "published")
+  expect_near(power(law_of("logis"), "published")$power, published$power, 0.025)
+  expect_equal(published$cut, c(0.3, NA))
+  expect_equal(power("logistic", "observed")$cut, c(0.2, NA))
+})
