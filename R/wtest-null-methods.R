@@ -63,6 +63,7 @@ print.wtest_null <- function(x, ...) {
   } else {
     sprintf("Monte Carlo, %s replicates", show_count(x$nsim))
   }
+  if (!is.null(x$variance)) source <- paste(source, "with the limit variance")
   if (x$law$kind == "table") {
     source <- sprintf("%s, %s values", source, show_count(length(x$law$value)))
   }

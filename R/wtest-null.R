@@ -22,10 +22,12 @@
 #' as.data.frame(wtest_null(4, "kendall", ties_y = c(1, 2, 1)), scale = "statistic")
 #' @export
 wtest_null <- function(n, method = "topdown", distribution = "auto", ties_x = NULL, ties_y = NULL,
-                       nsim = 1e5, threads = NULL) {
+                       nsim = 1e5, threads = NULL, variance = c("exact", "limit")) {
   method <- as_statistic(method)
   n <- check_whole(n, "n", 2, 1e8)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  is_limit <- wants_limit_variance(variance, method, engine$distribution)
+  if (is_limit) engine$distribution <- "asymptotic"
   ranks <- list(
     n = n, ties_x = check_ties(ties_x, n, "ties_x"), ties_y = check_ties(ties_y, n, "ties_y")
   )
@@ -42,6 +44,7 @@ wtest_null <- function(n, method = "topdown", distribution = "auto", ties_x = NU
     sd = abs(units) * law$sd, law = law, units = units,
     symbols = c(estimate = method$symbol, statistic = names(unit)), format = object_format
   ))
+  if (is_limit) null <- null_with_limit_variance(null)
   structure(null, class = "wtest_null")
 }
 

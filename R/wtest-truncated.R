@@ -1,7 +1,9 @@
 #' A test for data in which y is known only at the top of x
 #'
 #' In a screening design every item has a value of x, and only the best go on to be measured on y.
-#' Dropping the others would move the cut and change the scores, so [wtest()] refuses to.
+#' Dropping the others would move the cut of a weighted statistic and change its scores, so with
+#' such a statistic [wtest()] stops and points here. With any other, its default included, it drops
+#' them as it would any incomplete pair, and tests the observed items alone.
 #'
 #' With `y_scale = "values"`, y is ranked among the \eqn{m} observed items and the test permutes
 #' those. x keeps the scores of its ranks among all \eqn{n}. This asks whether x and y agree within
@@ -36,7 +38,8 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
                             alternative = c("two.sided", "greater", "less"), top = "largest",
                             distribution = c("auto", "exact", "saddlepoint", "montecarlo",
                                              "asymptotic"), nsim = 1e5, conf.int = FALSE,
-                            conf.level = 0.95, threads = NULL, ..., nboot = 2000, digits = Inf) {
+                            conf.level = 0.95, threads = NULL, ..., nboot = 2000, digits = Inf,
+                            variance = c("exact", "limit")) {
   method <- as_statistic(method)
   check_no_dots(...)
   data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
@@ -50,6 +53,8 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   has_ranks <- check_choice(y_scale, c("values", "ranks"), "y_scale") == "ranks"
   alternative <- check_alternative(alternative)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
+  is_limit <- wants_limit_variance(variance, method, engine$distribution, has_ranks)
+  if (is_limit) engine$distribution <- "asymptotic"
   conf.level <- check_probability(conf.level, "conf.level")
   nboot <- check_nboot(nboot)
   if (check_flag(conf.int, "conf.int") && has_ranks) {
@@ -81,6 +86,7 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
     result$conf.int <- confidence_interval(result, design, conf.level, nboot, engine$threads)
   }
   result$method <- paste(test_title(method), "for truncated", if (has_ranks) "ranks" else "values")
+  if (is_limit) result <- test_with_limit_variance(result)
   result$parameter[] <- result$n <- screen$n
   result$details$shown <- result$n.observed <- screen$m
   result

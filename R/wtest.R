@@ -66,6 +66,10 @@
 #' @param threads Integer. The number of threads, by default `getOption("wranktest.threads", 2)`.
 #'   No result depends on it.
 #' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples.
+#' @param variance String, for the asymptotic test. `"exact"` is the variance over all permutations.
+#'   `"limit"` is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
+#'   for [wr_weighted_spearman()] and [wr_weighted_topdown()] with a cut, where `m` counts as
+#'   `p = m / n`, and it implies `distribution = "asymptotic"`.
 #' @param digits Integer from 1 to 22, or `Inf`. Numbers are rounded to this many significant digits
 #'   before ranking, so that `digits = 10` ties `0.1 + 0.2` with `0.3`.
 #' @param exact `NULL` or logical, as in [stats::cor.test()]. `FALSE` is
@@ -114,7 +118,8 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
                           distribution = c("auto", "exact", "saddlepoint", "montecarlo",
                                            "asymptotic"), nsim = 1e5, conf.int = FALSE,
                           conf.level = 0.95, na.action = na.omit, threads = NULL, ...,
-                          nboot = 2000, digits = Inf, exact = NULL, continuity = FALSE) {
+                          nboot = 2000, digits = Inf, exact = NULL, continuity = FALSE,
+                          variance = c("exact", "limit")) {
   method <- as_statistic(method)
   check_no_dots(...)
   if (missing(y)) {
@@ -128,6 +133,8 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
   if (!missing(exact)) engine$distribution <- distribution_for_exact(exact, engine$distribution)
   if (!missing(continuity)) check_continuity(continuity)
+  is_limit <- !missing(variance) && wants_limit_variance(variance, method, engine$distribution)
+  if (is_limit) engine$distribution <- "asymptotic"
   if (!missing(conf.level)) conf.level <- check_probability(conf.level, "conf.level")
   if (!missing(nboot)) nboot <- check_nboot(nboot)
   check_flag(conf.int, "conf.int")
@@ -144,6 +151,7 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
       test_ranks(method, design, data, alternative, engine, data_name)
     })
   }
+  if (is_limit) result <- test_with_limit_variance(result)
   if (conf.int) {
     result$conf.int <- confidence_interval(result, design, conf.level, nboot, engine$threads)
   }

@@ -26,7 +26,8 @@ wtest(x, ...)
   nboot = 2000,
   digits = Inf,
   exact = NULL,
-  continuity = FALSE
+  continuity = FALSE,
+  variance = c("exact", "limit")
 )
 }
 \arguments{
@@ -78,6 +79,11 @@ before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}
 of reach.}
 
 \item{continuity}{Logical, as in \code{\link[stats:cor.test]{stats::cor.test()}}. It must be \code{FALSE}.}
+
+\item{variance}{String, for the asymptotic test. \code{"exact"} is the variance over all permutations.
+\code{"limit"} is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
+for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} with a cut, where \code{m} counts as
+\code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
 }
 \value{
 A list of class \code{c("wtest", "htest")}, which \link[=plot.wtest]{plot()} draws and

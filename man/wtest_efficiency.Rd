@@ -14,8 +14,8 @@ wtest_efficiency(
 )
 }
 \arguments{
-\item{scores}{The scores that the test uses, as in \code{\link[=wtest_grouped]{wtest_grouped()}}: a string, a \verb{function(u)}
-or a list of two.}
+\item{scores}{The scores that the test uses, as in \code{\link[=wtest_grouped]{wtest_grouped()}}: a string, a \verb{function(u)},
+a list of two or a model.}
 
 \item{optimal}{The scores that are best for the true model, given in the same way.}
 

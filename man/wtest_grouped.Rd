@@ -31,7 +31,9 @@ takes.}
 
 \item{scores}{\code{"normal"}, \code{"logistic"}, \code{"savage"} or a vectorised \verb{function(u)} on (0, 1), where
 1 is the top. Give a list of two for x and y to differ. Logistic scores give Spearman's
-correlation, and Savage scores stress the top.}
+correlation, and Savage scores stress the top. Or a model from a \verb{wm_*()} function, whose best
+scores are used if they are a product; as with \code{\link[=wr_lmp]{wr_lmp()}}, a large statistic then speaks for
+the model.}
 
 \item{alternative}{String. \code{"greater"} is agreement, \code{"less"} is disagreement and \code{"two.sided"}
 is either.}
@@ -65,6 +67,10 @@ before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}
 A result like that of \code{\link[=wtest]{wtest()}}, with the standardised statistic in \code{z}. If \code{alpha} is
 given, \code{randomized} holds it, the \code{critical} values of \eqn{S_N} as \code{\link[=wtest_critical]{wtest_critical()}} gives
 them, and the probability with which the test would \code{reject} for these data.
+
+\code{scores$x} and \code{scores$y} are \eqn{\mu} and \eqn{\nu}, from the table's first category to its
+last whatever \code{top} is, and \code{NA} for an empty one. \code{A_N} and \code{B_N} are their standard
+deviations over the items, so that \eqn{S_N / (A_N B_N)} is nearly standard normal.
 }
 \description{
 Tests two ordered classifications for a trend. Each row gets the mean \eqn{\mu_j} of a score
@@ -81,6 +87,7 @@ jackknife. The help of \code{\link[=wtest]{wtest()}} gives its coverage.
 \examples{
 counts <- rbind(c(4, 2, 1), c(2, 3, 2), c(0, 2, 4))
 wtest_grouped(counts, alternative = "greater", alpha = 0.01)
+wtest_grouped(counts, scores = wm_logistic_regression())$scores
 
 # The status of British fathers and their sons, where category 1 is the highest
 wtest_grouped(occupationalStatus, scores = "savage", top = "smallest")

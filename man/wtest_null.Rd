@@ -11,7 +11,8 @@ wtest_null(
   ties_x = NULL,
   ties_y = NULL,
   nsim = 1e+05,
-  threads = NULL
+  threads = NULL,
+  variance = c("exact", "limit")
 )
 }
 \arguments{
@@ -30,6 +31,11 @@ of equal values, from the top. They must add up to \code{n}, so include the grou
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
+
+\item{variance}{String, for the asymptotic test. \code{"exact"} is the variance over all permutations.
+\code{"limit"} is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
+for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} with a cut, where \code{m} counts as
+\code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
 }
 \value{
 A list of class \code{wtest_null}. Its fields \code{n}, \code{method}, \code{distribution}, \code{ties_x},

@@ -28,8 +28,8 @@ rows.}
 
 \item{alpha}{Number above 0 and below 1. The level of the tests.}
 
-\item{alternative}{String. \code{"greater"} is agreement, \code{"less"} is disagreement and \code{"two.sided"}
-is either.}
+\item{alternative}{String. The default, \code{"greater"}, is the one-sided test of agreement, whereas
+\code{\link[=wtest]{wtest()}} is two-sided by default. To plan for that test, give \code{"two.sided"}.}
 
 \item{nsim}{Integer. The number of samples in each cell.}
 
@@ -62,8 +62,11 @@ cheap, and otherwise come from a safe approximation or from 20 times \code{nsim}
 
 \code{"published"} is the design that reproduces the tables of Shieh, Bai and Tsai. It contaminates
 exactly the \code{floor((n + 1) * p)} top items of \eqn{X^*} in \code{\link[=wm_contamination]{wm_contamination()}}, and weighted
-statistics weigh items by their rank in \eqn{X^*}, which no analyst can see. A weighted statistic
-that was given no cut takes the model's \code{p}.
+statistics weigh items by their rank in \eqn{X^*}, which no analyst can see.
+
+A weighted statistic that was given no cut keeps its default of 0.2 under \code{"observed"}, as it
+would in \code{\link[=wtest]{wtest()}}, but takes the model's \code{p} under \code{"published"}. The result then has a column
+\code{cut} that says which. To compare the two designs, give the statistic a cut.
 }
 
 \examples{

@@ -26,8 +26,8 @@ wtest_sample_size(
 
 \item{alpha}{Number above 0 and below 1. The level of the tests.}
 
-\item{alternative}{String. \code{"greater"} is agreement, \code{"less"} is disagreement and \code{"two.sided"}
-is either.}
+\item{alternative}{String. The default, \code{"greater"}, is the one-sided test of agreement, whereas
+\code{\link[=wtest]{wtest()}} is two-sided by default. To plan for that test, give \code{"two.sided"}.}
 
 \item{nsim}{Integer. The number of samples at each \code{n} that is tried.}
 
@@ -57,5 +57,6 @@ smaller \code{n} may reach the power too.
 }
 \examples{
 set.seed(1)
-wtest_sample_size(0.8, wm_normal(0.5), "kendall", nsim = 1000)
+# For the two-sided test that wtest() makes by default
+wtest_sample_size(0.8, wm_normal(0.5), "kendall", alternative = "two.sided", nsim = 1000)
 }

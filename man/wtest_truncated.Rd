@@ -18,7 +18,8 @@ wtest_truncated(
   threads = NULL,
   ...,
   nboot = 2000,
-  digits = Inf
+  digits = Inf,
+  variance = c("exact", "limit")
 )
 }
 \arguments{
@@ -55,13 +56,20 @@ No result depends on it.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
+
+\item{variance}{String, for the asymptotic test. \code{"exact"} is the variance over all permutations.
+\code{"limit"} is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
+for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} with a cut, where \code{m} counts as
+\code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. \code{n} counts all the items, and \code{n.observed} those with y.
 }
 \description{
 In a screening design every item has a value of x, and only the best go on to be measured on y.
-Dropping the others would move the cut and change the scores, so \code{\link[=wtest]{wtest()}} refuses to.
+Dropping the others would move the cut of a weighted statistic and change its scores, so with
+such a statistic \code{\link[=wtest]{wtest()}} stops and points here. With any other, its default included, it drops
+them as it would any incomplete pair, and tests the observed items alone.
 }
 \details{
 With \code{y_scale = "values"}, y is ranked among the \eqn{m} observed items and the test permutes

@@ -8,9 +8,9 @@ labelled <- function(result, count = 5) {
 expect_true_ranks <- function(result, x, y, names) {
   shown <- labelled(result)
   rows <- match(shown$name, names)
-  expect_equal(shown[c("x", "y")], data.frame(x = rank(-x)[rows], y = rank(-y)[rows]))
-  expect_equal(sort(shown$x)[1:5], sort(rank(-x))[1:5])
-  expect_equal(sort(shown$y)[1:5], sort(rank(-y))[1:5])
+  testthat::expect_equal(shown[-1], data.frame(x = rank(-x)[rows], y = rank(-y)[rows]))
+  testthat::expect_equal(sort(shown$x)[1:5], sort(rank(-x))[1:5])
+  testthat::expect_equal(sort(shown$y)[1:5], sort(rank(-y))[1:5])
 }
 
 test_that("the top items get their own names, through ties, subsets and missing values", {
