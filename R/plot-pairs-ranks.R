@@ -52,18 +52,33 @@ plot_ranks <- function(items, result, labels, ...) {
   graphics::segments(1, 1, n, n, col = ink[["faint"]])
   is_drawn <- if (is_crowded) draw_rank_cells(items, ends) else TRUE
   points <- distinct_points(lapply(places, `[`, is_drawn))
+  points <- points[is_in_view(points), ]
   if (is_crowded) {
     draw_rank_points(points, 0.5, TRUE, has_numbers = FALSE)
   } else {
     weight <- item_weights(items, details$method, n)[points$first]
-    largest <- if (min(weight) > 0.5) min(1.3, 12 / sqrt(nrow(points))) else 2.8
+    largest <- if (all(weight > 0.5)) min(1.3, 12 / sqrt(nrow(points))) else 2.8
     sharing <- draw_rank_points(points, pmax(largest * sqrt(weight), 0.35), weight > 0)
     draw_note(paste(c("Area: weight in the statistic.", sharing), collapse = " "))
   }
   # A sample of all the items keeps the names off the cells as well as the points.
   sample <- lapply(places, function(place) place[seq(1, length(place), length.out = 1000)])
-  others <- if (is_crowded) Map(c, points[c("x", "y")], sample) else points
-  name_top_items(named_items(details, labels), places, others)
+  others <- Map(c, points[c("x", "y")], if (is_crowded) sample else number_places(points))
+  named <- named_items(details, labels)
+  name_top_items(named[is_in_view(lapply(places, `[`, named$place)), ], places, others)
+}
+
+# About where the numbers of shared points stand.
+number_places <- function(points) {
+  shared <- points[points$count > 1, ]
+  inches <- graphics::grconvertX(shared$x, to = "inches") + 0.12
+  list(x = graphics::grconvertX(inches, from = "inches"), y = shared$y)
+}
+
+# Points may overhang the panel, so those that a user's limits leave out must not be drawn at all.
+is_in_view <- function(points) {
+  abs(graphics::grconvertX(points$x, to = "npc") - 0.5) <= 0.5 &
+    abs(graphics::grconvertY(points$y, to = "npc") - 0.5) <= 0.5
 }
 
 # Items at the same point are neighbours in an arrangement. `first` is the first of them.
@@ -81,7 +96,6 @@ draw_rank_points <- function(points, sizes, has_weight, has_numbers = sum(points
   is_shared <- points$count > 1
   most <- max(points$count, 2)
   depth <- if (has_numbers) 0.3 else 0.15 + 0.85 * (points$count - 1) / (most - 1)
-  if (has_numbers) sizes[is_shared] <- pmax(sizes, 1.1 + 0.4 * nchar(points$count))[is_shared]
   graphics::points(
     points$x, points$y, pch = 21, cex = sizes, xpd = TRUE,
     col = ifelse(has_weight, ink[["main"]], ink[["rule"]]),
@@ -89,8 +103,12 @@ draw_rank_points <- function(points, sizes, has_weight, has_numbers = sum(points
   )
   if (!any(is_shared)) return(NULL)
   if (!has_numbers) return(sprintf("Darker: more items, up to %d.", most))
-  shared <- points[is_shared, ]
-  graphics::text(shared$x, shared$y, shared$count, cex = 0.6, xpd = TRUE)
+  for (k in which(is_shared)) {
+    graphics::text(
+      points$x[k], points$y[k], points$count[k], pos = 4, offset = 0.1 + 0.2 * sizes[k], cex = 0.7,
+      col = ink[["accent"]], font = 2, xpd = TRUE
+    )
+  }
   "Number: items at the point."
 }
 
@@ -104,6 +122,7 @@ draw_rank_cells <- function(items, ends) {
     wanted <- if (is_log) n^(1:count / count) else n * 1:count / count
     unique(c(0, ends[pmax(findInterval(wanted, ends), 1)], n))
   }, ends, graphics::par("xlog", "ylog"))
+  edges$x <- unique(pmin(edges$x, max(items$x$end))) # truncated data stop short
   shape <- lengths(edges) - 1
   cell <- findInterval(items$x$start, edges$x) +
     shape[1] * (findInterval(items$y$start, edges$y) - 1)

@@ -5,7 +5,8 @@
 #' @section Two variables:
 #' The first panel has the two ranks of each item, with the top at the upper right. The area of a
 #' point is the item's weight: how much the statistic depends on its exact place. Where ties put
-#' several items on one point, it carries their number, or is darker if such points are many.
+#' several items on one point, their number stands beside it, or it is darker if such points
+#' are many.
 #'
 #' Past 300 items the axes are logarithmic, to spread out the top. Past 1,000, crowded regions
 #' become cells, and only the items outside them are points. A cell is grey if it holds as many
