@@ -33,8 +33,16 @@ cpp_tau_standard_error <- function(design, arrangement) {
     .Call(`_wranktest_cpp_tau_standard_error`, design, arrangement)
 }
 
-cpp_bootstrap <- function(design, arrangement, run, threads) {
-    .Call(`_wranktest_cpp_bootstrap`, design, arrangement, run, threads)
+cpp_bootstrap <- function(design, arrangement, run, threads, smoothed = FALSE) {
+    .Call(`_wranktest_cpp_bootstrap`, design, arrangement, run, threads, smoothed)
+}
+
+cpp_normal_model <- function(design, means, noise, run, threads) {
+    .Call(`_wranktest_cpp_normal_model`, design, means, noise, run, threads)
+}
+
+cpp_paired_draws <- function(designs, arrangements, exchanged, run, threads) {
+    .Call(`_wranktest_cpp_paired_draws`, designs, arrangements, exchanged, run, threads)
 }
 
 cpp_pairs <- function(simulator, run, threads) {

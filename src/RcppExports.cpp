@@ -114,15 +114,44 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_bootstrap
-Rcpp::NumericVector cpp_bootstrap(SEXP design, SEXP arrangement, SEXP run, int threads);
-RcppExport SEXP _wranktest_cpp_bootstrap(SEXP designSEXP, SEXP arrangementSEXP, SEXP runSEXP, SEXP threadsSEXP) {
+Rcpp::NumericVector cpp_bootstrap(SEXP design, SEXP arrangement, SEXP run, int threads, bool smoothed);
+RcppExport SEXP _wranktest_cpp_bootstrap(SEXP designSEXP, SEXP arrangementSEXP, SEXP runSEXP, SEXP threadsSEXP, SEXP smoothedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
     Rcpp::traits::input_parameter< SEXP >::type arrangement(arrangementSEXP);
     Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap(design, arrangement, run, threads));
+    Rcpp::traits::input_parameter< bool >::type smoothed(smoothedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap(design, arrangement, run, threads, smoothed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_normal_model
+Rcpp::NumericVector cpp_normal_model(SEXP design, SEXP means, double noise, SEXP run, int threads);
+RcppExport SEXP _wranktest_cpp_normal_model(SEXP designSEXP, SEXP meansSEXP, SEXP noiseSEXP, SEXP runSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type means(meansSEXP);
+    Rcpp::traits::input_parameter< double >::type noise(noiseSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_normal_model(design, means, noise, run, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_paired_draws
+Rcpp::NumericVector cpp_paired_draws(SEXP designs, SEXP arrangements, bool exchanged, SEXP run, int threads);
+RcppExport SEXP _wranktest_cpp_paired_draws(SEXP designsSEXP, SEXP arrangementsSEXP, SEXP exchangedSEXP, SEXP runSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type designs(designsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type arrangements(arrangementsSEXP);
+    Rcpp::traits::input_parameter< bool >::type exchanged(exchangedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_paired_draws(designs, arrangements, exchanged, run, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -383,7 +412,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_pair_values", (DL_FUNC) &_wranktest_cpp_pair_values, 6},
     {"_wranktest_cpp_item_scores", (DL_FUNC) &_wranktest_cpp_item_scores, 4},
     {"_wranktest_cpp_tau_standard_error", (DL_FUNC) &_wranktest_cpp_tau_standard_error, 2},
-    {"_wranktest_cpp_bootstrap", (DL_FUNC) &_wranktest_cpp_bootstrap, 4},
+    {"_wranktest_cpp_bootstrap", (DL_FUNC) &_wranktest_cpp_bootstrap, 5},
+    {"_wranktest_cpp_normal_model", (DL_FUNC) &_wranktest_cpp_normal_model, 5},
+    {"_wranktest_cpp_paired_draws", (DL_FUNC) &_wranktest_cpp_paired_draws, 5},
     {"_wranktest_cpp_pairs", (DL_FUNC) &_wranktest_cpp_pairs, 3},
     {"_wranktest_cpp_power_counts", (DL_FUNC) &_wranktest_cpp_power_counts, 5},
     {"_wranktest_cpp_exact_steps", (DL_FUNC) &_wranktest_cpp_exact_steps, 2},

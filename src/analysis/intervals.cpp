@@ -5,67 +5,6 @@
 #include "statistic/ranking.h"
 
 namespace wranktest {
-namespace {
-
-// Drops the empty groups, and notes the new number of each group that is left.
-Ties renumber(const std::vector<Count>& sizes, std::vector<Group>& numbers) {
-  std::vector<Count> kept(sizes.size());
-  numbers.resize(sizes.size());
-  Group count = 0;
-  for (size_t g = 0; g < sizes.size(); ++g) {
-    numbers[g] = count;
-    kept[count] = sizes[g];
-    count += static_cast<Group>(sizes[g] > 0);
-  }
-  kept.resize(count);
-  return Ties(kept);
-}
-
-// A resample needs no sorting, as its items keep the order of their originals.
-class Resampler {
- public:
-  Resampler(const Scores& scores, const Statistic& statistic, Arrangement arrangement)
-      : scores_(&scores),
-        original_(&statistic),
-        rows_(share(statistic.x().labels())),
-        columns_(arrangement) {}
-
-  void operator()(Stream& stream, size_t count, double* out) {
-    for (size_t i = 0; i < count; ++i) out[i] = estimate(stream);
-  }
-
- private:
-  double estimate(Stream& stream) {
-    const auto n = static_cast<Group>(columns_.size());
-    copies_.assign(n, 0);
-    for (Group i = 0; i < n; ++i) ++copies_[stream.below(n)];
-    row_sizes_.assign(original_->x().groups(), 0);
-    column_sizes_.assign(original_->y().groups(), 0);
-    for (Group i = 0; i < n; ++i) {
-      row_sizes_[(*rows_)[i]] += copies_[i];
-      column_sizes_[columns_[i]] += copies_[i];
-    }
-    const Ties x = renumber(row_sizes_, numbers_);
-    const Ties y = renumber(column_sizes_, numbers_);
-    arrangement_.clear();
-    for (Group i = 0; i < n; ++i)
-      arrangement_.insert(arrangement_.end(), copies_[i], numbers_[columns_[i]]);
-    return bind_scores(*scores_, x, y)->estimate(arrangement_, scratch_);
-  }
-
-  const Scores* scores_;
-  const Statistic* original_;
-  std::shared_ptr<const std::vector<Group>> rows_;
-  Arrangement columns_;
-  std::vector<Group> copies_;
-  std::vector<Count> row_sizes_;
-  std::vector<Count> column_sizes_;
-  std::vector<Group> numbers_;
-  std::vector<Group> arrangement_;
-  Scratch scratch_;
-};
-
-}  // namespace
 
 // Tau is a mean over pairs, and its variance that of a U-statistic. For tau-b the delta method
 // makes the kernel: concordance - x_slope * (untied in x) - y_slope * (untied in y).
@@ -101,12 +40,6 @@ double tau_standard_error(const Statistic& statistic, Scaling scaling, Arrangeme
                              square(y_slope) * y_untied - square(mean);
   return std::sqrt(std::max(2 * (n - 2) * among_items + among_pairs, 0.0) * pairs) /
          statistic.scale();
-}
-
-Sampler bootstrap_sampler(const Scores& scores, const Statistic& statistic,
-                          Arrangement arrangement) {
-  const Steps steps = 300 + 30 * statistic.x().n() + static_cast<Steps>(scores.matrix.size()) * 3;
-  return {steps + statistic.steps(), 1, Resampler(scores, statistic, arrangement)};
 }
 
 }  // namespace wranktest
