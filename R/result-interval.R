@@ -1,18 +1,59 @@
-# Confidence intervals for the estimate of a test of two variables.
+# Confidence intervals for the estimate of a test of two variables. An interval is a list of its
+# `limits`, its `stderr`, and a `doubt`: NULL, or why it may cover less often than it claims.
 
-confidence_interval <- function(result, design, level, nboot, threads) {
-  estimate <- unname(result$estimate)
+check_conf_method <- function(conf.method) {
+  check_choice(conf.method, c("auto", "influence"), "conf.method")
+}
+
+# A NULL `nboot` is 2000, or fewer where the draws need sorting and the data are large.
+with_interval <- function(result, design, level, nboot, threads, how = "auto") {
   probs <- limit_probabilities(result$alternative, level)
-  arrangement <- result$details$ranks$arrangement
-  limits <- if (is.na(estimate)) {
-    c(NA_real_, NA_real_)
-  } else if (result$details$method$name == "kendall") {
-    error <- cpp_tau_standard_error(design, arrangement)
-    pmin(pmax(estimate + normal_margins(error, probs), -1), 1)
-  } else {
-    bootstrap_limits(estimate, cpp_bootstrap(design, arrangement, new_run(nboot), threads), probs)
+  interval <- pair_interval(
+    unname(result$estimate), design, result$details$ranks$arrangement, probs, nboot, threads, how
+  )
+  add_interval(result, interval, level)
+}
+
+add_interval <- function(result, interval, level) {
+  doubt <- interval_doubt(interval)
+  if (!is.null(doubt)) warn_coverage(doubt)
+  result$conf.int <- structure(interval$limits, conf.level = level)
+  result$stderr <- interval$stderr
+  result
+}
+
+interval_doubt <- function(interval) {
+  if (isTRUE(diff(interval$limits) < 1e-12)) {
+    return("it has no width, as these data show no sampling variation")
   }
-  structure(limits, conf.level = level)
+  interval$doubt
+}
+
+warn_coverage <- function(doubt, risk = "The confidence interval may cover less often than stated",
+                          class = NULL) {
+  warning(warningCondition(
+    compose("%s: %s.", risk, doubt), class = c(class, "wtest_coverage", "wtest_warning")
+  ))
+}
+
+no_interval <- list(limits = c(NA_real_, NA_real_), stderr = NA_real_)
+
+pair_interval <- function(estimate, design, arrangement, probs, nboot, threads, how = "auto") {
+  if (is.na(estimate)) return(no_interval)
+  if (how == "influence") return(influence_interval(estimate, design, arrangement, probs))
+  is_gentle <- has_gentle_scores(design$scores)
+  interval <- if (is_kendall(design$scores)) {
+    tau_interval(estimate, design, arrangement, probs)
+  } else if (is_gentle) {
+    percentile_interval(estimate, design, arrangement, probs, nboot %||% 2000, threads)
+  } else {
+    smoothed_interval(estimate, design, arrangement, probs, nboot, threads)
+  }
+  is_enough <- is_gentle && is.null(interval_doubt(interval["limits"])) &&
+    is.null(thin_cause(design, count_displaced(design, arrangement)))
+  if (is_enough) return(interval)
+  interval$doubt <- interval$doubt %||% steep_cause(design)
+  widened(interval, estimate, design, probs, threads)
 }
 
 limit_probabilities <- function(alternative, level) {
@@ -23,14 +64,66 @@ limit_probabilities <- function(alternative, level) {
   )
 }
 
+least_tail <- function(probs) {
+  tails <- c(probs[1], 1 - probs[2])
+  min(tails[tails > 0], 0.5)
+}
+
 # The open end of a one-sided interval is infinite even if the error is 0.
 normal_margins <- function(error, probs) stats::qnorm(probs) * max(error, .Machine$double.xmin)
 
+tau_interval <- function(estimate, design, arrangement, probs) {
+  error <- cpp_tau_standard_error(design, arrangement)
+  list(limits = pmin(pmax(estimate + normal_margins(error, probs), -1), 1), stderr = error)
+}
+
+percentile_interval <- function(estimate, design, arrangement, probs, nboot, threads) {
+  draws_interval(estimate, cpp_bootstrap(design, arrangement, new_run(nboot), threads), probs)
+}
+
+# Smoothing weakens the agreement, so the draws are moved back to the estimate.
+smoothed_interval <- function(estimate, design, arrangement, probs, nboot, threads) {
+  nboot <- nboot %||% max(affordable_draws(design$n, 2000, 2.5), min(1 / least_tail(probs), 2000))
+  draws <- cpp_bootstrap(design, arrangement, new_run(ceiling(nboot)), threads, smoothed = TRUE)
+  reach <- range(-1, 1, estimate, draws, na.rm = TRUE)
+  draws <- draws + (estimate - mean(draws, na.rm = TRUE))
+  interval <- draws_interval(estimate, draws, probs)
+  interval$limits <- pmin(pmax(interval$limits, reach[1]), reach[2])
+  interval
+}
+
+# As many draws, of `sorts` sorts each, as take a few seconds.
+affordable_draws <- function(n, most, sorts) min(max(floor(8e7 / (n * sorts)), 100), most)
+
 # A resample in which a variable is constant has no estimate, and is left out.
-bootstrap_limits <- function(estimate, draws, probs) {
+draws_interval <- function(estimate, draws, probs) {
   limits <- stats::quantile(draws, probs, names = FALSE, na.rm = TRUE, type = 6)
-  c(
-    if (probs[1] == 0) min(-1, limits[1], estimate) else limits[1],
-    if (probs[2] == 1) max(1, limits[2], estimate) else limits[2]
+  list(
+    limits = c(
+      if (probs[1] == 0) min(-1, limits[1], estimate) else limits[1],
+      if (probs[2] == 1) max(1, limits[2], estimate) else limits[2]
+    ),
+    stderr = stats::sd(draws, na.rm = TRUE),
+    doubt = if ((length(draws) + 1) * least_tail(probs) < 1 - 1e-9) {
+      "there are too few resamples for this `conf.level`. Raise `nboot`"
+    }
   )
+}
+
+# Stretches an interval to hold that of the normal model.
+widened <- function(interval, estimate, design, probs, threads) {
+  model <- model_limits(estimate, design, probs, threads)
+  list(
+    limits = range(interval$limits, model$limits, estimate, na.rm = TRUE),
+    stderr = max(interval$stderr, model$stderr, 0, na.rm = TRUE),
+    doubt = if (is.null(model)) {
+      "few items carry the estimate, and its scores do not rise or fall steadily with agreement"
+    } else {
+      interval$doubt
+    }
+  )
+}
+
+confidence_interval <- function(result, design, level, nboot, threads) {
+  with_interval(result, design, level, nboot, threads)$conf.int
 }

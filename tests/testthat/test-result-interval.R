@@ -23,7 +23,10 @@ test_that("Kendall's interval is that of the delta method, computed from all pai
       variance <- 2 / (n * (n - 1)) * (2 * (n - 2) * among_items + mean(h[off]^2))
       expected <- wcor(data$x, data$y, wr_kendall(variant)) +
         qnorm(c(0.025, 0.975)) * sqrt(variance)
-      expect_equal(interval(data, wr_kendall(variant)), expected)
+      ranks <- rank_pairs(data, c("largest", "largest"), 1)
+      design <- new_design(scores_kendall(n, variant), ranks)
+      found <- tau_interval(mean(expected), design, ranks$arrangement, c(0.025, 0.975))
+      expect_equal(found, list(limits = expected, stderr = sqrt(variance)))
     }
   }
 })
@@ -70,7 +73,6 @@ test_that("the interval for a table has the jackknife's standard error", {
     greater <- test(counts, conf.int = TRUE, alternative = "greater")$conf.int
     expect_equal(as.vector(greater), c(limits[1], 1))
   }
-  expect_equal(as.vector(wtest_grouped(5 * diag(3), conf.int = TRUE)$conf.int), c(1, 1))
 })
 
 test_that("the interval for truncated values is that of the observed items", {

@@ -28,9 +28,9 @@ test_that("results do not depend on row order, monotone maps, the end called top
   for (method in all_statistics(30)) {
     run <- function(x, y, ...) {
       set.seed(4)
-      result <- wtest(
+      result <- suppressWarnings(classes = "wtest_coverage", wtest(
         x, y, method, distribution = "montecarlo", nsim = 5000, conf.int = TRUE, nboot = 200, ...
-      )
+      ))
       result[c("estimate", "statistic", "p.value", "conf.int")]
     }
     expected <- run(data$x, data$y, threads = 1)

@@ -1,0 +1,39 @@
+test_that("the influence function gives the jackknife's standard error", {
+  set.seed(1)
+  n <- 600
+  methods <- list(
+    wr_spearman(), wr_normal(), wr_blest(), wr_blest(symmetric = TRUE), wr_topdown(),
+    wr_lmp(wm_konijn(family = "logistic"))
+  )
+  for (levels in list(c(Inf, Inf), c(4, 6))) {
+    data <- sample_pairs(n, levels)
+    for (method in methods) {
+      without <- vapply(seq_len(n), function(i) wcor(data$x[-i], data$y[-i], method), 0)
+      error <- bare_interval(data, method, how = "influence")$stderr
+      expect_ratio(error, sd(without) * (n - 1) / sqrt(n), 0.06, format(method))
+    }
+  }
+})
+
+test_that("the influence interval covers Moran's mean of Spearman's rho, with no random numbers", {
+  set.seed(2)
+  n <- 50
+  target <- 6 / (pi * (n + 1)) * (asin(0.6) + (n - 2) * asin(0.3))
+  limits <- replicate(600, {
+    bare_interval(normal_pairs(n, 0.6), "spearman", how = "influence")$limits
+  })
+  expect_rate(share_covering(limits, target), 0.95, 600)
+  data <- normal_pairs(n, 0.6)
+  seed <- .Random.seed
+  expect_null(bare_interval(data, "spearman", how = "influence")$doubt)
+  expect_identical(.Random.seed, seed)
+})
+
+test_that("the influence interval is doubted for steep scores and refused for a cut", {
+  set.seed(3)
+  data <- normal_pairs(300, 0.5)
+  expect_match(bare_interval(data, "geometric", how = "influence")$doubt, "too few items")
+  for (method in c("weighted_spearman", "weighted_kendall", "vigna", "ap")) {
+    expect_refusal(bare_interval(data, method, how = "influence"), "`conf.method`")
+  }
+})
