@@ -57,13 +57,13 @@ thin_cause <- function(design, displaced) {
   }
 }
 
-group_sizes <- function(ties, n) ties %||% rep(1, n)
+tie_sizes <- function(ties, n) ties %||% rep(1, n)
 
 # The fewest items that must move for the rankings to agree, or disagree, as fully as their ties
 # allow.
 count_displaced <- function(design, arrangement) {
-  rows <- group_sizes(design$ties_x, design$n)
-  columns <- group_sizes(design$ties_y, design$n)
+  rows <- tie_sizes(design$ties_x, design$n)
+  columns <- tie_sizes(design$ties_y, design$n)
   cell <- rep.int(seq_along(rows), rows) * as.double(length(columns)) + arrangement
   last <- c(which(diff(cell) != 0), length(cell))
   displaced_in_cells(

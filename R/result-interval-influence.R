@@ -65,7 +65,7 @@ group_means <- function(values, sizes) {
 
 # The centred scores of the groups, and those at the `edges` between them, with a column a term.
 ranked_margin <- function(terms, ties, n) {
-  sizes <- group_sizes(ties, n)
+  sizes <- tie_sizes(ties, n)
   by_rank <- do.call(cbind, lapply(terms, centred))
   ends <- cumsum(sizes)[-length(sizes)]
   list(

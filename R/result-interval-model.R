@@ -7,8 +7,7 @@ model_correlations <- c(-1, tanh(seq(-3.75, 3.75, by = 0.25)), 1)
 # spread near it. A limit is the estimate itself if no model lies beyond. NULL if the statistic
 # does not move steadily with the correlation.
 model_limits <- function(estimate, design, probs, threads) {
-  count <- max(affordable_draws(design$n, 500, 8), 2 / least_tail(probs))
-  law <- normal_model_draws(design, count, threads)
+  law <- normal_model_draws(design, affordable_draws(design$n, 500, 8, probs), threads)
   steps <- seq_along(model_correlations)
   means <- vapply(stats::quantile(steps, 0:2 / 2), function(step) mean(law(step)), 0)
   if (!isTRUE(abs(means[3] - means[1]) > 1e-9)) return(NULL)
@@ -27,7 +26,6 @@ model_limits <- function(estimate, design, probs, threads) {
 # A function that gives the draws at a step of the grid. They have a fixed key, so they leave R's
 # seed alone and can be kept.
 normal_model_draws <- function(design, count, threads) {
-  count <- ceiling(min(count, 1e5))
   laws <- new.env(parent = emptyenv())
   if (count <= 1000) laws <- cached(list("normal model", design, count), laws)
   delayedAssign("places", -normal_quantiles(design$n, offset = 0.5))

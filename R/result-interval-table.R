@@ -1,15 +1,7 @@
 # The confidence interval for a table of counts. Unless the table is sparse, it costs the same for
 # any total.
 
-table_interval <- function(result, design, functions, level) {
-  interval <- counts_interval(
-    unname(result$estimate), result$details$counts, design, functions,
-    limit_probabilities(result$alternative, level), 1
-  )
-  add_interval(result, interval, level)$conf.int
-}
-
-counts_interval <- function(estimate, counts, design, functions, probs, threads) {
+table_interval <- function(estimate, counts, design, functions, probs, threads) {
   if (is.na(estimate)) return(no_interval)
   interval <- fisher_interval(estimate, table_standard_error(counts, design, functions), probs)
   cause <- thin_cause(

@@ -31,9 +31,7 @@ interval_doubt <- function(interval) {
 
 warn_coverage <- function(doubt, risk = "The confidence interval may cover less often than stated",
                           class = NULL) {
-  warning(warningCondition(
-    compose("%s: %s.", risk, doubt), class = c(class, "wtest_coverage", "wtest_warning")
-  ))
+  warn("%s: %s.", risk, doubt, class = c(class, "wtest_coverage"))
 }
 
 no_interval <- list(limits = c(NA_real_, NA_real_), stderr = NA_real_)
@@ -83,8 +81,8 @@ percentile_interval <- function(estimate, design, arrangement, probs, nboot, thr
 
 # Smoothing weakens the agreement, so the draws are moved back to the estimate.
 smoothed_interval <- function(estimate, design, arrangement, probs, nboot, threads) {
-  nboot <- nboot %||% max(affordable_draws(design$n, 2000, 2.5), min(1 / least_tail(probs), 2000))
-  draws <- cpp_bootstrap(design, arrangement, new_run(ceiling(nboot)), threads, smoothed = TRUE)
+  nboot <- nboot %||% affordable_draws(design$n, 2000, 2.5, probs)
+  draws <- cpp_bootstrap(design, arrangement, new_run(nboot), threads, smoothed = TRUE)
   reach <- range(-1, 1, estimate, draws, na.rm = TRUE)
   draws <- draws + (estimate - mean(draws, na.rm = TRUE))
   interval <- draws_interval(estimate, draws, probs)
@@ -92,8 +90,10 @@ smoothed_interval <- function(estimate, design, arrangement, probs, nboot, threa
   interval
 }
 
-# As many draws, of `sorts` sorts each, as take a few seconds.
-affordable_draws <- function(n, most, sorts) min(max(floor(8e7 / (n * sorts)), 100), most)
+# As many draws, of `sorts` sorts each, as take a few seconds, but enough to reach the tails.
+affordable_draws <- function(n, most, sorts, probs) {
+  ceiling(max(min(5e7 / (n * sorts), most), 80, min(2 / least_tail(probs), 1e5)))
+}
 
 # A resample in which a variable is constant has no estimate, and is left out.
 draws_interval <- function(estimate, draws, probs) {
@@ -122,8 +122,4 @@ widened <- function(interval, estimate, design, probs, threads) {
       interval$doubt
     }
   )
-}
-
-confidence_interval <- function(result, design, level, nboot, threads) {
-  with_interval(result, design, level, nboot, threads)$conf.int
 }

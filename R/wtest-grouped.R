@@ -8,7 +8,7 @@
 #' approximations and Monte Carlo take no longer for a large total.
 #'
 #' The confidence interval is normal on Fisher's scale, with the standard error of the infinitesimal
-#' jackknife. The help of [wtest()] gives its coverage.
+#' jackknife. For a small or sparse table it is widened, as in [wtest()].
 #'
 #' @inheritParams wtest
 #' @param x Table, matrix or data frame of counts, with at most 1e15 in all and the categories in
@@ -84,7 +84,11 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
   )
   result$A_N <- sqrt(sum(design$ties_x * design$scores$a[[1]]^2) / design$n)
   result$B_N <- sqrt(sum(design$ties_y * design$scores$b[[1]]^2) / design$n)
-  if (conf.int) result$conf.int <- table_interval(result, design, functions, conf.level)
+  if (conf.int) {
+    probs <- limit_probabilities(alternative, conf.level)
+    interval <- table_interval(test$estimate[[1]], counts, design, functions, probs, engine$threads)
+    result <- add_interval(result, interval, conf.level)
+  }
   if (!is.null(alpha) && !observed$is_constant) {
     result$randomized <- randomized_test(design, observed, alpha, alternative, engine)
   }

@@ -39,7 +39,8 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
                             distribution = c("auto", "exact", "saddlepoint", "montecarlo",
                                              "asymptotic"), nsim = 1e5, conf.int = FALSE,
                             conf.level = 0.95, threads = NULL, ..., nboot = 2000, digits = Inf,
-                            variance = c("exact", "limit")) {
+                            variance = c("exact", "limit"),
+                            conf.method = c("auto", "influence")) {
   method <- as_statistic(method)
   check_no_dots(...)
   data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
@@ -56,7 +57,8 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   is_limit <- wants_limit_variance(variance, method, engine$distribution, has_ranks)
   if (is_limit) engine$distribution <- "asymptotic"
   conf.level <- check_probability(conf.level, "conf.level")
-  nboot <- check_nboot(nboot)
+  nboot <- if (!missing(nboot)) check_nboot(nboot)
+  conf.method <- check_conf_method(conf.method)
   if (check_flag(conf.int, "conf.int") && has_ranks) {
     abort(
       "`conf.int` needs y_scale = \"values\": the ranks of a resample among all the items cannot be
@@ -83,7 +85,7 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   data$names <- top_item_names(screen, c("largest", ends[2]))
   result <- test_ranks(case$method, design, data, alternative, engine, data_name)
   if (conf.int) {
-    result$conf.int <- confidence_interval(result, design, conf.level, nboot, engine$threads)
+    result <- with_interval(result, design, conf.level, nboot, engine$threads, conf.method)
   }
   result$method <- paste(test_title(method), "for truncated", if (has_ranks) "ranks" else "values")
   if (is_limit) result <- test_with_limit_variance(result)

@@ -24,26 +24,25 @@
 #' gives the reach and the accuracy of each method.
 #'
 #' @section Confidence intervals:
-#' Kendall's tau gets the normal interval from its variance as a U-statistic, which does not assume
-#' independence, with the delta method for tau-b. Every other statistic gets a bootstrap interval.
-#' An interval is one-sided if the test is.
+#' An interval is for the mean of the estimate over samples of this size, as a top-weighted
+#' coefficient changes with `n`. It does not assume independence, and is one-sided if the test is.
+#' With `conf.method = "auto"`:
 #'
-#' The table gives the coverage of 95% intervals in 1000 samples of simulated bivariate normal data,
-#' so to about 0.015. What they should cover is the mean of the estimate at that `n`, as a
-#' top-weighted coefficient changes with `n`. Tied data have 10 levels, and `grouped` is
-#' [wtest_grouped()] on a 4 by 4 table. The script is `bench/coverage.R` in the package's folder.
+#' * Kendall's tau gets the normal interval from its variance as a U-statistic.
+#' * Scores no steeper than the top-down ones, and [wr_ap()], get the percentile bootstrap.
+#' * Steeper scores, [wr_weighted_kendall()] and [wr_vigna()] get a smoothed bootstrap, in which the
+#'   copies of an item do not tie.
 #'
-#' ```{r, echo = FALSE}
-#' rows <- utils::read.csv("inst/bench/results/coverage.csv")
-#' ties <- ifelse(is.finite(rows$levels), ", tied", "")
-#' rows$setting <- sprintf("n %d, rho %s%s", rows$n, rows$rho, ties)
-#' keys <- lapply(rows[c("method", "setting")], function(key) factor(key, unique(key)))
-#' knitr::kable(tapply(sprintf("%.2f", rows$coverage), keys, identity, default = "-"))
-#' ```
+#' Resampling cannot show what a sample lacks. So for the last group, and for any statistic with
+#' fewer than 9 items, sparse ties or perfect agreement, the interval is widened to hold every value
+#' under which normal data with the same ties could well have given the estimate.
 #'
-#' Two cases are poor. [wr_weighted_kendall()] keeps few items, and its intervals are far too wide,
-#' as are those of the other cut statistics under strong dependence. Those of a small table are too
-#' narrow. The statistics that lean on the first few ranks fall short by a point or two.
+#' `conf.method = "influence"` takes the standard error from each item's influence, and needs no
+#' resampling. It suits large samples, for Kendall's tau and for products of scores without a cut,
+#' such as Spearman's and the top-down correlation.
+#'
+#' A warning of class `wtest_coverage` says when, and why, an interval may fall well short of its
+#' level. `vignette("accuracy", "wranktest")` has the simulated coverage.
 #'
 #' @param x,y Vectors of the same length: numbers, logicals, dates, times or ordered factors.
 #'   One-column matrices and data frames, `integer64` and labelled columns will do. Infinite values
@@ -65,7 +64,10 @@
 #'   result.
 #' @param threads Integer. The number of threads, by default `getOption("wranktest.threads", 2)`.
 #'   No result depends on it.
-#' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples.
+#' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples. Unless you set it, the
+#'   smoothed bootstrap lowers it for large data.
+#' @param conf.method String, `"auto"` or `"influence"`; see the section on confidence intervals in
+#'   [wtest()].
 #' @param variance String, for the asymptotic test. `"exact"` is the variance over all permutations.
 #'   `"limit"` is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
 #'   for [wr_weighted_spearman()] and [wr_weighted_topdown()] with a cut, where `m` counts as
@@ -93,7 +95,8 @@
 #'   \item{`mc.se`, `nsim`}{The standard error of a Monte Carlo p-value and its number of
 #'     replicates; otherwise `NA`.}
 #'   \item{`n`, `n.dropped`}{The numbers of items used and dropped.}
-#'   \item{`conf.int`}{The confidence interval, if asked for.}
+#'   \item{`conf.int`, `stderr`}{The confidence interval and the standard error of the estimate, if
+#'     an interval was asked for.}
 #'   \item{`top`, `parameter`, `null.value`, `alternative`, `method`, `data.name`}{What was tested.}
 #' }
 #' The fields `details` and `format` are for the package's own use.
@@ -119,7 +122,8 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
                                            "asymptotic"), nsim = 1e5, conf.int = FALSE,
                           conf.level = 0.95, na.action = na.omit, threads = NULL, ...,
                           nboot = 2000, digits = Inf, exact = NULL, continuity = FALSE,
-                          variance = c("exact", "limit")) {
+                          variance = c("exact", "limit"),
+                          conf.method = c("auto", "influence")) {
   method <- as_statistic(method)
   check_no_dots(...)
   if (missing(y)) {
@@ -136,7 +140,8 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   is_limit <- !missing(variance) && wants_limit_variance(variance, method, engine$distribution)
   if (is_limit) engine$distribution <- "asymptotic"
   if (!missing(conf.level)) conf.level <- check_probability(conf.level, "conf.level")
-  if (!missing(nboot)) nboot <- check_nboot(nboot)
+  nboot <- if (!missing(nboot)) check_nboot(nboot)
+  conf.method <- if (missing(conf.method)) "auto" else check_conf_method(conf.method)
   check_flag(conf.int, "conf.int")
   data <- ranked_data(
     x, y, list(method), if (!missing(top)) check_top(top), if (!missing(na.action)) na.action,
@@ -152,10 +157,8 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
     })
   }
   if (is_limit) result <- test_with_limit_variance(result)
-  if (conf.int) {
-    result$conf.int <- confidence_interval(result, design, conf.level, nboot, engine$threads)
-  }
-  result
+  if (!conf.int) return(result)
+  with_interval(result, design, conf.level, nboot, engine$threads, conf.method)
 }
 
 # From the user's variables to ranks. `top`, `na.action` and `digits` are NULL if not given.

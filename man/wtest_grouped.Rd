@@ -82,7 +82,7 @@ approximations and Monte Carlo take no longer for a large total.
 }
 \details{
 The confidence interval is normal on Fisher's scale, with the standard error of the infinitesimal
-jackknife. The help of \code{\link[=wtest]{wtest()}} gives its coverage.
+jackknife. For a small or sparse table it is widened, as in \code{\link[=wtest]{wtest()}}.
 }
 \examples{
 counts <- rbind(c(4, 2, 1), c(2, 3, 2), c(0, 2, 4))

@@ -91,3 +91,55 @@ test_that("the interval for truncated values is that of the observed items", {
   )
   expect_error(truncated(y_scale = "ranks"), "`conf.int` needs", class = "wtest_error")
 })
+
+test_that("plain statistics keep the seeded intervals of release 1.0.0, with no warning", {
+  released <- list(
+    spearman = c(-0.11304347826087, 0.97979797979798),
+    kendall = c(-0.0525539288103213, 0.94144281769921),
+    normal = c(-0.0845635387376144, 0.953665674218231),
+    blest = c(-0.0541666666666667, 0.895791666666667),
+    topdown = c(-0.210278479736302, 0.94877218503396), ap = c(-0.15234375, 0.619386160714285)
+  )
+  data <- list(x = tuna$lightness, y = tuna$panel)
+  for (method in names(released)) {
+    set.seed(2)
+    expect_silent(limits <- interval(data, method, distribution = "montecarlo"))
+    expect_equal(limits, released[[method]])
+  }
+})
+
+test_that("a standard error comes with each interval", {
+  test <- function(...) wtest(airquality$Ozone, airquality$Temp, ..., distribution = "asymptotic")
+  expect_null(test("kendall")$stderr)
+  kendall <- test("kendall", conf.int = TRUE)
+  expect_equal(diff(kendall$conf.int), 2 * qnorm(0.975) * kendall$stderr)
+  set.seed(5)
+  expect_ratio(
+    test("spearman", conf.int = TRUE, conf.method = "influence")$stderr,
+    test("spearman", conf.int = TRUE)$stderr, 0.1
+  )
+  grouped <- wtest_grouped(occupationalStatus, conf.int = TRUE)
+  expect_ratio(diff(grouped$conf.int), 2 * qnorm(0.975) * grouped$stderr, 0.01)
+  expect_refusal(test(conf.method = "bca"), "`conf.method`")
+})
+
+test_that("an interval that may fall short says why", {
+  set.seed(6)
+  data <- sample_pairs(60)
+  doubts <- function(code, why) expect_warning(code, why, class = "wtest_coverage")
+  doubts(interval(data, wr_geometric(0.5)), "only a few items")
+  doubts(interval(data, conf.level = 0.999, nboot = 100), "Raise `nboot`")
+  doubts(interval(data, conf.method = "influence"), "too few items")
+  same <- list(x = data$x, y = data$x)
+  doubts(interval(same, "kendall", conf.method = "influence"), "no width")
+  doubts(interval(same, wr_scores(function(i, n) abs(i - (n + 1) / 2))), "no width")
+  doubts(
+    wtest_grouped(rbind(c(1e6, 30), c(30, 0)), conf.int = TRUE, nsim = 10), "largest ties"
+  )
+})
+
+test_that("a small table in full agreement has an interval of some width", {
+  limits <- wtest_grouped(5 * diag(3), conf.int = TRUE)$conf.int
+  expect_near(limits[1], 0.75, 0.2)
+  expect_equal(limits[2], 1)
+})
