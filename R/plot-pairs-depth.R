@@ -1,13 +1,19 @@
 # Agreement by depth, against what chance gives.
 
+plotted_depths <- function(deepest) {
+  if (deepest <= 300) return(seq_len(deepest))
+  unique(round(exp(seq(0, log(deepest), length.out = min(3e7 / deepest + 20, 300)))))
+}
+
+shared_by_depth <- function(items, depths) {
+  in_top <- function(span, k) pmin(pmax((k - span$start) / (span$end - span$start), 0), 1)
+  vapply(depths, function(k) sum(in_top(items$x, k) * in_top(items$y, k)) / k, 0)
+}
+
 plot_depth <- function(items, ranks, ...) {
   deepest <- length(items$x$end)
-  depths <- unique(
-    round(exp(seq(0, log(deepest), length.out = min(4 * deepest, 3e7 / deepest + 20, 300))))
-  )
-  if (deepest <= 300) depths <- seq_len(deepest)
-  in_top <- function(span, k) pmin(pmax((k - span$start) / (span$end - span$start), 0), 1)
-  overlap <- vapply(depths, function(k) sum(in_top(items$x, k) * in_top(items$y, k)) / k, 0)
+  depths <- plotted_depths(deepest)
+  overlap <- shared_by_depth(items, depths)
   band <- chance_band(ranks, depths)
   open_plot(
     list(

@@ -24,6 +24,7 @@
 #' * [wtest_grouped()]: the table, shaded by its excess over independence.
 #' * [wtest_concordance()]: the rank that each ranking gives to the top 20 items. The key names up
 #'   to 16 rankings.
+#' * [wtest_compare()]: each ranking's agreement with the reference by depth, and the coefficients.
 #' * [wtest_shapiro_francia()]: a normal quantile plot.
 #'
 #' @param x A result of class `wtest`.
@@ -40,6 +41,7 @@ plot.wtest <- function(x, which = c("ranks", "depth"), ..., labels = 5) {
     pairs = plot_pairs(x, which, labels, ...),
     table = plot_table(x, ...),
     rankings = plot_rankings(x, ...),
+    comparison = plot_comparison(x, ...),
     sample = plot_sample(x, ...)
   )
   invisible(x)

@@ -65,6 +65,7 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
     describe_alternative(x), describe_distribution(x), describe_top(x$top),
     if (x$n.dropped > 0) sprintf("dropped for missing values: %s", show_count(x$n.dropped)),
     if (!is.null(x$best)) paste("smallest p-value from:", x$best),
+    describe_comparison(x, digits),
     describe_randomized(x$randomized, digits), describe_interval(x$conf.int, digits),
     "sample estimates:"
   ))
@@ -108,6 +109,7 @@ describe_distribution <- function(x) {
 describe_top <- function(top) {
   if (is.null(top)) return(NULL)
   if (length(unique(top)) == 1) return(sprintf("top: the %s values", top[1]))
+  if (length(top) == 3) return(sprintf("top: the %s values of %s", top, c("x", "y", "z")))
   sprintf("top: the %s values of x and the %s of y", top[1], top[2])
 }
 

@@ -3,6 +3,7 @@
 #' | --- | --- |
 #' | two variables | [wtest()], and [wcor()] for the coefficient alone |
 #' | all pairs of columns | [wtest_pairwise()], and [wcor()] for a matrix |
+#' | two rankings against a reference | [wtest_compare()] |
 #' | several rankings together | [wtest_concordance()] |
 #' | a table of counts | [wtest_grouped()], and [wtest_efficiency()] for the cost of grouping |
 #' | y known only at the top of x | [wtest_truncated()] |

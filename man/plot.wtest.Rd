@@ -47,6 +47,7 @@ same ties. That is for each depth alone, so a curve may leave it somewhere by ch
 \item \code{\link[=wtest_grouped]{wtest_grouped()}}: the table, shaded by its excess over independence.
 \item \code{\link[=wtest_concordance]{wtest_concordance()}}: the rank that each ranking gives to the top 20 items. The key names up
 to 16 rankings.
+\item \code{\link[=wtest_compare]{wtest_compare()}}: each ranking's agreement with the reference by depth, and the coefficients.
 \item \code{\link[=wtest_shapiro_francia]{wtest_shapiro_francia()}}: a normal quantile plot.
 }
 }

@@ -3,7 +3,7 @@
 
 source(file.path("inst", "bench", "common.R"))
 
-scripts <- c("exact", "peers", "scale", "power", "interrupt", "calibration", "coverage")
+scripts <- c("exact", "peers", "scale", "power", "interrupt", "calibration", "coverage", "compare")
 for (script in file.path("inst", "bench", paste0(scripts, ".R"))) {
   if (system2(file.path(R.home("bin"), "Rscript"), c(script, commandArgs(TRUE))) != 0) {
     stop(script, " failed.")

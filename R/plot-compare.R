@@ -1,0 +1,52 @@
+# The plot of a comparison: how deep each ranking agrees with the reference, and the difference.
+
+plot_comparison <- function(result, ...) {
+  old <- start_panels(2)
+  on.exit(graphics::par(old))
+  plot_both_depths(result, ...)
+  plot_difference(result, ...)
+}
+
+plot_both_depths <- function(result, ...) {
+  details <- result$details
+  depths <- plotted_depths(result$n)
+  open_plot(
+    list(
+      x = range(depths), y = c(0, 1.25), log = if (result$n > 100) "x" else "", xaxt = "n",
+      yaxp = c(0, 1, 5), xlab = "Depth k", ylab = "Share of the top k in common",
+      main = paste("Agreement with", details$labels[1])
+    ),
+    ...
+  )
+  draw_rank_axis(1, result$n, list(...))
+  graphics::lines(depths, depths / result$n, lty = 3, col = ink[["rule"]])
+  colours <- ink[c("main", "accent", "rule")]
+  for (k in 1:2) {
+    shares <- shared_by_depth(ranked_items(list(ranks = details$ranks[[k]])), depths)
+    graphics::lines(depths, shares, col = colours[k], lwd = 2, lty = k)
+  }
+  graphics::legend(
+    "topleft", c(details$labels[2:3], "chance"), col = colours, lty = 1:3, lwd = c(2, 2, 1),
+    bty = "n", cex = 0.8, y.intersp = 0.9
+  )
+}
+
+plot_difference <- function(result, ...) {
+  level <- format(100 * attr(result$conf.int, "conf.level"))
+  values <- c(result$coefficients, result$estimate)
+  open_plot(
+    list(
+      x = range(0, values, result$conf.int, na.rm = TRUE), y = c(0.6, 3.5), yaxt = "n", ylab = "",
+      xlab = result$details$method$symbol, main = "Coefficients"
+    ),
+    ...
+  )
+  graphics::abline(v = 0, lty = 3, col = ink[["rule"]])
+  graphics::segments(result$conf.int[1], 1, result$conf.int[2], lwd = 2)
+  graphics::segments(0, 3:2, values[1:2], col = ink[c("main", "accent")])
+  graphics::points(values, 3:1, pch = 16, cex = 1.3, col = c(ink[c("main", "accent")], "black"))
+  graphics::text(
+    graphics::par("usr")[1], 3:1 + 0.25, pos = 4, cex = 0.85,
+    c(names(result$coefficients), sprintf("difference, %s%% interval", level))
+  )
+}

@@ -1,0 +1,103 @@
+triples <- function(n, rho_y, rho_z = rho_y) {
+  x <- rnorm(n)
+  list(
+    x = x, y = rho_y * x + sqrt(1 - rho_y^2) * rnorm(n),
+    z = rho_z * x + sqrt(1 - rho_z^2) * rnorm(n)
+  )
+}
+
+compare <- function(data, ..., nboot = 199) {
+  suppressWarnings(
+    wtest_compare(data$x, data$y, data$z, ..., nboot = nboot, threads = 1), classes = "wtest_size"
+  )
+}
+
+test_that("the estimate is the difference of the coefficients, whatever the order of the rows", {
+  set.seed(1)
+  data <- lapply(triples(40, 0.8, 0.4), round, 1)
+  rows <- sample(40)
+  for (method in all_statistics(40)) {
+    result <- withr::with_seed(1, compare(data, method))
+    both <- c(wcor(data$x, data$y, method), wcor(data$x, data$z, method))
+    expect_equal(unname(c(result$coefficients, result$estimate)), c(both, both[1] - both[2]))
+    turned <- Map(function(values, sign) sign * values[rows], data, c(1, -1, 1))
+    again <- withr::with_seed(1, compare(turned, method, top = c("largest", "smallest", "largest")))
+    expect_identical(again[c("p.value", "conf.int")], result[c("p.value", "conf.int")])
+  }
+})
+
+test_that("the interval leaves out 0 just when the test rejects", {
+  set.seed(2)
+  rejected <- replicate(150, {
+    alternative <- sample(c("two.sided", "greater", "less"), 1)
+    level <- sample(c(0.6, 0.9, 0.95), 1)
+    method <- sample(c("kendall", "topdown", "weighted_kendall"), 1)
+    result <- compare(triples(25, 0.7, runif(1)), method, alternative, conf.level = level)
+    rejects <- result$p.value <= 1 - level + 1e-12
+    expect_identical(result$conf.int[1] > 0 || result$conf.int[2] < 0, rejects)
+    rejects
+  })
+  expect_near(mean(rejected), 0.5, 0.35)
+})
+
+test_that("the test holds its size, and the interval covers a known difference", {
+  set.seed(3)
+  for (method in list("topdown", wr_weighted_kendall(m = 20))) {
+    expect_near(mean(replicate(300, compare(triples(30, 0.6), method)$p.value) <= 0.05), 0.05, 0.03)
+  }
+  limits <- replicate(300, compare(triples(40, 0.9, 0.5), "kendall")$conf.int)
+  expect_rate(share_covering(limits, 2 / pi * (asin(0.9) - asin(0.5))), 0.95, 300)
+})
+
+test_that("the standard error is that of resampling rows in R", {
+  set.seed(4)
+  data <- as.data.frame(triples(50, 0.8, 0.5))
+  plain <- replicate(1500, -diff(cor(data[sample(50, replace = TRUE), ], method = "s")[1, 2:3]))
+  expect_ratio(compare(data, "spearman", nboot = 4000)$stderr, sd(plain), 0.08)
+})
+
+test_that("it warns where it cannot hold its size, and not otherwise", {
+  set.seed(5)
+  data <- triples(60, 0.6)
+  test <- function(x = data$x, y = data$y, z = data$z, ...) wtest_compare(x, y, z, ...)
+  doubts <- function(code, why) expect_warning(code, why, class = "wtest_size")
+  expect_silent(test())
+  doubts(test(data$x[1:10], data$y[1:10], data$z[1:10]), "fewer than 20")
+  doubts(test(method = wr_geometric(0.5)), "only a few items")
+  doubts(test(method = wr_weighted_kendall(m = 6)), "the cut keeps")
+  doubts(test(z = data$z > 1.5), "largest ties")
+  doubts(test(z = replace(data$y, order(data$y)[1:2], sort(data$y)[2:1])), "seldom reject")
+  doubts(same <- test(z = exp(data$y)), "agree wherever")
+  expect_identical(same$p.value, 1)
+  expect_warning(constant <- test(z = rep(1, 60)), "`z` is constant")
+  expect_identical(c(constant$p.value, constant$conf.int), rep(NA_real_, 3))
+})
+
+test_that("the three variables are read as in other tests", {
+  set.seed(6)
+  data <- triples(40, 0.6)
+  gaps <- Map(replace, data, 1:3, NA)
+  result <- compare(gaps)
+  expect_equal(c(result$n, result$n.dropped), c(37, 3))
+  expect_equal(result$estimate, compare(lapply(data, `[`, -(1:3)))$estimate)
+  expect_equal(compare(data, digits = 1)$estimate, compare(lapply(data, signif, 1))$estimate)
+  expect_refusal(compare(gaps, na.action = na.fail), "missing values")
+  named <- Map(setNames, data, list(1:40, 1:40, 40:1))
+  expect_warning(compare(named), "`x` and `z`", class = "wtest_misaligned")
+  expect_refusal(wtest_compare(data$x, data$y), "`z`")
+  expect_refusal(wtest_compare(data$x, data$y, 1:3), "same length")
+  expect_refusal(compare(data, top = c("largest", "smallest")), "`top`")
+  expect_refusal(compare(data, conf.level = 0.3), "`conf.level`")
+})
+
+test_that("a comparison prints, plots and tidies", {
+  set.seed(7)
+  result <- with(mtcars, wtest_compare(disp, wt, hp))
+  expect_s3_class(result, c("wtest", "htest"), exact = TRUE)
+  expect_output(print(result), "wt and hp, against disp.*r_T with wt: .*r_T with hp: ")
+  withr::local_pdf(NULL)
+  expect_identical(plot(result), result)
+  skip_if_not_installed("broom")
+  row <- broom::tidy(result)
+  expect_equal(unname(c(row$estimate, row$conf.low)), c(result$estimate[[1]], result$conf.int[1]))
+})
