@@ -7,7 +7,8 @@ model_correlations <- c(-1, tanh(seq(-3.75, 3.75, by = 0.25)), 1)
 # spread near it. A limit is the estimate itself if no model lies beyond. NULL if the statistic
 # does not move steadily with the correlation.
 model_limits <- function(estimate, design, probs, threads) {
-  law <- normal_model_draws(design, affordable_draws(design$n, 500, 8, probs), threads)
+  most <- min(max(2 / least_tail(probs), 500), 1e5)
+  law <- normal_model_draws(design, affordable_draws(design$n, most, 8, probs), threads)
   steps <- seq_along(model_correlations)
   means <- vapply(stats::quantile(steps, 0:2 / 2), function(step) mean(law(step)), 0)
   if (!isTRUE(abs(means[3] - means[1]) > 1e-9)) return(NULL)

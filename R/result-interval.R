@@ -5,7 +5,7 @@ check_conf_method <- function(conf.method) {
   check_choice(conf.method, c("auto", "influence"), "conf.method")
 }
 
-# A NULL `nboot` is 2000, or fewer where the draws need sorting and the data are large.
+# A NULL `nboot` is 2000, or fewer where the draws are slow and the data are large.
 with_interval <- function(result, design, level, nboot, threads, how = "auto") {
   probs <- limit_probabilities(result$alternative, level)
   interval <- pair_interval(
@@ -43,7 +43,7 @@ pair_interval <- function(estimate, design, arrangement, probs, nboot, threads, 
   interval <- if (is_kendall(design$scores)) {
     tau_interval(estimate, design, arrangement, probs)
   } else if (is_gentle) {
-    percentile_interval(estimate, design, arrangement, probs, nboot %||% 2000, threads)
+    percentile_interval(estimate, design, arrangement, probs, nboot, threads)
   } else {
     smoothed_interval(estimate, design, arrangement, probs, nboot, threads)
   }
@@ -76,6 +76,8 @@ tau_interval <- function(estimate, design, arrangement, probs) {
 }
 
 percentile_interval <- function(estimate, design, arrangement, probs, nboot, threads) {
+  is_quick <- length(design$scores$a) > 0 && design$scores$scaling %in% c("correlation", "fixed")
+  nboot <- nboot %||% affordable_draws(design$n, 2000, if (is_quick) 0 else 0.5, probs)
   draws_interval(estimate, cpp_bootstrap(design, arrangement, new_run(nboot), threads), probs)
 }
 
@@ -92,7 +94,7 @@ smoothed_interval <- function(estimate, design, arrangement, probs, nboot, threa
 
 # As many draws, of `sorts` sorts each, as take a few seconds, but enough to reach the tails.
 affordable_draws <- function(n, most, sorts, probs) {
-  ceiling(max(min(5e7 / (n * sorts), most), 80, min(2 / least_tail(probs), 1e5)))
+  ceiling(min(max(5e7 / (n * sorts), 80, 2 / least_tail(probs)), most))
 }
 
 # A resample in which a variable is constant has no estimate, and is left out.

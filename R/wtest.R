@@ -64,8 +64,8 @@
 #'   result.
 #' @param threads Integer. The number of threads, by default `getOption("wranktest.threads", 2)`.
 #'   No result depends on it.
-#' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples. Unless you set it, the
-#'   smoothed bootstrap lowers it for large data.
+#' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples. Unless you set it, it
+#'   is lowered past 10,000 items for the statistics that are slow to resample.
 #' @param conf.method String, `"auto"` or `"influence"`; see the section on confidence intervals in
 #'   [wtest()].
 #' @param variance String, for the asymptotic test. `"exact"` is the variance over all permutations.

@@ -27,7 +27,8 @@ wtest(x, ...)
   digits = Inf,
   exact = NULL,
   continuity = FALSE,
-  variance = c("exact", "limit")
+  variance = c("exact", "limit"),
+  conf.method = c("auto", "influence")
 )
 }
 \arguments{
@@ -69,7 +70,8 @@ for ranks where 1 is best. Give two strings if x and y differ.}
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
 
-\item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples.}
+\item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. Unless you set it, it
+is lowered past 10,000 items for the statistics that are slow to resample.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
@@ -84,6 +86,9 @@ of reach.}
 \code{"limit"} is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
 for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} with a cut, where \code{m} counts as
 \code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
+
+\item{conf.method}{String, \code{"auto"} or \code{"influence"}; see the section on confidence intervals in
+\code{\link[=wtest]{wtest()}}.}
 }
 \value{
 A list of class \code{c("wtest", "htest")}, which \link[=plot.wtest]{plot()} draws and
@@ -98,7 +103,8 @@ p-value underflows.}
 \item{\code{mc.se}, \code{nsim}}{The standard error of a Monte Carlo p-value and its number of
 replicates; otherwise \code{NA}.}
 \item{\code{n}, \code{n.dropped}}{The numbers of items used and dropped.}
-\item{\code{conf.int}}{The confidence interval, if asked for.}
+\item{\code{conf.int}, \code{stderr}}{The confidence interval and the standard error of the estimate, if
+an interval was asked for.}
 \item{\code{top}, \code{parameter}, \code{null.value}, \code{alternative}, \code{method}, \code{data.name}}{What was tested.}
 }
 The fields \code{details} and \code{format} are for the package's own use.
@@ -132,33 +138,26 @@ gives the reach and the accuracy of each method.
 
 \section{Confidence intervals}{
 
-Kendall's tau gets the normal interval from its variance as a U-statistic, which does not assume
-independence, with the delta method for tau-b. Every other statistic gets a bootstrap interval.
-An interval is one-sided if the test is.
-
-The table gives the coverage of 95\% intervals in 1000 samples of simulated bivariate normal data,
-so to about 0.015. What they should cover is the mean of the estimate at that \code{n}, as a
-top-weighted coefficient changes with \code{n}. Tied data have 10 levels, and \code{grouped} is
-\code{\link[=wtest_grouped]{wtest_grouped()}} on a 4 by 4 table. The script is \code{bench/coverage.R} in the package's folder.\tabular{lllllll}{
-    \tab n 15, rho 0.5 \tab n 50, rho 0.5 \tab n 200, rho 0.5 \tab n 50, rho 0 \tab n 50, rho 0.9 \tab n 50, rho 0.5, tied \cr
-   spearman \tab 0.95 \tab 0.95 \tab 0.96 \tab 0.95 \tab 0.97 \tab 0.94 \cr
-   kendall \tab 0.95 \tab 0.94 \tab 0.94 \tab 0.96 \tab 0.95 \tab 0.94 \cr
-   normal \tab 0.94 \tab 0.95 \tab 0.95 \tab 0.94 \tab 0.96 \tab 0.96 \cr
-   blest \tab 0.95 \tab 0.95 \tab 0.95 \tab 0.95 \tab 0.97 \tab 0.93 \cr
-   topdown \tab 0.96 \tab 0.94 \tab 0.94 \tab 0.93 \tab 0.97 \tab 0.93 \cr
-   geometric \tab 0.96 \tab 0.96 \tab 0.93 \tab 0.93 \tab 0.97 \tab 0.96 \cr
-   weighted_spearman \tab 0.97 \tab 0.97 \tab 0.96 \tab 0.97 \tab 0.99 \tab 0.96 \cr
-   weighted_topdown \tab 0.97 \tab 0.96 \tab 0.96 \tab 0.95 \tab 0.99 \tab 0.94 \cr
-   weighted_kendall \tab 0.98 \tab 0.99 \tab 0.98 \tab 1.00 \tab 1.00 \tab 0.98 \cr
-   ap \tab 0.97 \tab 0.96 \tab 0.94 \tab 0.95 \tab 0.94 \tab 0.95 \cr
-   vigna \tab 0.94 \tab 0.93 \tab 0.94 \tab 0.93 \tab 0.97 \tab 0.92 \cr
-   grouped \tab 0.89 \tab 0.94 \tab 0.95 \tab 0.93 \tab 0.94 \tab - \cr
+An interval is for the mean of the estimate over samples of this size, as a top-weighted
+coefficient changes with \code{n}. It does not assume independence, and is one-sided if the test is.
+With \code{conf.method = "auto"}:
+\itemize{
+\item Kendall's tau gets the normal interval from its variance as a U-statistic.
+\item Scores no steeper than the top-down ones, and \code{\link[=wr_ap]{wr_ap()}}, get the percentile bootstrap.
+\item Steeper scores, \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}} and \code{\link[=wr_vigna]{wr_vigna()}} get a smoothed bootstrap, in which the
+copies of an item do not tie.
 }
 
+Resampling cannot show what a sample lacks. So for the last group, and for any statistic with
+fewer than 9 items, sparse ties or perfect agreement, the interval is widened to hold every value
+under which normal data with the same ties could well have given the estimate.
 
-Two cases are poor. \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}} keeps few items, and its intervals are far too wide,
-as are those of the other cut statistics under strong dependence. Those of a small table are too
-narrow. The statistics that lean on the first few ranks fall short by a point or two.
+\code{conf.method = "influence"} takes the standard error from each item's influence, and needs no
+resampling. It suits large samples, for Kendall's tau and for products of scores without a cut,
+such as Spearman's and the top-down correlation.
+
+A warning of class \code{wtest_coverage} says when, and why, an interval may fall well short of its
+level. \code{vignette("accuracy", "wranktest")} has the simulated coverage.
 }
 
 \examples{

@@ -68,9 +68,9 @@ It leaves out 0 just when the p-value is at most \code{1 - conf.level}. Like the
 \code{\link[=wtest]{wtest()}}, it is for the mean of the estimate over samples of this size.
 
 A warning of class \code{wtest_size} (and \code{wtest_coverage}) says when the test may not hold its
-level: with fewer than 20 items, sparse ties, weights that rest on a few items, or rankings that
-differ in too few of the places that count. \code{vignette("accuracy", "wranktest")} has the
-simulated size.
+level: with fewer than 20 items, sparse ties, weights or a cut that rest on a few items, or
+rankings that differ in too few of the places that count. \code{vignette("accuracy", "wranktest")}
+has the simulated size.
 }
 \examples{
 # Does weight or power say more about which cars use the most fuel?

@@ -19,7 +19,8 @@ wtest_truncated(
   ...,
   nboot = 2000,
   digits = Inf,
-  variance = c("exact", "limit")
+  variance = c("exact", "limit"),
+  conf.method = c("auto", "influence")
 )
 }
 \arguments{
@@ -52,7 +53,8 @@ No result depends on it.}
 
 \item{...}{Must be empty.}
 
-\item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples.}
+\item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. Unless you set it, it
+is lowered past 10,000 items for the statistics that are slow to resample.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
@@ -61,6 +63,9 @@ before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}
 \code{"limit"} is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
 for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} with a cut, where \code{m} counts as
 \code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
+
+\item{conf.method}{String, \code{"auto"} or \code{"influence"}; see the section on confidence intervals in
+\code{\link[=wtest]{wtest()}}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. \code{n} counts all the items, and \code{n.observed} those with y.

@@ -1,6 +1,8 @@
 #include "analysis/resampling.h"
 
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 #include "base/variates.h"
 #include "statistic/ranking.h"
@@ -28,6 +30,11 @@ Steps bootstrap_steps(const Scores& scores, const Statistic& statistic) {
   return resampling + (20 + 0.1 * groups + n * (2 + 0.5 * std::log2(groups)));
 }
 
+void draw_copies(size_t n, Stream& stream, std::vector<Group>& copies) {
+  copies.assign(n, 0);
+  for (size_t i = 0; i < n; ++i) ++copies[stream.below(static_cast<Group>(n))];
+}
+
 // A resample needs no sorting, as its items keep the order of their originals.
 class Resampler {
  public:
@@ -35,9 +42,7 @@ class Resampler {
       : scores_(&scores), pairings_(pairings), rows_(share(pairings[0].statistic->x().labels())) {}
 
   void operator()(Stream& stream, double* out) {
-    const auto n = static_cast<Group>(rows_->size());
-    copies_.assign(n, 0);
-    for (Group i = 0; i < n; ++i) ++copies_[stream.below(n)];
+    draw_copies(rows_->size(), stream, copies_);
     const Ties x = regroup(pairings_[0].statistic->x(), *rows_);
     for (const auto& [statistic, columns] : pairings_) {
       const Ties y = regroup(statistic->y(), columns);
@@ -82,6 +87,91 @@ class Resampler {
   std::vector<Group> numbers_;
   std::vector<Group> arrangement_;
   Scratch scratch_;
+};
+
+// The same draws, but for rounding, for a correlation of one product of scores or a fixed multiple
+// of several. It shares out the scores by running totals, and so never branches on a tie's size.
+class ProductResampler {
+ public:
+  // Below this size the general way is quick enough.
+  static bool suits(const Scores& scores, const Statistic& statistic) {
+    const bool is_correlation = scores.scaling == Scaling::kCorrelation && scores.a.size() == 1;
+    return statistic.x().n() > 20000 && scores.form == Form::kLinear && scores.matrix.empty() &&
+           (is_correlation || scores.scaling == Scaling::kFixed);
+  }
+
+  ProductResampler(const Scores& scores, Observed observed)
+      : scores_(&scores),
+        rows_(share(observed.statistic->x().labels())),
+        columns_(observed.arrangement),
+        x_(scores.a, observed.statistic->x()),
+        y_(scores.b, observed.statistic->y()) {}
+
+  void operator()(Stream& stream, double* out) {
+    draw_copies(rows_->size(), stream, copies_);
+    x_.count(*rows_, copies_);
+    y_.count(columns_, copies_);
+    double value = 0;
+    double squares = 0;
+    for (size_t term = 0; term < scores_->a.size(); ++term) {
+      squares = x_.share_out(term) * y_.share_out(term);
+      for (size_t i = 0; i < copies_.size(); ++i) {
+        value += copies_[i] * x_.score((*rows_)[i]) * y_.score(columns_[i]);
+      }
+    }
+    const bool is_fixed = scores_->scaling == Scaling::kFixed;
+    *out = is_fixed ? value / scores_->divisor : std::clamp(value / std::sqrt(squares), -1.0, 1.0);
+    if (x_.is_constant() || y_.is_constant() || squares == 0) *out = kNaN;
+  }
+
+ private:
+  class Margin {
+   public:
+    Margin(const std::vector<View<double>>& terms, const Ties& ties)
+        : sizes_(ties.groups()), means_(ties.groups()) {
+      for (const View<double> term : terms) {
+        const double mean = std::accumulate(term.begin(), term.end(), 0.0) / ties.n();
+        Doubles& totals = totals_.emplace_back(1, 0.0);
+        for (const double score : term) totals.push_back(totals.back() + (score - mean));
+      }
+    }
+
+    void count(View<Group> groups, View<Group> copies) {
+      std::fill(sizes_.begin(), sizes_.end(), 0);
+      for (size_t i = 0; i < groups.size(); ++i) sizes_[groups[i]] += copies[i];
+    }
+
+    // Returns the sum of the squared scores.
+    double share_out(size_t term) {
+      const double* total = totals_[term].data();
+      double squares = 0;
+      for (size_t g = 0; g < sizes_.size(); total += sizes_[g++]) {
+        const double sum = total[sizes_[g]] - total[0];
+        means_[g] = sum / (sizes_[g] + static_cast<Group>(sizes_[g] == 0));
+        squares += sum * means_[g];
+      }
+      return squares;
+    }
+
+    double score(Group g) const { return means_[g]; }
+
+    bool is_constant() const {
+      const auto first = std::find_if(sizes_.begin(), sizes_.end(), [](Group s) { return s > 0; });
+      return *first == totals_[0].size() - 1;
+    }
+
+   private:
+    std::vector<Doubles> totals_;
+    std::vector<Group> sizes_;
+    Doubles means_;
+  };
+
+  const Scores* scores_;
+  std::shared_ptr<const std::vector<Group>> rows_;
+  Arrangement columns_;
+  Margin x_;
+  Margin y_;
+  std::vector<Group> copies_;
 };
 
 // The empirical beta copula (Segers, Sibuya and Tsukahara 2017) gives rank r the law of the r-th
@@ -149,6 +239,9 @@ std::array<double, 2> exact_places(Observed first, Observed second, size_t item,
 Sampler bootstrap_sampler(const Scores& scores, const std::vector<Observed>& pairings) {
   Steps steps = 0;
   for (const Observed& pairing : pairings) steps += bootstrap_steps(scores, *pairing.statistic);
+  if (pairings.size() == 1 && ProductResampler::suits(scores, *pairings[0].statistic)) {
+    return repeated(steps, 1, ProductResampler(scores, pairings[0]));
+  }
   return repeated(steps, pairings.size(), Resampler(scores, pairings));
 }
 

@@ -143,3 +143,17 @@ test_that("a small table in full agreement has an interval of some width", {
   expect_near(limits[1], 0.75, 0.2)
   expect_equal(limits[2], 1)
 })
+
+test_that("the quick way to resample a large sample draws what the general way does", {
+  set.seed(7)
+  n <- 20001
+  for (levels in list(c(Inf, Inf), c(5, 300))) {
+    ranks <- rank_pairs(sample_pairs(n, levels), c("largest", "largest"), 1)
+    for (method in list(wr_topdown(), wr_blest(), wr_blest(symmetric = TRUE))) {
+      design <- new_design(scores_for(method, n), ranks)
+      run <- new_run(1)
+      general <- cpp_paired_draws(list(design, design), rep(ranks["arrangement"], 2), FALSE, run, 1)
+      expect_equal(cpp_bootstrap(design, ranks$arrangement, run, 1), general[1], tolerance = 1e-10)
+    }
+  }
+})
