@@ -5,10 +5,6 @@ cpp_rank_pair <- function(x, y, largest, threads) {
     .Call(`_wranktest_cpp_rank_pair`, x, y, largest, threads)
 }
 
-cpp_describe <- function(design, arrangement) {
-    .Call(`_wranktest_cpp_describe`, design, arrangement)
-}
-
 cpp_estimates <- function(design, values) {
     .Call(`_wranktest_cpp_estimates`, design, values)
 }
@@ -53,8 +49,28 @@ cpp_power_counts <- function(simulator, n, tests, run, threads) {
     .Call(`_wranktest_cpp_power_counts`, simulator, n, tests, run, threads)
 }
 
-cpp_exact_steps <- function(design, count) {
-    .Call(`_wranktest_cpp_exact_steps`, design, count)
+cpp_normal_scores <- function(n) {
+    .Call(`_wranktest_cpp_normal_scores`, n)
+}
+
+cpp_forget <- function() {
+    invisible(.Call(`_wranktest_cpp_forget`))
+}
+
+cpp_null_law <- function(design, engine, reach, count) {
+    .Call(`_wranktest_cpp_null_law`, design, engine, reach, count)
+}
+
+cpp_law_tails <- function(law, values) {
+    .Call(`_wranktest_cpp_law_tails`, law, values)
+}
+
+cpp_law_p_values <- function(law, values, engine) {
+    .Call(`_wranktest_cpp_law_p_values`, law, values, engine)
+}
+
+cpp_curve_deviates <- function(law, values) {
+    .Call(`_wranktest_cpp_curve_deviates`, law, values)
 }
 
 cpp_exact_table <- function(design, threads, engine = "") {
@@ -65,40 +81,12 @@ cpp_exact_tails <- function(design, values, threads, engine = "") {
     .Call(`_wranktest_cpp_exact_tails`, design, values, threads, engine)
 }
 
-cpp_shape <- function(design, refine_grain = FALSE) {
-    .Call(`_wranktest_cpp_shape`, design, refine_grain)
-}
-
-cpp_saddlepoint_curve <- function(design, low, high, threads) {
-    .Call(`_wranktest_cpp_saddlepoint_curve`, design, low, high, threads)
-}
-
-cpp_sampler_steps <- function(design) {
-    .Call(`_wranktest_cpp_sampler_steps`, design)
+cpp_exact_steps <- function(design) {
+    .Call(`_wranktest_cpp_exact_steps`, design)
 }
 
 cpp_null_draws <- function(design, run, threads) {
     .Call(`_wranktest_cpp_null_draws`, design, run, threads)
-}
-
-cpp_null_counts <- function(design, values, run, threads) {
-    .Call(`_wranktest_cpp_null_counts`, design, values, run, threads)
-}
-
-cpp_shared_draws <- function(designs, run, threads) {
-    .Call(`_wranktest_cpp_shared_draws`, designs, run, threads)
-}
-
-cpp_concordance_steps <- function(scores) {
-    .Call(`_wranktest_cpp_concordance_steps`, scores)
-}
-
-cpp_concordance_tail <- function(scores, threshold, threads) {
-    .Call(`_wranktest_cpp_concordance_tail`, scores, threshold, threads)
-}
-
-cpp_concordance_counts <- function(scores, threshold, run, threads) {
-    .Call(`_wranktest_cpp_concordance_counts`, scores, threshold, run, threads)
 }
 
 cpp_ranks <- function(n) {
@@ -107,10 +95,6 @@ cpp_ranks <- function(n) {
 
 cpp_savage_scores <- function(n, rising = FALSE) {
     .Call(`_wranktest_cpp_savage_scores`, n, rising)
-}
-
-cpp_normal_scores <- function(n) {
-    .Call(`_wranktest_cpp_normal_scores`, n)
 }
 
 cpp_cut <- function(n, m) {
@@ -127,5 +111,25 @@ cpp_shapiro_francia <- function(sample, scores, threads) {
 
 cpp_shapiro_francia_counts <- function(scores, value, run, threads) {
     .Call(`_wranktest_cpp_shapiro_francia_counts`, scores, value, run, threads)
+}
+
+cpp_describe <- function(design, arrangement) {
+    .Call(`_wranktest_cpp_describe`, design, arrangement)
+}
+
+cpp_test_pairs <- function(scores, x, y, largest, engine) {
+    .Call(`_wranktest_cpp_test_pairs`, scores, x, y, largest, engine)
+}
+
+cpp_test_values <- function(design, values, engine) {
+    .Call(`_wranktest_cpp_test_values`, design, values, engine)
+}
+
+cpp_test_concordance <- function(scores, value, engine) {
+    .Call(`_wranktest_cpp_test_concordance`, scores, value, engine)
+}
+
+cpp_test_adaptive <- function(scores, x, y, largest, engine) {
+    .Call(`_wranktest_cpp_test_adaptive`, scores, x, y, largest, engine)
 }
 

@@ -1,6 +1,6 @@
 # The result that every test returns.
 
-# `p` comes from p_values() or simulated_p_values(). `details` are for plot().
+# `p` is as p_values() gives it. `details` are for plot().
 new_result <- function(title, estimate, statistic, p, alternative, data_name, n, dropped, top,
                        details, parameter = c(n = n),
                        null_value = stats::setNames(0, names(estimate))) {
@@ -14,8 +14,9 @@ new_result <- function(title, estimate, statistic, p, alternative, data_name, n,
   result
 }
 
-# The estimate, statistic and p-value of an observed value. `observed` is from cpp_describe().
-test_observed <- function(method, design, observed, alternative, engine) {
+# The estimate, statistic and p-value from what the kernels `observed` and their `p`.
+read_test <- function(test, method, design, engine) {
+  observed <- test$observed
   unit <- statistic_unit(method, design, observed)
   estimate <- observed$estimate
   if (is.nan(estimate)) estimate <- NA_real_
@@ -28,11 +29,7 @@ test_observed <- function(method, design, observed, alternative, engine) {
   if (is.na(estimate)) {
     warn("Perfect agreement scores no more than chance here, so the estimate is NA.")
   }
-  law <- null_law(design, observed, engine, observed$value)
-  list(
-    estimate = estimate, statistic = unit * observed$value,
-    p = law_p_values(law, observed$value, alternative, engine$threads)
-  )
+  list(estimate = estimate, statistic = unit * observed$value, p = engine_p_values(test$p))
 }
 
 test_title <- function(method) {

@@ -21,4 +21,5 @@ cached <- function(key, value) {
 
 clear_cache <- function() {
   cache$entries <- NULL
+  cpp_forget()
 }

@@ -32,67 +32,34 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
   engine <- check_engine(
     "auto", if (!missing(nsim)) check_nsim(nsim, 5e7 %/% length(methods)), threads
   )
-  data <- ranked_data(
+  data <- paired_data(
     x, y, methods, if (!missing(top)) check_top(top), if (!missing(na.action)) na.action,
-    engine$threads, check_digits(digits)
+    check_digits(digits)
   )
-  n <- data$ranks$n
+  n <- length(data$x)
   if (is_default) methods <- Filter(function(method) items_in_share(n, method$args$p) > 0, methods)
 
-  designs <- lapply(methods, function(method) new_design(scores_for(method, n), data$ranks))
-  observed <- do.call(
-    rbind, lapply(designs, function(design) list2DF(cpp_describe(design, data$ranks$arrangement)))
-  )
-  search <- if (all(observed$is_constant)) {
-    warn("%s, so the estimate and the p-value are NA.", constant_cause(designs[[1]]))
-    list(p = no_p_values("montecarlo"), own = rep(NA_real_, length(methods)), best = 1)
-  } else {
-    smallest_p_search(designs, observed, alternative, engine)
+  engine$alternative <- alternative
+  scores <- lapply(methods, scores_for, n)
+  search <- cpp_test_adaptive(scores, data$x, data$y, data$top == "largest", engine)
+  observed <- do.call(rbind, lapply(search$observed, list2DF))
+  if (all(observed$is_constant)) {
+    warn("%s, so the estimate and the p-value are NA.", constant_cause(search$ranks))
+    search$p <- no_p_values("montecarlo")
   }
 
   estimates <- replace(observed$estimate, is.nan(observed$estimate), NA)
-  best <- search$best
+  own <- replace(exp(search$own), observed$is_constant, NA)
+  best <- order(search$own, -abs(observed$value / observed$sd))[1]
   result <- new_result(
     sprintf("Adaptive rank test over %d statistics", length(methods)),
-    stats::setNames(estimates[best], methods[[best]]$symbol), c("smallest p" = search$own[best]),
+    stats::setNames(estimates[best], methods[[best]]$symbol), c("smallest p" = own[best]),
     search$p, alternative, data_name, n, data$dropped, shown_top(data$top),
-    details = list(kind = "pairs", method = methods[[best]], ranks = data$ranks, names = data$names)
+    details = list(
+      kind = "pairs", method = methods[[best]], ranks = search$ranks, names = data$names
+    )
   )
   result$best <- if (is.na(result$p.value)) NA_character_ else names(methods)[best]
-  result$candidates <- data.frame(
-    method = names(methods), estimate = estimates, p.value = search$own
-  )
+  result$candidates <- data.frame(method = names(methods), estimate = estimates, p.value = own)
   result
-}
-
-# The data count as one more permutation, so that the search treats them all alike.
-smallest_p_search <- function(designs, observed, alternative, engine) {
-  steps <- cpp_shared_draws(designs, NULL, 1)
-  nsim <- min(choose_nsim(engine, designs[[1]]$n, steps), 5e7 %/% length(designs))
-  draws <- matrix(cpp_shared_draws(designs, new_run(nsim), engine$threads), ncol = nsim)
-  smallest <- Inf
-  own <- rep(NA_real_, length(designs))
-  for (k in which(!observed$is_constant)) {
-    counts <- as_extreme_counts(
-      c(observed$value[k], draws[k, ]), observed$tolerance[k], alternative
-    )
-    smallest <- pmin(smallest, counts)
-    own[k] <- min(counts[1] / (nsim + 1), 1)
-  }
-  list(
-    p = simulated_p_values(sum(smallest[-1] <= smallest[1]), nsim), own = own,
-    best = order(own, -abs(observed$value / observed$sd))[1]
-  )
-}
-
-# For each value, its p-value among all of them, times their number.
-as_extreme_counts <- function(values, tolerance, alternative) {
-  sorted <- order(values)
-  ascending <- values[sorted]
-  lower <- findInterval(ascending + tolerance, ascending)
-  upper <- length(values) - findInterval(ascending - tolerance, ascending)
-  replace(
-    values, sorted,
-    switch(alternative, greater = upper, less = lower, two.sided = 2 * pmin(lower, upper))
-  )
 }

@@ -90,52 +90,8 @@ single_scores <- function(method, n) {
 }
 
 concordance_p_values <- function(scores, squares, engine) {
-  scores <- apply(scores, 2, sort, decreasing = TRUE)
-  if (engine$distribution == "asymptotic") return(chi_squared_p_values(scores, squares))
-  threshold <- squares - 1e-11 * ncol(scores) * sum(scores^2)
-  steps <- cpp_concordance_steps(scores)
-  budget <- switch(engine$distribution, auto = auto_steps, exact = Inf, montecarlo = 0)
-
-  # Two rankings are a linear statistic, whose exact engines reach further.
-  design <- pair_design(scores)
-  if (ncol(scores) == 2 && !is.null(exact_engine(design, 1, budget))) {
-    value <- (threshold - sum(scores^2)) / 2
-    law <- null_law(
-      design, cpp_describe(design, NULL), list(distribution = "exact", threads = engine$threads),
-      value
-    )
-    return(law_p_values(law, value, "greater", engine$threads))
-  }
-  if (steps$exact < budget) {
-    return(p_values(cpp_concordance_tail(scores, threshold, engine$threads), "exact"))
-  }
-  if (engine$distribution == "exact") {
-    abort(
-      "The exact distribution for %d rankings of %s items is past the limit of about a minute
-      and 4 GB. Use distribution = \"montecarlo\".",
-      ncol(scores), show_count(nrow(scores)), class = "wtest_too_large"
-    )
-  }
-  run <- new_run(choose_nsim(engine, nrow(scores), steps$replicate))
-  simulated_p_values(cpp_concordance_counts(scores, threshold, run, engine$threads)$upper, run$nsim)
-}
-
-# The design of the two rankings whose scores vary most.
-pair_design <- function(scores) {
-  columns <- order(-colSums(scores^2))
-  new_design(linear_scores(scores[, columns[1]], scores[, columns[2]]), list(n = nrow(scores)))
-}
-
-# The statistic is a sum over pairs of rankings, so its shape is that of a pair, diluted.
-chi_squared_p_values <- function(scores, squares) {
-  shape <- cpp_shape(pair_design(scores))
-  pairs <- choose(ncol(scores), 2)
-  diluted <- list(skewness = shape$skewness / sqrt(pairs), kurtosis = shape$kurtosis / pairs)
-  if (!normal_is_safe(diluted)) {
-    warn_unsafe("chi-squared", "a few items carry the statistic")
-  }
-  df <- nrow(scores) - 1
-  p_values(
-    stats::pchisq(df * squares / sum(scores^2), df, lower.tail = FALSE, log.p = TRUE), "asymptotic"
-  )
+  engine$alternative <- "greater"
+  sorted <- apply(scores, 2, sort, decreasing = TRUE)
+  p <- cpp_test_concordance(sorted, (squares - sum(scores^2)) / 2, engine)
+  engine_p_values(p, limit = "chi-squared")
 }

@@ -67,11 +67,12 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
   columns <- upwards(colSums(data$counts), top[2])
   counts <- data$counts[rows, columns, drop = FALSE]
   design <- grouped_design(counts, functions)
-  observed <- cpp_describe(design, NULL)
-  observed$value <- sum(counts * outer(design$scores$a[[1]], design$scores$b[[1]]))
-  observed$estimate <- cpp_estimates(design, observed$value)
+  engine$alternative <- alternative
+  value <- sum(counts * outer(design$scores$a[[1]], design$scores$b[[1]]))
+  test <- cpp_test_values(design, value, engine)
+  observed <- test$observed
 
-  test <- test_observed(list(symbol = "r", own = "S_N"), design, observed, alternative, engine)
+  test <- read_test(test, list(symbol = "r", own = "S_N"), design, engine)
   result <- new_result(
     "Sen's test of independence for grouped data", test$estimate, test$statistic, test$p,
     alternative, data_name, design$n, data$dropped, shown_top(top),
@@ -109,7 +110,7 @@ grouped_design <- function(counts, functions) {
 randomized_test <- function(design, observed, alpha, alternative, engine) {
   unit <- design$scores$unit
   critical <- critical_table(
-    whole_law(design, observed, engine), alpha, alternative, unit, engine$threads
+    null_law(design, observed, engine), alpha, alternative, unit, engine$threads
   )
   past <- alternative_sides(alternative) * (observed$value - critical$boundary / unit)
   reject <- ifelse(abs(past) <= observed$tolerance, critical$probability, past > 0)

@@ -81,12 +81,17 @@ looks_normal <- function(design, choices, threads) {
 
 has_normal_tail <- function(design, moments, choices, threads) {
   critical <- alternative_sides(choices$alternative) * moments$sd * -stats::qnorm(choices$alpha)
-  is_cheap <- !is.null(exact_engine(design, 1, budget = 1e8))
-  if (!is_cheap && !cpp_shape(design)$has_saddlepoint) {
-    abort("`method` has no saddlepoint, which the \"tail\" criterion needs from n = %d.", design$n)
-  }
-  engine <- list(distribution = if (is_cheap) "exact" else "saddlepoint", threads = threads)
-  law <- suppressWarnings(null_law(design, moments, engine, critical), classes = "wtest_warning")
-  size <- law_p_values(law, critical, choices$alternative, threads)$p.value
+  engine <- list(
+    distribution = if (cpp_exact_steps(design) < 1e8) "exact" else "saddlepoint",
+    alternative = choices$alternative, threads = threads
+  )
+  size <- tryCatch(
+    cpp_test_values(design, critical, engine)$p$p.value,
+    wtest_no_saddlepoint = function(e) {
+      abort(
+        "`method` has no saddlepoint, which the \"tail\" criterion needs from n = %d.", design$n
+      )
+    }
+  )
   abs(size / choices$alpha - 1) <= choices$tolerance
 }

@@ -36,7 +36,7 @@ wtest_null <- function(n, method = "topdown", distribution = "auto", ties_x = NU
   if (moments$is_constant) {
     abort("With these scores and ties the statistic is constant, so it has no distribution.")
   }
-  law <- whole_law(design, moments, engine)
+  law <- null_law(design, moments, engine)
   unit <- statistic_unit(method, design, moments)
   units <- c(estimate = 1 / moments$scale, statistic = unname(unit))
   null <- c(ranks, list(
@@ -58,17 +58,6 @@ check_ties <- function(sizes, n, name) {
     )
   }
   if (length(sizes) < n) sizes
-}
-
-# Uses the distribution that a test would, but pays more for a table, which makes quantiles quick.
-whole_law <- function(design, moments, engine) {
-  is_exact <- engine$distribution == "auto" && !is.null(exact_engine(design, 1, auto_steps))
-  if (is_exact) engine$distribution <- "exact"
-  law <- null_law(design, moments, engine, count = if (engine$distribution == "exact") 12 else 1)
-  if (is.nan(law$sd)) {
-    law$sd <- sqrt(stats::cov.wt(matrix(law$value), exp(law$log_mass), method = "ML")$cov[1])
-  }
-  law
 }
 
 # What one unit of the law's value is worth on a scale.

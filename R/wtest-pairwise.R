@@ -141,13 +141,12 @@ test_group <- function(group, method, alternative, engine) {
   moments <- cpp_describe(design, NULL)
   if (moments$is_constant) return(group["n"])
   # Many pairs are worth more than one test's time, but far less than that for each.
-  budget <- auto_steps * sqrt(length(group$value))
-  law <- null_law(design, moments, engine, group$value, budget)
+  engine <- c(engine, alternative = alternative, budget = 1.5e9 * sqrt(length(group$value)))
   c(
     list(
       n = group$n, estimate = cpp_estimates(design, group$value),
       statistic = unname(statistic_unit(method, design, moments)) * group$value
     ),
-    law_p_values(law, group$value, alternative, engine$threads)
+    engine_p_values(cpp_test_values(design, group$value, engine)$p)
   )
 }

@@ -121,11 +121,11 @@ plan_test <- function(method, n, p, study) {
   if (is.null(design) || moments$is_constant) return(NULL)
 
   engine <- list(
-    distribution = "auto", nsim = min(max(20 * study$nsim, 2e4), 2e7), threads = study$threads
+    distribution = "auto", nsim = min(max(20 * study$nsim, 2e4), 2e7), threads = study$threads,
+    budget = 5e7
   )
   # By Chebyshev's inequality, no critical value lies further out.
-  reach <- c(-1, 1) * moments$sd * sqrt(2 / study$alpha)
-  law <- null_law(design, moments, engine, budget = 5e7, count = 40, reach = reach)
+  law <- null_law(design, moments, engine, count = 40, reach = moments$sd * sqrt(2 / study$alpha))
   rule <- critical_table(law, study$alpha, study$alternative, 1, study$threads)
   is_plain_curve <- !study$randomize && law$kind == "curve"
   list(

@@ -79,12 +79,12 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
 
   if (has_ranks) ends[2] <- "smallest"
   case <- (if (has_ranks) among_all else among_observed)(screen, method, scores)
-  ranks <- rank_pairs(case, c("largest", ends[2]), engine$threads)
-  design <- new_design(case$scores, ranks)
-  data <- list(ranks = ranks, dropped = screen$dropped, top = ends)
-  data$names <- top_item_names(screen, c("largest", ends[2]))
-  result <- test_ranks(case$method, design, data, alternative, engine, data_name)
+  data <- list(x = case$x, y = case$y, dropped = screen$dropped, top = c("largest", ends[2]))
+  data$names <- top_item_names(screen, data$top)
+  result <- test_pairs(case$method, case$scores, data, alternative, engine, data_name)
+  result$top <- shown_top(ends)
   if (conf.int) {
+    design <- new_design(case$scores, result$details$ranks)
     result <- with_interval(result, design, conf.level, nboot, engine$threads, conf.method)
   }
   result$method <- paste(test_title(method), "for truncated", if (has_ranks) "ranks" else "values")

@@ -143,26 +143,24 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   nboot <- if (!missing(nboot)) check_nboot(nboot)
   conf.method <- if (missing(conf.method)) "auto" else check_conf_method(conf.method)
   check_flag(conf.int, "conf.int")
-  data <- ranked_data(
+  data <- paired_data(
     x, y, list(method), if (!missing(top)) check_top(top), if (!missing(na.action)) na.action,
-    engine$threads, if (!missing(digits)) check_digits(digits)
+    if (!missing(digits)) check_digits(digits)
   )
 
-  design <- new_design(scores_for(method, data$ranks$n), data$ranks)
-  result <- if (is.null(exact)) {
-    test_ranks(method, design, data, alternative, engine, data_name)
-  } else {
-    within_reach(engine, function(engine) {
-      test_ranks(method, design, data, alternative, engine, data_name)
-    })
-  }
+  scores <- scores_for(method, length(data$x))
+  test <- function(engine) test_pairs(method, scores, data, alternative, engine, data_name)
+  result <- if (is.null(exact)) test(engine) else within_reach(engine, test)
   if (is_limit) result <- test_with_limit_variance(result)
-  if (!conf.int) return(result)
-  with_interval(result, design, conf.level, nboot, engine$threads, conf.method)
+  if (conf.int) {
+    design <- new_design(scores, result$details$ranks)
+    result <- with_interval(result, design, conf.level, nboot, engine$threads, conf.method)
+  }
+  result
 }
 
-# From the user's variables to ranks. `top`, `na.action` and `digits` are NULL if not given.
-ranked_data <- function(x, y, methods, top, na.action, threads, digits = NULL) {
+# The complete pairs, and their `top`. That, `na.action` and `digits` are NULL if not given.
+paired_data <- function(x, y, methods, top, na.action, digits = NULL) {
   pairs <- as_pairs(x, y, digits, na.action)
   if (is.null(top)) {
     hint_at_top(methods, pairs$x, pairs$y)
@@ -170,20 +168,20 @@ ranked_data <- function(x, y, methods, top, na.action, threads, digits = NULL) {
   }
   if (anyNA(pairs$y)) lapply(methods, check_not_truncated, pairs, top[1])
   pairs <- complete_pairs(pairs)
-  list(
-    ranks = rank_pairs(pairs, top, threads), dropped = pairs$dropped, top = top,
-    names = if (!is.null(pairs$items)) top_item_names(pairs, top)
-  )
+  pairs$top <- top
+  if (!is.null(pairs$items)) pairs$names <- top_item_names(pairs, top)
+  pairs
 }
 
-test_ranks <- function(method, design, data, alternative, engine, data_name) {
-  test <- test_observed(
-    method, design, cpp_describe(design, data$ranks$arrangement), alternative, engine
-  )
+test_pairs <- function(method, scores, data, alternative, engine, data_name) {
+  engine$alternative <- alternative
+  test <- cpp_test_pairs(scores, data$x, data$y, data$top == "largest", engine)
+  ranks <- test$ranks
+  test <- read_test(test, method, new_design(scores, ranks), engine)
   new_result(
-    test_title(method), test$estimate, test$statistic, test$p, alternative, data_name,
-    data$ranks$n, data$dropped, shown_top(data$top),
-    details = list(kind = "pairs", method = method, ranks = data$ranks, names = data$names)
+    test_title(method), test$estimate, test$statistic, test$p, alternative, data_name, ranks$n,
+    data$dropped, shown_top(data$top),
+    details = list(kind = "pairs", method = method, ranks = ranks, names = data$names)
   )
 }
 

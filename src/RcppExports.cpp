@@ -24,17 +24,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_describe
-Rcpp::List cpp_describe(SEXP design, SEXP arrangement);
-RcppExport SEXP _wranktest_cpp_describe(SEXP designSEXP, SEXP arrangementSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type arrangement(arrangementSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_describe(design, arrangement));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_estimates
 std::vector<double> cpp_estimates(SEXP design, std::vector<double> values);
 RcppExport SEXP _wranktest_cpp_estimates(SEXP designSEXP, SEXP valuesSEXP) {
@@ -181,14 +170,68 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_exact_steps
-Rcpp::List cpp_exact_steps(SEXP design, int count);
-RcppExport SEXP _wranktest_cpp_exact_steps(SEXP designSEXP, SEXP countSEXP) {
+// cpp_normal_scores
+Rcpp::NumericVector cpp_normal_scores(int n);
+RcppExport SEXP _wranktest_cpp_normal_scores(SEXP nSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_normal_scores(n));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_forget
+void cpp_forget();
+RcppExport SEXP _wranktest_cpp_forget() {
+BEGIN_RCPP
+    cpp_forget();
+    return R_NilValue;
+END_RCPP
+}
+// cpp_null_law
+Rcpp::List cpp_null_law(SEXP design, SEXP engine, double reach, int count);
+RcppExport SEXP _wranktest_cpp_null_law(SEXP designSEXP, SEXP engineSEXP, SEXP reachSEXP, SEXP countSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    Rcpp::traits::input_parameter< double >::type reach(reachSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_exact_steps(design, count));
+    rcpp_result_gen = Rcpp::wrap(cpp_null_law(design, engine, reach, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_law_tails
+Rcpp::List cpp_law_tails(SEXP law, SEXP values);
+RcppExport SEXP _wranktest_cpp_law_tails(SEXP lawSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type law(lawSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_law_tails(law, values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_law_p_values
+Rcpp::List cpp_law_p_values(SEXP law, SEXP values, SEXP engine);
+RcppExport SEXP _wranktest_cpp_law_p_values(SEXP lawSEXP, SEXP valuesSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type law(lawSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_law_p_values(law, values, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_curve_deviates
+std::vector<double> cpp_curve_deviates(SEXP law, std::vector<double> values);
+RcppExport SEXP _wranktest_cpp_curve_deviates(SEXP lawSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type law(lawSEXP);
+    Rcpp::traits::input_parameter< std::vector<double> >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_curve_deviates(law, values));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -217,37 +260,13 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_shape
-Rcpp::List cpp_shape(SEXP design, bool refine_grain);
-RcppExport SEXP _wranktest_cpp_shape(SEXP designSEXP, SEXP refine_grainSEXP) {
+// cpp_exact_steps
+double cpp_exact_steps(SEXP design);
+RcppExport SEXP _wranktest_cpp_exact_steps(SEXP designSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    Rcpp::traits::input_parameter< bool >::type refine_grain(refine_grainSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_shape(design, refine_grain));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_saddlepoint_curve
-Rcpp::List cpp_saddlepoint_curve(SEXP design, double low, double high, int threads);
-RcppExport SEXP _wranktest_cpp_saddlepoint_curve(SEXP designSEXP, SEXP lowSEXP, SEXP highSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    Rcpp::traits::input_parameter< double >::type low(lowSEXP);
-    Rcpp::traits::input_parameter< double >::type high(highSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_saddlepoint_curve(design, low, high, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_sampler_steps
-double cpp_sampler_steps(SEXP design);
-RcppExport SEXP _wranktest_cpp_sampler_steps(SEXP designSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sampler_steps(design));
+    rcpp_result_gen = Rcpp::wrap(cpp_exact_steps(design));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -260,66 +279,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_null_draws(design, run, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_null_counts
-Rcpp::List cpp_null_counts(SEXP design, SEXP values, SEXP run, int threads);
-RcppExport SEXP _wranktest_cpp_null_counts(SEXP designSEXP, SEXP valuesSEXP, SEXP runSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_null_counts(design, values, run, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_shared_draws
-Rcpp::NumericVector cpp_shared_draws(const Rcpp::List& designs, SEXP run, int threads);
-RcppExport SEXP _wranktest_cpp_shared_draws(SEXP designsSEXP, SEXP runSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type designs(designsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_shared_draws(designs, run, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_concordance_steps
-Rcpp::List cpp_concordance_steps(const Rcpp::NumericMatrix& scores);
-RcppExport SEXP _wranktest_cpp_concordance_steps(SEXP scoresSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type scores(scoresSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_concordance_steps(scores));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_concordance_tail
-double cpp_concordance_tail(const Rcpp::NumericMatrix& scores, double threshold, int threads);
-RcppExport SEXP _wranktest_cpp_concordance_tail(SEXP scoresSEXP, SEXP thresholdSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type scores(scoresSEXP);
-    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_concordance_tail(scores, threshold, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_concordance_counts
-Rcpp::List cpp_concordance_counts(const Rcpp::NumericMatrix& scores, double threshold, SEXP run, int threads);
-RcppExport SEXP _wranktest_cpp_concordance_counts(SEXP scoresSEXP, SEXP thresholdSEXP, SEXP runSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type scores(scoresSEXP);
-    Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_concordance_counts(scores, threshold, run, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -341,16 +300,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type n(nSEXP);
     Rcpp::traits::input_parameter< bool >::type rising(risingSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_savage_scores(n, rising));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_normal_scores
-Rcpp::NumericVector cpp_normal_scores(int n);
-RcppExport SEXP _wranktest_cpp_normal_scores(SEXP nSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< int >::type n(nSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_normal_scores(n));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -402,10 +351,72 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_describe
+Rcpp::List cpp_describe(SEXP design, SEXP arrangement);
+RcppExport SEXP _wranktest_cpp_describe(SEXP designSEXP, SEXP arrangementSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type arrangement(arrangementSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_describe(design, arrangement));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_pairs
+Rcpp::List cpp_test_pairs(SEXP scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest, SEXP engine);
+RcppExport SEXP _wranktest_cpp_test_pairs(SEXP scoresSEXP, SEXP xSEXP, SEXP ySEXP, SEXP largestSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type largest(largestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_pairs(scores, x, y, largest, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_values
+Rcpp::List cpp_test_values(SEXP design, SEXP values, SEXP engine);
+RcppExport SEXP _wranktest_cpp_test_values(SEXP designSEXP, SEXP valuesSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_values(design, values, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_concordance
+Rcpp::List cpp_test_concordance(SEXP scores, double value, SEXP engine);
+RcppExport SEXP _wranktest_cpp_test_concordance(SEXP scoresSEXP, SEXP valueSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< double >::type value(valueSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_concordance(scores, value, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_adaptive
+Rcpp::List cpp_test_adaptive(const Rcpp::List& scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest, SEXP engine);
+RcppExport SEXP _wranktest_cpp_test_adaptive(SEXP scoresSEXP, SEXP xSEXP, SEXP ySEXP, SEXP largestSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type largest(largestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_adaptive(scores, x, y, largest, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_rank_pair", (DL_FUNC) &_wranktest_cpp_rank_pair, 4},
-    {"_wranktest_cpp_describe", (DL_FUNC) &_wranktest_cpp_describe, 2},
     {"_wranktest_cpp_estimates", (DL_FUNC) &_wranktest_cpp_estimates, 2},
     {"_wranktest_cpp_coefficient", (DL_FUNC) &_wranktest_cpp_coefficient, 5},
     {"_wranktest_cpp_correlations", (DL_FUNC) &_wranktest_cpp_correlations, 5},
@@ -417,25 +428,27 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_paired_draws", (DL_FUNC) &_wranktest_cpp_paired_draws, 5},
     {"_wranktest_cpp_pairs", (DL_FUNC) &_wranktest_cpp_pairs, 3},
     {"_wranktest_cpp_power_counts", (DL_FUNC) &_wranktest_cpp_power_counts, 5},
-    {"_wranktest_cpp_exact_steps", (DL_FUNC) &_wranktest_cpp_exact_steps, 2},
+    {"_wranktest_cpp_normal_scores", (DL_FUNC) &_wranktest_cpp_normal_scores, 1},
+    {"_wranktest_cpp_forget", (DL_FUNC) &_wranktest_cpp_forget, 0},
+    {"_wranktest_cpp_null_law", (DL_FUNC) &_wranktest_cpp_null_law, 4},
+    {"_wranktest_cpp_law_tails", (DL_FUNC) &_wranktest_cpp_law_tails, 2},
+    {"_wranktest_cpp_law_p_values", (DL_FUNC) &_wranktest_cpp_law_p_values, 3},
+    {"_wranktest_cpp_curve_deviates", (DL_FUNC) &_wranktest_cpp_curve_deviates, 2},
     {"_wranktest_cpp_exact_table", (DL_FUNC) &_wranktest_cpp_exact_table, 3},
     {"_wranktest_cpp_exact_tails", (DL_FUNC) &_wranktest_cpp_exact_tails, 4},
-    {"_wranktest_cpp_shape", (DL_FUNC) &_wranktest_cpp_shape, 2},
-    {"_wranktest_cpp_saddlepoint_curve", (DL_FUNC) &_wranktest_cpp_saddlepoint_curve, 4},
-    {"_wranktest_cpp_sampler_steps", (DL_FUNC) &_wranktest_cpp_sampler_steps, 1},
+    {"_wranktest_cpp_exact_steps", (DL_FUNC) &_wranktest_cpp_exact_steps, 1},
     {"_wranktest_cpp_null_draws", (DL_FUNC) &_wranktest_cpp_null_draws, 3},
-    {"_wranktest_cpp_null_counts", (DL_FUNC) &_wranktest_cpp_null_counts, 4},
-    {"_wranktest_cpp_shared_draws", (DL_FUNC) &_wranktest_cpp_shared_draws, 3},
-    {"_wranktest_cpp_concordance_steps", (DL_FUNC) &_wranktest_cpp_concordance_steps, 1},
-    {"_wranktest_cpp_concordance_tail", (DL_FUNC) &_wranktest_cpp_concordance_tail, 3},
-    {"_wranktest_cpp_concordance_counts", (DL_FUNC) &_wranktest_cpp_concordance_counts, 4},
     {"_wranktest_cpp_ranks", (DL_FUNC) &_wranktest_cpp_ranks, 1},
     {"_wranktest_cpp_savage_scores", (DL_FUNC) &_wranktest_cpp_savage_scores, 2},
-    {"_wranktest_cpp_normal_scores", (DL_FUNC) &_wranktest_cpp_normal_scores, 1},
     {"_wranktest_cpp_cut", (DL_FUNC) &_wranktest_cpp_cut, 2},
     {"_wranktest_cpp_order_statistic_means", (DL_FUNC) &_wranktest_cpp_order_statistic_means, 3},
     {"_wranktest_cpp_shapiro_francia", (DL_FUNC) &_wranktest_cpp_shapiro_francia, 3},
     {"_wranktest_cpp_shapiro_francia_counts", (DL_FUNC) &_wranktest_cpp_shapiro_francia_counts, 4},
+    {"_wranktest_cpp_describe", (DL_FUNC) &_wranktest_cpp_describe, 2},
+    {"_wranktest_cpp_test_pairs", (DL_FUNC) &_wranktest_cpp_test_pairs, 5},
+    {"_wranktest_cpp_test_values", (DL_FUNC) &_wranktest_cpp_test_values, 3},
+    {"_wranktest_cpp_test_concordance", (DL_FUNC) &_wranktest_cpp_test_concordance, 3},
+    {"_wranktest_cpp_test_adaptive", (DL_FUNC) &_wranktest_cpp_test_adaptive, 5},
     {NULL, NULL, 0}
 };
 

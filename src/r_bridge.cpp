@@ -3,6 +3,10 @@
 namespace wranktest {
 namespace {
 
+Rcpp::Function in_package(const char* name) {
+  return {name, Rcpp::Environment::namespace_env("wranktest")};
+}
+
 bool flag_in(SEXP list, const char* name) { return Rf_asLogical(field(list, name)) == 1; }
 
 std::vector<View<double>> terms_of(SEXP list) {
@@ -33,6 +37,11 @@ Arrangement arrangement_of(SEXP vector) {
   return {reinterpret_cast<const Group*>(groups.begin()), groups.size()};
 }
 
+MatrixView matrix_of(SEXP matrix) {
+  return {REAL_RO(matrix), static_cast<size_t>(Rf_nrows(matrix)),
+          static_cast<size_t>(Rf_ncols(matrix))};
+}
+
 SEXP field(SEXP list, const char* name) {
   SEXP names = Rf_getAttrib(list, R_NamesSymbol);
   for (R_xlen_t k = 0; k < Rf_xlength(names); ++k) {
@@ -42,6 +51,15 @@ SEXP field(SEXP list, const char* name) {
 }
 
 double number_in(SEXP list, const char* name) { return Rf_asReal(field(list, name)); }
+
+double number_or(SEXP list, const char* name, double otherwise) {
+  return field(list, name) == R_NilValue ? otherwise : number_in(list, name);
+}
+
+Word key_in(SEXP list) {
+  const View<double> key = doubles_of(field(list, "key"));
+  return static_cast<Word>(key[0]) << 32 | static_cast<Word>(key[1]);
+}
 
 Scores scores_of(SEXP scores) {
   Scores result;
@@ -57,6 +75,7 @@ Scores scores_of(SEXP scores) {
   result.along_y = flag_in(scores, "along_y");
   result.symmetric = flag_in(scores, "symmetric");
   result.additive = flag_in(scores, "additive");
+  result.light_tails = flag_in(scores, "light_tails");
   return result;
 }
 
@@ -72,27 +91,50 @@ Rcpp::RObject to_r(const Ties& ties) {
   return sizes;
 }
 
+Pairing ranked(SEXP x, SEXP y, const Rcpp::LogicalVector& largest, Job& job) {
+  return rank_pair({doubles_of(x), largest[0] != 0}, {doubles_of(y), largest[1] != 0}, job);
+}
+
+Rcpp::List to_r(const Pairing& pairing) {
+  using Rcpp::Named;
+  const std::vector<Group>& groups = pairing.arrangement;
+  return Rcpp::List::create(
+      Named("n") = static_cast<int>(groups.size()), Named("ties_x") = to_r(pairing.x),
+      Named("ties_y") = to_r(pairing.y),
+      Named("arrangement") = Rcpp::IntegerVector(groups.begin(), groups.end()));
+}
+
 Rcpp::List to_r(const TailCounts& counts) {
   return Rcpp::List::create(Rcpp::Named("lower") = counts.lower,
                             Rcpp::Named("upper") = counts.upper);
 }
 
 Replicates replicates_of(SEXP run) {
-  const View<double> key = doubles_of(field(run, "key"));
-  return {static_cast<size_t>(number_in(run, "nsim")),
-          static_cast<Word>(key[0]) << 32 | static_cast<Word>(key[1])};
+  return {static_cast<size_t>(number_in(run, "nsim")), key_in(run)};
 }
 
 Rcpp::NumericVector simulated(const Sampler& sampler, SEXP run, Job& job) {
   const Replicates replicates = replicates_of(run);
-  Rcpp::NumericVector values(
-      Rcpp::no_init(static_cast<R_xlen_t>(replicates.count * sampler.width)));
+  Rcpp::NumericVector values = new_doubles(replicates.count * sampler.width);
   simulate(sampler, replicates, values.begin(), job);
   return values;
 }
 
-Rcpp::List counted(const Sampler& sampler, Thresholds thresholds, SEXP run, Job& job) {
-  return to_r(count_tails(sampler, {thresholds}, replicates_of(run), job)[0]);
+Rcpp::NumericVector new_doubles(size_t size) {
+  constexpr size_t kSmall = 1 << 20;
+  if (size < kSmall) return Rcpp::no_init(static_cast<R_xlen_t>(size));
+  const Rcpp::RObject values = R_tryCatchError(
+      [](void* length) { return Rf_allocVector(REALSXP, *static_cast<R_xlen_t*>(length)); }, &size,
+      [](SEXP, void*) { return R_NilValue; }, nullptr);
+  if (values.isNULL()) refuse("memory");
+  // At ten million items, faulting in R's small pages would take longer than the ranking.
+  prefer_large_pages(REAL(values), size * sizeof(double));
+  return {values};
+}
+
+void refuse(const char* reason) {
+  in_package("refuse")(reason);
+  throw std::logic_error(reason);
 }
 
 Console::~Console() {
@@ -102,14 +144,16 @@ Console::~Console() {
 void Console::update(double share) {
   constexpr std::chrono::seconds kPatience{2};
   constexpr int kWidth = 40;
-  Rcpp::checkUserInterrupt();
+  // An interrupt or a time limit unwinds the kernels, and then reaches the caller's handlers.
+  Rcpp::unwindProtect([] {
+    R_CheckUserInterrupt();
+    return R_NilValue;
+  });
   const auto percent = static_cast<int>(100 * share);
   if (percent <= std::max(percent_shown_, 0) ||
       std::chrono::steady_clock::now() - start_ < kPatience)
     return;
-  const Rcpp::Function wants_progress("wants_progress",
-                                      Rcpp::Environment::namespace_env("wranktest"));
-  if (!Rcpp::as<bool>(wants_progress())) return;
+  if (!Rcpp::as<bool>(in_package("wants_progress")())) return;
   percent_shown_ = percent;
   REprintf("\r|%-*s| %3d%%", kWidth, std::string(kWidth * percent / 100, '=').c_str(), percent);
 }

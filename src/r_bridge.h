@@ -5,6 +5,7 @@
 #include <Rcpp/Lighter>
 #include <string_view>
 
+#include "null/engine.h"
 #include "null/sampling/montecarlo.h"
 #include "statistic/ranking.h"
 #include "statistic/statistic.h"
@@ -15,13 +16,17 @@ namespace wranktest {
 View<double> doubles_of(SEXP vector);
 View<int> integers_of(SEXP vector);
 Arrangement arrangement_of(SEXP vector);
+MatrixView matrix_of(SEXP matrix);
 
 SEXP field(SEXP list, const char* name);  // NULL if there is none
 double number_in(SEXP list, const char* name);
+double number_or(SEXP list, const char* name, double otherwise);
+inline int threads_in(SEXP list) { return static_cast<int>(number_in(list, "threads")); }
+Word key_in(SEXP list);  // from two whole numbers below 2^32
 
 // The position of a string among `names`, as the matching member of an enumeration.
-template <typename Enum>
-Enum choice_in(SEXP list, const char* name, std::initializer_list<std::string_view> names) {
+template <typename Enum, typename Names = std::initializer_list<std::string_view>>
+Enum choice_in(SEXP list, const char* name, const Names& names) {
   const std::string_view value = CHAR(STRING_ELT(field(list, name), 0));
   return static_cast<Enum>(std::find(names.begin(), names.end(), value) - names.begin());
 }
@@ -31,8 +36,11 @@ Scores scores_of(SEXP scores);
 // A design is a list of `scores`, `n`, `ties_x` and `ties_y`.
 std::unique_ptr<Statistic> statistic_of(SEXP design);
 
+Pairing ranked(SEXP x, SEXP y, const Rcpp::LogicalVector& largest, Job& job);
+
 // The sizes of the groups, or NULL if there are no ties.
 Rcpp::RObject to_r(const Ties& ties);
+Rcpp::List to_r(const Pairing& pairing);
 Rcpp::List to_r(const TailCounts& counts);
 
 // A run is a list of `nsim` and `key`.
@@ -41,8 +49,11 @@ Replicates replicates_of(SEXP run);
 // All the replicates, one after another.
 Rcpp::NumericVector simulated(const Sampler& sampler, SEXP run, Job& job);
 
-// The tail counts of a sampler with one output.
-Rcpp::List counted(const Sampler& sampler, Thresholds thresholds, SEXP run, Job& job);
+// An uninitialised vector. If there is no room for it, nothing is leaked.
+Rcpp::NumericVector new_doubles(size_t size);
+
+// Raises the error that refuse() in R words for this reason.
+[[noreturn]] void refuse(const char* reason);
 
 // Checks for interrupts and, once a job has run for a while, shows how far it is.
 class Console {
@@ -67,10 +78,9 @@ auto with_job(int threads, const Work& work) {
     Job job(threads, [&console](double share) { console.update(share); });
     return work(job);
   } catch (const std::bad_alloc&) {
-    throw Rcpp::exception(
-        "There is not enough memory for this. Try fewer `threads`, less data or, in place of an "
-        "exact test, distribution = \"montecarlo\".",
-        false);
+    refuse("memory");
+  } catch (const Refusal& refusal) {
+    refuse(refusal.what());
   }
 }
 

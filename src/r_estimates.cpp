@@ -9,10 +9,6 @@ using Rcpp::Named;
 
 namespace {
 
-Pairing ranked(SEXP x, SEXP y, const Rcpp::LogicalVector& largest, Job& job) {
-  return rank_pair({doubles_of(x), largest[0] != 0}, {doubles_of(y), largest[1] != 0}, job);
-}
-
 Rankings ranked_columns(SEXP matrix, int largest, Job& job) {
   return rank_columns({doubles_of(matrix), largest != 0}, Rf_nrows(matrix), job);
 }
@@ -35,29 +31,7 @@ Rcpp::List ties_of_columns(const Rankings& rankings) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_rank_pair(SEXP x, SEXP y, const Rcpp::LogicalVector& largest, int threads) {
-  const Pairing pairing = with_job(threads, [&](Job& job) { return ranked(x, y, largest, job); });
-  const std::vector<Group>& groups = pairing.arrangement;
-  return Rcpp::List::create(
-      Named("n") = static_cast<int>(groups.size()), Named("ties_x") = to_r(pairing.x),
-      Named("ties_y") = to_r(pairing.y),
-      Named("arrangement") = Rcpp::IntegerVector(groups.begin(), groups.end()));
-}
-
-// The moments of a design and, if an arrangement is given, its value.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_describe(SEXP design, SEXP arrangement) {
-  return with_job(1, [&](Job&) {
-    const auto statistic = statistic_of(design);
-    Scratch scratch;
-    const double value = Rf_isNull(arrangement) == TRUE
-                             ? kNaN
-                             : statistic->value(arrangement_of(arrangement), scratch);
-    return Rcpp::List::create(
-        Named("value") = value, Named("estimate") = statistic->estimate_of(value),
-        Named("scale") = statistic->scale(), Named("sd") = std::sqrt(statistic->variance()),
-        Named("tolerance") = statistic->tolerance(),
-        Named("is_constant") = statistic->is_constant());
-  });
+  return to_r(with_job(threads, [&](Job& job) { return ranked(x, y, largest, job); }));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,7 +1,6 @@
 // R's entry points for expected order statistics, and for the test of normality that uses them.
 
 #include "analysis/shapiro_francia.h"
-#include "base/normal.h"
 #include "base/quadrature.h"
 #include "r_bridge.h"
 
@@ -9,12 +8,10 @@ using namespace wranktest;
 
 namespace {
 
-// At ten million items, faulting in R's small pages would take longer than the ranking.
 template <typename Entry>
 Rcpp::NumericVector filled_backwards(int n, Entry entry) {
-  Rcpp::NumericVector result(Rcpp::no_init(n));
+  Rcpp::NumericVector result = new_doubles(n);
   double* const values = result.begin();
-  prefer_large_pages(values, n * sizeof(double));
   for (int rank = n; rank > 0; --rank) values[rank - 1] = entry(rank);
   return result;
 }
@@ -34,12 +31,6 @@ Rcpp::NumericVector cpp_savage_scores(int n, bool rising = false) {
       n, [total = 0.0L](int rank) mutable { return static_cast<double>(total += 1.0 / rank); });
   if (rising) std::reverse(scores.begin(), scores.end());
   return scores;
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_normal_scores(int n) {
-  const Doubles scores = with_job(1, [&](Job& job) { return expected_normal_scores(n, job); });
-  return filled_backwards(n, [&](int rank) { return scores[rank - 1]; });
 }
 
 // 1 for the first m of n ranks, and 0 for the others.
@@ -70,6 +61,7 @@ double cpp_shapiro_francia(SEXP sample, SEXP scores, int threads) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_shapiro_francia_counts(SEXP scores, double value, SEXP run, int threads) {
   return with_job(threads, [&](Job& job) {
-    return counted(shapiro_francia_sampler(doubles_of(scores)), {{&value, 1}, 0}, run, job);
+    const Sampler sampler = shapiro_francia_sampler(doubles_of(scores));
+    return to_r(count_tails(sampler, {{{&value, 1}, 0}}, replicates_of(run), job)[0]);
   });
 }

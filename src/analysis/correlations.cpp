@@ -34,15 +34,15 @@ void for_each_pair(size_t count, size_t items, Job& job, const Visit& visit) {
 }
 
 // The items' scores in each ranking, centred and of unit length. NaN if they are all equal.
-Doubles unit_scores(View<double> scores, const Rankings& rankings, Job& job) {
+Strips unit_scores(View<double> scores, const Rankings& rankings, Job& job) {
   const size_t n = scores.size();
-  Doubles result = large_vector<double>(n * rankings.size());
-  job.run(rankings.size(), 4 * static_cast<Steps>(result.size()), [&](size_t j, size_t) {
+  Strips result(n, rankings.size());
+  job.run(rankings.size(), 4 * static_cast<Steps>(n * rankings.size()), [&](size_t j, size_t) {
     const Ranking& ranking = rankings[j];
     Doubles shared = ranking.ties.means(scores);
     centre(shared, ranking.ties);
     const double factor = 1 / std::sqrt(inner_product(shared, shared, ranking.ties));
-    for (size_t i = 0; i < n; ++i) result[j * n + i] = shared[ranking.group[i]] * factor;
+    for (size_t i = 0; i < n; ++i) result(i, j) = shared[ranking.group[i]] * factor;
   });
   return result;
 }
@@ -50,10 +50,10 @@ Doubles unit_scores(View<double> scores, const Rankings& rankings, Job& job) {
 Doubles pearson_correlations(const Scores& scores, const Rankings& x, const Rankings& y,
                              bool mirrored, Job& job) {
   const size_t n = scores.a[0].size();
-  const Doubles a = unit_scores(scores.a[0], x, job);
-  const Doubles b = mirrored ? Doubles() : unit_scores(scores.b[0], y, job);
-  Doubles result =
-      cross_product({a.data(), n, x.size()}, {(mirrored ? a : b).data(), n, y.size()}, job);
+  const Strips a = unit_scores(scores.a[0], x, job);
+  const Strips b = mirrored ? Strips(0, 0) : unit_scores(scores.b[0], y, job);
+  Doubles result(x.size() * y.size());
+  cross_product(a, mirrored ? a : b, result.data(), x.size(), job);
   const double rounding = (2 + std::sqrt(static_cast<double>(n))) * 2 * kEpsilon;
   for (double& r : result) r = std::abs(r) > 1 - rounding ? std::copysign(1.0, r) : r;
   return result;

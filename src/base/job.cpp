@@ -29,6 +29,7 @@ void Job::poll() {
 
 void Job::checkpoint() {
   if (stopped_.load(std::memory_order_relaxed)) throw Stopped();
+  if (whole_ != nullptr) whole_->checkpoint();
   if (monitor_ && std::this_thread::get_id() == owner_) poll();
 }
 

@@ -23,6 +23,10 @@ class Job {
 
   explicit Job(size_t threads = 1, Monitor monitor = {});
 
+  // A piece of another job that moves no progress of its own, but stops when that does. Inside a
+  // task it should have one thread.
+  Job(Job& whole, size_t threads) : threads_(threads), whole_(&whole) {}
+
   size_t threads() const { return threads_; }
 
   // Runs tasks 0 to count - 1 and rethrows the first failure. `work` is their total, which tells
@@ -41,6 +45,7 @@ class Job {
   void poll();
 
   size_t threads_;
+  Job* whole_ = nullptr;
   Monitor monitor_;
   std::thread::id owner_ = std::this_thread::get_id();
   Clock::time_point last_poll_ = Clock::now();

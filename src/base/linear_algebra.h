@@ -1,4 +1,4 @@
-// The matrix work, which Armadillo does. It calls R's BLAS, so keep it on the main thread.
+// The matrix work. None of it calls R's BLAS, which may be slow and need not be safe in a thread.
 #pragma once
 
 #include <complex>
@@ -12,10 +12,34 @@ struct MatrixView {
   const double* data;
   size_t rows;
   size_t columns;
+
+  View<double> column(size_t j) const { return {data + j * rows, rows}; }
 };
 
-// t(a) %*% b. If the two are the same matrix, it takes half the time.
-Doubles cross_product(MatrixView a, MatrixView b, Job& job);
+// A matrix laid out for products: in strips of a few columns, each stored row by row.
+class Strips {
+ public:
+  static constexpr size_t kWidth = 8;
+
+  Strips(size_t rows, size_t columns);
+  explicit Strips(MatrixView matrix);
+
+  size_t rows() const { return rows_; }
+  size_t columns() const { return columns_; }
+  double& operator()(size_t i, size_t j) { return cells_[index(i, j)]; }
+  const double* at(size_t i, size_t j) const { return &cells_[index(i, j)]; }
+
+ private:
+  size_t index(size_t i, size_t j) const { return (j / kWidth * rows_ + i) * kWidth + j % kWidth; }
+
+  size_t rows_;
+  size_t columns_;
+  Doubles cells_;
+};
+
+// Writes t(a) %*% b to `out`, whose columns start `stride` apart. If the two are the same object,
+// it takes half the time. The result is the same on every processor.
+void cross_product(const Strips& a, const Strips& b, double* out, size_t stride, Job& job);
 
 // Solves systems in a symmetric positive definite matrix.
 class Cholesky {
@@ -27,7 +51,7 @@ class Cholesky {
   double log_determinant() const;
 
  private:
-  Doubles upper_;
+  Doubles lower_;
   size_t size_ = 0;
 };
 

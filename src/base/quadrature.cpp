@@ -58,11 +58,8 @@ Doubles order_statistic_means(const Nodes& nodes, MatrixView values, size_t n, J
       const double* const column = values.data + j * values.rows;
       in_reach.insert(in_reach.end(), column + low, column + high);
     }
-    const Doubles block = cross_product({weights.data(), high - low, last - first},
-                                        {in_reach.data(), high - low, values.columns}, job);
-    for (size_t j = 0; j < values.columns; ++j) {
-      std::copy_n(&block[j * (last - first)], last - first, &means[j * n + first]);
-    }
+    cross_product(Strips({weights.data(), high - low, last - first}),
+                  Strips({in_reach.data(), high - low, values.columns}), &means[first], n, job);
   }
   return means;
 }

@@ -24,6 +24,13 @@ inline Word multiply_high(Word a, Word b) {
 // From the upper 52 bits. Never 0 or 1.
 inline double to_uniform(Word word) { return (static_cast<double>(word >> 12) + 0.5) * 0x1p-52; }
 
+// Scrambles the bits, as SplitMix64 does.
+inline Word mix(Word x) {
+  x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
+  x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
+  return x ^ (x >> 31);
+}
+
 // xoshiro256++ of Blackman and Vigna (2021), started by SplitMix64 from a key and a block number.
 class Stream {
  public:
@@ -56,11 +63,6 @@ class Stream {
 
  private:
   static Word rotate(Word x, int bits) { return (x << bits) | (x >> (64 - bits)); }
-  static Word mix(Word x) {
-    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
-    x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
-    return x ^ (x >> 31);
-  }
 
   std::array<Word, 4> state_{};
 };

@@ -109,4 +109,15 @@ void sort_buckets(Record* records, const std::vector<size_t>& starts, Job& job) 
           });
 }
 
+void sort_values(Doubles& values, Job& job) {
+  Buffer<Record> sorted(values.size());
+  sort_into(
+      sorted.data(), values.size(),
+      [&](size_t i) {
+        return Record{key_of(values[i]), 0};
+      },
+      job);
+  for (size_t i = 0; i < values.size(); ++i) values[i] = value_of(sorted[i].key);
+}
+
 }  // namespace wranktest

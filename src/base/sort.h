@@ -105,4 +105,6 @@ void sort_into(Record* sorted, size_t size, const Source& record, Job& job) {
   sort_buckets(sorted, starts, job);
 }
 
+void sort_values(Doubles& values, Job& job);
+
 }  // namespace wranktest

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
+#include <utility>
 #include <vector>
 
 namespace wranktest {
@@ -41,6 +43,12 @@ class View {
 // The y group of every item, with the items listed from the top of x. A permutation of the data
 // is a shuffle of this list.
 using Arrangement = View<Group>;
+
+// What is read but never changed, and so can be shared by all threads.
+template <typename T>
+std::shared_ptr<const T> share(T value) {
+  return std::make_shared<const T>(std::move(value));
+}
 
 constexpr double square(double x) { return x * x; }
 constexpr double pairs_among(double n) { return n * (n - 1) / 2; }

@@ -5,8 +5,6 @@
 #include <numeric>
 
 #include "statistic/lattice.h"
-#include "statistic/linear.h"
-#include "statistic/pairwise.h"
 
 namespace wranktest {
 namespace {
@@ -83,8 +81,7 @@ double concentration(const Doubles& shares, const Ties& ties) {
   return inner_product(shares, shares, ties);
 }
 
-Shape linear_shape(const ScoreTable& scores, bool refine_grain) {
-  const ScoreTable table = scores.collapsed();
+Shape linear_shape(const ScoreTable& table, bool refine_grain) {
   const ScoreTable small = binned_for_saddlepoint(table);
   const double n = small.rows().n();
   const double sd = std::sqrt(small.squares() / n);
@@ -128,28 +125,23 @@ ScoreTable binned_for_saddlepoint(const ScoreTable& table) {
   return table.binned(table.terms() > 0 ? 100 : 200);
 }
 
-Shape shape_of(const Statistic& statistic, bool refine_grain) {
-  if (const auto* linear = dynamic_cast<const Linear*>(&statistic)) {
-    return linear_shape(linear->table(), refine_grain);
-  }
-  const auto* pairwise = dynamic_cast<const Pairwise*>(&statistic);
-  if (pairwise == nullptr) return {kNaN, kNaN, kNaN, kNaN, kNaN, kNaN, false};
+Shape shape_of(const Structure& structure, bool refine_grain) {
+  if (structure.linear) return linear_shape(*structure.linear, refine_grain);
+  if (structure.rankings) return linear_shape(leading_pair(*structure.rankings), false);
+  if (!structure.pairwise) return {kNaN, kNaN, kNaN, kNaN, kNaN, kNaN, false};
 
-  const PairWeights weights = pairwise->weights().simplified();
-  Shape shape = linear_shape(weights.projection(), refine_grain);
-  shape.is_linear = weights.is_linear();
+  const PairWeights& weights = *structure.pairwise;
+  const Ties& columns = weights.columns();
+  Shape shape = linear_shape(weights.projection().collapsed(), refine_grain);
+  shape.is_linear = false;
   shape.is_even = weights.is_kendall();
-  if (!shape.is_linear) {
-    const Ties& columns = weights.columns();
-    shape.loss = columns.any() ? 1 - sign_sums(columns).row_totals /
-                                         sign_sums(Ties(columns.items())).row_totals
-                               : 0;
-    const bool is_corrected =
-        !columns.any() && weights.is_cut() && weights.lower(weights.kept_rows() - 1) == 1;
-    shape.grain = is_corrected ? 0
-                               : std::max(shape.grain, weights.lower(weights.kept_rows() - 1) /
-                                                           std::sqrt(weights.variance()));
-  }
+  shape.loss = columns.any()
+                   ? 1 - sign_sums(columns).row_totals / sign_sums(Ties(columns.items())).row_totals
+                   : 0;
+  const double last_weight = weights.lower(weights.kept_rows() - 1);
+  const bool is_corrected = !columns.any() && weights.is_cut() && last_weight == 1;
+  shape.grain =
+      is_corrected ? 0 : std::max(shape.grain, last_weight / std::sqrt(weights.variance()));
   return shape;
 }
 

@@ -1,8 +1,7 @@
 // Features of a null distribution that tell, from the scores alone, which approximations hold.
 #pragma once
 
-#include "statistic/score_table.h"
-#include "statistic/statistic.h"
+#include "statistic/structure.h"
 
 namespace wranktest {
 
@@ -16,10 +15,15 @@ struct Shape {
   double loss;      // the share of the variance that the saddlepoint's stand-in leaves out
   bool is_linear;
   bool is_even = false;  // pairwise, and every pair has the same weight
+
+  // About the relative error of the normal tail beyond z, from Edgeworth's series.
+  double normal_error(double z) const {
+    return std::abs(skewness) * z * z * z / 6 + std::abs(kurtosis) * square(z * z) / 24;
+  }
 };
 
 // Unless `refine_grain` is set, the grain is only an upper bound, which takes far less work.
-Shape shape_of(const Statistic& statistic, bool refine_grain);
+Shape shape_of(const Structure& structure, bool refine_grain);
 
 // The stand-in for a collapsed table, small enough for dense linear algebra.
 ScoreTable binned_for_saddlepoint(const ScoreTable& table);

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "statistic/structure.h"
+
 namespace wranktest {
 namespace {
 
@@ -37,13 +39,16 @@ double rounding_error(const ScoreTable& table, double precision) {
 }  // namespace
 
 Linear::Linear(const Scores& scores, const Ties& x, const Ties& y)
-    : table_(share_scores(scores, x, y)),
+    : Statistic(scores),
+      table_(share_scores(scores, x, y)),
       tolerance_(rounding_error(table_, scores.precision)),
       scale_(scale_for(scores)) {}
 
 bool Linear::is_constant() const { return !(std::sqrt(table_.squares()) > tolerance_); }
 
 double Linear::steps() const { return 5 + x().n() * (table_.is_product() ? 0.6 : 3); }
+
+void Linear::describe(Structure& structure) const { structure.set(table_); }
 
 double Linear::scale_for(const Scores& scores) const {
   if (scores.scaling == Scaling::kFixed) return scores.divisor;

@@ -21,9 +21,8 @@ class Linear final : public Statistic {
   const Ties& x() const override { return table_.rows(); }
   const Ties& y() const override { return table_.columns(); }
 
-  const ScoreTable& table() const { return table_; }
-
  private:
+  void describe(Structure& structure) const override;
   double scale_for(const Scores& scores) const;
 
   ScoreTable table_;

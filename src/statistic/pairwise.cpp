@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "statistic/ranking.h"
+#include "statistic/structure.h"
 
 namespace wranktest {
 namespace {
@@ -129,7 +130,8 @@ double pair_moment(SignSums s, SignSums t, double n) {
 }
 
 Pairwise::Pairwise(const Scores& scores, const Ties& x, const Ties& y)
-    : along_y_(scores.along_y),
+    : Statistic(scores),
+      along_y_(scores.along_y),
       weights_(along_y_ ? share_weights(scores, y, x) : share_weights(scores, x, y)),
       total_weight_(weights_.total_weight()),
       scale_(scale_for(scores)) {}
@@ -147,6 +149,8 @@ double Pairwise::tolerance() const {
 bool Pairwise::is_constant() const {
   return total_weight_ < kNoWeight || weights_.columns().groups() == 1;
 }
+
+void Pairwise::describe(Structure& structure) const { structure.set(weights_); }
 
 double Pairwise::scale_for(const Scores& scores) const {
   if (scores.scaling == Scaling::kFixed) return scores.divisor;

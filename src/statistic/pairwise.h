@@ -85,9 +85,8 @@ class Pairwise final : public Statistic {
   const Ties& x() const override { return along_y_ ? weights_.columns() : weights_.rows(); }
   const Ties& y() const override { return along_y_ ? weights_.rows() : weights_.columns(); }
 
-  const PairWeights& weights() const { return weights_; }
-
  private:
+  void describe(Structure& structure) const override;
   double scale_for(const Scores& scores) const;
 
   bool along_y_;

@@ -20,6 +20,7 @@ class ScoreTable {
   bool is_product() const { return terms() == 1; }
   const Doubles& a(size_t term = 0) const { return a_[term]; }
   const Doubles& b(size_t term = 0) const { return b_[term]; }
+  const Doubles& cells() const { return cells_; }
 
   double operator()(size_t g, size_t h) const {
     if (a_.empty()) return cells_[h * rows_.groups() + g];

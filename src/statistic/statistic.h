@@ -36,14 +36,18 @@ struct Scores {
   bool along_y = false;         // pairwise weights follow the ranks of y
   bool symmetric = false;       // x and y can swap
   bool additive = true;         // Vigna's weights are added, not multiplied
+  bool light_tails = false;     // without ties, the normal law is known to err on the safe side
 };
 
 // The largest weight is about 1. Pairs that weigh less than this in all have no computable
 // variance.
 inline constexpr double kNoWeight = 1e-140;
 
+struct Structure;
+
 class Statistic {
  public:
+  explicit Statistic(const Scores& scores) : light_tails_(scores.light_tails) {}
   virtual ~Statistic() = default;
 
   // The statistic less its mean under independence.
@@ -67,6 +71,9 @@ class Statistic {
   virtual const Ties& x() const = 0;
   virtual const Ties& y() const = 0;
 
+  // What the engines may know of it. It refers to this object.
+  Structure structure() const;
+
   // Rounding must not carry a perfect correlation past 1, or leave it just short.
   double estimate_of(double value) const {
     if (is_constant()) return kNaN;
@@ -77,6 +84,12 @@ class Statistic {
   double estimate(Arrangement arrangement, Scratch& scratch) const {
     return estimate_of(value(arrangement, scratch));
   }
+
+ private:
+  // Fills in the parts that this form has, and adds whatever else sets its law to the fingerprint.
+  virtual void describe(Structure& structure) const = 0;
+
+  bool light_tails_;
 };
 
 // The result refers to the memory of `scores`.

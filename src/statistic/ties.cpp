@@ -34,6 +34,7 @@ double Ties::log_arrangements() const {
 }
 
 Ties Ties::top(size_t groups) const {
+  if (!any()) return Ties(static_cast<Count>(groups));
   std::vector<Count> sizes(groups);
   for (size_t g = 0; g < groups; ++g) sizes[g] = size(g);
   return Ties(sizes);

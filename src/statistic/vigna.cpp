@@ -5,11 +5,13 @@
 
 #include "statistic/pairwise.h"
 #include "statistic/ranking.h"
+#include "statistic/structure.h"
 
 namespace wranktest {
 
 Vigna::Vigna(const Scores& scores, Ties x, Ties y)
-    : weights_(scores.a[0]),
+    : Statistic(scores),
+      weights_(scores.a[0]),
       additive_(scores.additive),
       x_(std::move(x)),
       y_(std::move(y)),
@@ -86,6 +88,11 @@ double Vigna::variance() const {
   }
   return (pair_moment(weighted, sign_sums(x_), n) + pair_moment(mixed, mixed, n)) /
          (2 * square(all_pairs_));
+}
+
+void Vigna::describe(Structure& structure) const {
+  structure.set(*this);
+  structure.fingerprint.add(weights_).add(static_cast<double>(additive_));
 }
 
 double Vigna::tolerance() const { return (8 + 2 * std::sqrt(x_.n())) * kEpsilon; }

@@ -31,6 +31,7 @@ class Vigna final : public Statistic {
     View<double> concordances;  // if the weights are additive
   };
 
+  void describe(Structure& structure) const override;
   template <typename Weight>
   double one_way(const Items& items, const Weight& weight, Scratch& scratch) const;
   double untied_weight(View<double> group_weights, const Ties& ties) const;

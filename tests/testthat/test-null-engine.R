@@ -102,10 +102,12 @@ test_that("the asymptotic Kendall test with ties is that of cor.test()", {
 })
 
 test_that("auto lowers nsim for costly permutations, unless it was given", {
-  expect_equal(choose_nsim(list(distribution = "auto"), 100, 200), 1e5)
-  expect_lt(choose_nsim(list(distribution = "auto"), 1e6, 1e7), 1e3)
-  expect_equal(choose_nsim(list(distribution = "auto", nsim = 5000), 1e6, 1e7), 5000)
-  expect_equal(choose_nsim(list(distribution = "montecarlo"), 1e6, 1e7), 1e5)
+  set.seed(5)
+  data <- sample_pairs(1e5, strength = 0)
+  used <- function(n, ...) wtest(data$x[1:n], data$y[1:n], "vigna", ...)$nsim
+  expect_equal(used(20), 1e5)
+  expect_lt(used(1e5), 3000)
+  expect_equal(used(1e5, nsim = 50), 50)
 })
 
 test_that("the cache stays within its bounds", {

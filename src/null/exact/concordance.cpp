@@ -1,14 +1,11 @@
 // The exact tail adds one ranking at a time. As items are interchangeable, all that matters of the
 // rankings so far is the sorted list of their totals.
 
-#include "null/exact/concordance.h"
-
 #include <numeric>
 #include <string_view>
 #include <unordered_map>
 
 #include "base/combinatorics.h"
-#include "base/shuffle.h"
 #include "null/exact/exact.h"
 #include "statistic/lattice.h"
 
@@ -105,59 +102,73 @@ double squared_length(const Doubles& totals, const Doubles& more) {
   return sum_of(totals.size(), [&](size_t i) { return square(totals[i] + more[i]); });
 }
 
+class Concordance final : public Engine {
+ public:
+  Concordance(MatrixView scores, double tolerance)
+      : rankings_(sorted_rankings(scores)), costs_(step_costs(rankings_)), tolerance_(tolerance) {
+    for (const Doubles& ranking : rankings_) {
+      squares_ += sum_of(ranking.size(), [&](size_t i) { return square(ranking[i]); });
+    }
+  }
+
+  const char* name() const override { return "concordance"; }
+
+  Steps tails_steps(size_t count) const override {
+    return within_limits(std::accumulate(costs_.begin(), costs_.end(), 0.0), 0) *
+           static_cast<double>(count);
+  }
+
+  // The test is one-sided, so the lower tail is left out.
+  std::vector<Tails> tails(View<double> values, Job& job) const override {
+    job.expect(tails_steps(values.size()));
+    States states{{rankings_[0], 1}};
+    for (size_t j = 1; j + 1 < rankings_.size(); ++j) {
+      states = add_ranking(states, rankings_[j], costs_[j - 1], job);
+    }
+    std::vector<Tails> tails;
+    for (const double value : values) {
+      tails.push_back({kNaN, log_reaching(states, squares_ + 2 * (value - tolerance_), job)});
+    }
+    return tails;
+  }
+
+ private:
+  // The chance that the last ranking brings the sum of the squared totals to `threshold`.
+  double log_reaching(const States& states, double threshold, Job& job) const {
+    std::vector<const States::value_type*> listed;
+    for (const auto& state : states) listed.push_back(&state);
+    Doubles shares(listed.size());
+    job.run(listed.size(), costs_.back(), [&](size_t k, size_t) {
+      Doubles last = rankings_.back();
+      size_t orders = 0;
+      size_t reached = 0;
+      do {
+        reached += static_cast<size_t>(squared_length(listed[k]->first, last) >= threshold);
+        if (++orders % 65536 == 0) job.checkpoint();
+      } while (std::next_permutation(last.begin(), last.end()));
+      shares[k] = static_cast<double>(reached) / static_cast<double>(orders);
+    });
+    Wide tail;
+    Wide total;
+    for (size_t k = 0; k < listed.size(); ++k) {
+      tail += listed[k]->second * shares[k];
+      total += listed[k]->second;
+    }
+    return (tail / total).log();
+  }
+
+  std::vector<Doubles> rankings_;
+  Doubles costs_;
+  double tolerance_;
+  double squares_ = 0;
+};
+
 }  // namespace
 
-Sampler concordance_sampler(MatrixView scores) {
-  const size_t n = scores.rows;
-  const auto draw = [scores, n, shuffle = share(Shuffle(n, n - 1)), pool = Doubles(),
-                     totals = Doubles()](Stream& stream, size_t count, double* out) mutable {
-    pool.assign(scores.data, scores.data + n * scores.columns);
-    for (size_t i = 0; i < count; ++i) {
-      totals.assign(scores.data, scores.data + n);
-      for (size_t first = n; first < pool.size(); first += n) {
-        shuffle->apply(&pool[first], stream);
-        add<double>(totals.data(), {&pool[first], n});
-      }
-      out[i] = sum_of(n, [&](size_t k) { return square(totals[k]); });
-    }
-  };
-  return {1.3 * Shuffle::steps(n, n) * static_cast<double>(scores.columns), 1, draw};
-}
-
-Steps exact_concordance_steps(MatrixView scores) {
-  if (scores.columns > kMostRankings || scores.rows > kMostItems) return kInfinity;
-  const Doubles costs = step_costs(sorted_rankings(scores));
-  return within_limits(std::accumulate(costs.begin(), costs.end(), 0.0), 0);
-}
-
-double exact_concordance_tail(MatrixView scores, double threshold, Job& job) {
-  const std::vector<Doubles> rankings = sorted_rankings(scores);
-  const Doubles costs = step_costs(rankings);
-  job.expect(std::accumulate(costs.begin(), costs.end(), 0.0));
-  States states{{rankings[0], 1}};
-  for (size_t j = 1; j + 1 < rankings.size(); ++j)
-    states = add_ranking(states, rankings[j], costs[j - 1], job);
-
-  std::vector<const States::value_type*> listed;
-  for (const auto& state : states) listed.push_back(&state);
-  Doubles shares(listed.size());
-  job.run(listed.size(), costs.back(), [&](size_t k, size_t) {
-    Doubles last = rankings.back();
-    size_t orders = 0;
-    size_t reached = 0;
-    do {
-      reached += static_cast<size_t>(squared_length(listed[k]->first, last) >= threshold);
-      if (++orders % 65536 == 0) job.checkpoint();
-    } while (std::next_permutation(last.begin(), last.end()));
-    shares[k] = static_cast<double>(reached) / static_cast<double>(orders);
-  });
-  Wide tail;
-  Wide total;
-  for (size_t k = 0; k < listed.size(); ++k) {
-    tail += listed[k]->second * shares[k];
-    total += listed[k]->second;
-  }
-  return (tail / total).log();
+void offer_concordance(const Problem& problem, Engines& engines) {
+  const std::optional<MatrixView>& scores = problem.structure.rankings;
+  if (!scores || scores->columns > kMostRankings || scores->rows > kMostItems) return;
+  engines.push_back(std::make_unique<Concordance>(*scores, problem.structure.tolerance));
 }
 
 }  // namespace wranktest

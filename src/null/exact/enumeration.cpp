@@ -1,18 +1,16 @@
 // The exact distribution of any statistic, by computing it for every table with the given margins.
 
+#include <numeric>
 #include <utility>
 
 #include "base/combinatorics.h"
 #include "null/exact/exact.h"
-#include "statistic/pairwise.h"
 
 namespace wranktest {
 namespace {
 
 constexpr double kMostTables = 4e7;
 constexpr Count kMostPlaces = 2000;
-
-using Evaluate = std::function<double(Arrangement, Scratch&)>;
 
 // Lists the arrangements that are sorted within each row, and begin with a given column.
 class Lister {
@@ -26,37 +24,52 @@ class Lister {
     for (size_t h = 0; h < columns.groups(); ++h) left_.push_back(columns.size(h));
   }
 
+  // A loop, as a recursion over the places would overflow a small stack.
   Distribution list(Group first_column, Count items) {
-    items_ = items;
-    fill(0, first_column, first_column + 1, 0, 0);
-    return std::move(atoms_);
+    Distribution atoms;
+    std::vector<Choice> path{choice_at(first_column, 0, 0)};
+    while (!path.empty()) {
+      const auto place = static_cast<Count>(path.size()) - 1;
+      const Group g = row_of_[place];
+      const Count to_fill = rows_.start(g + 1) - place;
+      Choice& choice = path.back();
+      if (choice.available < to_fill || (place == 0 && choice.next > first_column)) {
+        path.pop_back();
+        if (place > 0) ++left_[order_[place - 1]];
+        continue;
+      }
+      const Group h = choice.next++;
+      const Count run = std::exchange(choice.run, 0) + 1;
+      if (left_[h] == 0) continue;
+      choice.available -= left_[h];
+      const double extended =
+          choice.log_probability +
+          std::log(static_cast<double>(left_[h] * (place - rows_.start(g) + 1)) /
+                   static_cast<double>((items - place) * run));
+      order_[place] = h;
+      if (place + 1 == rows_.items()) {
+        atoms.push_back({evaluate_(order_, scratch_), extended});
+        if (atoms.size() % 1024 == 0) job_.checkpoint();
+      } else {
+        --left_[h];
+        path.push_back(to_fill > 1 ? choice_at(h, run, extended) : choice_at(0, 0, extended));
+      }
+    }
+    return atoms;
   }
 
  private:
-  // `run` counts the places just before, in this row, that hold column `first`.
-  void fill(Count place, Group first, Group last, Count run, double log_probability) {
-    const Group g = row_of_[place];
-    const Count to_fill = rows_.start(g + 1) - place;
-    Count available = 0;
-    for (Group h = first; h < left_.size(); ++h) available += left_[h];
-    for (Group h = first; h < last && available >= to_fill; available -= left_[h++]) {
-      if (left_[h] == 0) continue;
-      const Count new_run = h == first ? run + 1 : 1;
-      const double extended =
-          log_probability + std::log(static_cast<double>(left_[h] * (place - rows_.start(g) + 1)) /
-                                     static_cast<double>((items_ - place) * new_run));
-      order_[place] = h;
-      --left_[h];
-      if (place + 1 == rows_.items()) {
-        atoms_.push_back({evaluate_(order_, scratch_), extended});
-        if (atoms_.size() % 1024 == 0) job_.checkpoint();
-      } else {
-        const bool same_row = to_fill > 1;
-        fill(place + 1, same_row ? h : 0, static_cast<Group>(left_.size()), same_row ? new_run : 0,
-             extended);
-      }
-      ++left_[h];
-    }
+  // The columns still to try at one place.
+  struct Choice {
+    Group next;
+    Count run;        // the places just before, in this row, that hold column `next`
+    Count available;  // the items in the columns from `next` on
+    double log_probability;
+  };
+
+  Choice choice_at(Group first, Count run, double log_probability) const {
+    return {first, run, std::accumulate(left_.begin() + first, left_.end(), Count{0}),
+            log_probability};
   }
 
   const Ties& rows_;
@@ -65,9 +78,7 @@ class Lister {
   std::vector<Group> row_of_;
   std::vector<Group> order_;
   std::vector<Count> left_;
-  Count items_ = 0;
   Scratch scratch_;
-  Distribution atoms_;
 };
 
 // The log of a bound on the tables, from the ways to spread each row over `columns` columns. If
@@ -83,12 +94,11 @@ double log_tables(const Ties& rows, double columns, double items) {
 
 class Enumeration final : public Engine {
  public:
-  // `rows` may cover only the top of the items, if the statistic reads no others.
-  Enumeration(Ties rows, Ties columns, Evaluate evaluate, Steps steps, double tolerance)
-      : rows_(std::move(rows)),
-        columns_(std::move(columns)),
-        evaluate_(std::move(evaluate)),
-        steps_(steps),
+  Enumeration(const Evaluation& evaluation, double tolerance)
+      : rows_(evaluation.rows),
+        columns_(evaluation.columns),
+        evaluate_(evaluation.value),
+        steps_(evaluation.steps),
         tolerance_(tolerance) {}
 
   const char* name() const override { return "enumeration"; }
@@ -127,22 +137,10 @@ class Enumeration final : public Engine {
 
 }  // namespace
 
-void offer_enumeration(const PairWeights& weights, double tolerance, Engines& engines) {
-  if (weights.kept_items() > kMostPlaces) return;
-  const auto sum = [weights](Arrangement order, Scratch& scratch) {
-    return weights.sum(order, scratch);
-  };
-  engines.push_back(std::make_unique<Enumeration>(
-      weights.rows().top(weights.kept_rows()), weights.columns(), sum, weights.steps(), tolerance));
-}
-
-void offer_enumeration(const Statistic& statistic, Engines& engines) {
-  if (statistic.x().items() > kMostPlaces) return;
-  const auto value = [&statistic](Arrangement order, Scratch& scratch) {
-    return statistic.value(order, scratch);
-  };
-  engines.push_back(std::make_unique<Enumeration>(statistic.x(), statistic.y(), value,
-                                                  statistic.steps(), statistic.tolerance()));
+void offer_enumeration(const Problem& problem, Engines& engines) {
+  const std::optional<Evaluation>& evaluation = problem.structure.evaluation;
+  if (!evaluation || evaluation->rows.items() > kMostPlaces) return;
+  engines.push_back(std::make_unique<Enumeration>(*evaluation, problem.structure.tolerance));
 }
 
 }  // namespace wranktest

@@ -1,10 +1,7 @@
-// Exact null distributions. Each engine says what it would cost, and the cheapest one is used.
+// What the exact engines share.
 #pragma once
 
-#include <memory>
-
-#include "base/job.h"
-#include "statistic/statistic.h"
+#include "null/engine.h"
 
 namespace wranktest {
 
@@ -17,53 +14,16 @@ inline Steps within_limits(Steps steps, double bytes) {
   return steps <= kExactStepLimit && bytes <= kExactByteLimit ? steps : kInfinity;
 }
 
-// What the null distribution says of one value.
-struct Tails {
-  double log_lower;  // log P(T <= value)
-  double log_upper;  // log P(T >= value)
-  double previous;   // the distribution function is flat from here, which is at most the value,
-  double next;       // up to here, which is above it
-};
-
-struct Atom {
-  double value;
-  double log_probability;
-};
-
-using Distribution = std::vector<Atom>;
-
-// Sorts atoms and merges those that are within `tolerance` of each other.
-Distribution merge_atoms(const Distribution& atoms, double tolerance, Job& job);
-
-class Engine {
- public:
-  virtual ~Engine() = default;
-
-  virtual const char* name() const = 0;
-
-  // The cost of the whole distribution, and of the tails at `count` values. Infinite if the
-  // engine cannot do it within the limits.
-  virtual Steps distribution_steps() const = 0;
-  virtual Steps tails_steps(size_t /*count*/) const { return kInfinity; }
-
-  virtual Distribution distribution(Job& job) const = 0;
-  virtual std::vector<Tails> tails(View<double> /*values*/, Job& /*job*/) const { return {}; }
-};
-
-using Engines = std::vector<std::unique_ptr<Engine>>;
-
-// Every engine that applies. They may refer to `statistic`.
-Engines exact_engines(const Statistic& statistic);
-
-class ScoreTable;
-class PairWeights;
-
-// Each of these adds its engine to the list if it applies.
-void offer_halves(const ScoreTable& table, double tolerance, Engines& engines);
-void offer_lattice(const ScoreTable& table, double tolerance, Engines& engines);
-void offer_fourier(const PairWeights& weights, double tolerance, Engines& engines);
-void offer_margins(const PairWeights& weights, Engines& engines);
-void offer_enumeration(const PairWeights& weights, double tolerance, Engines& engines);
-void offer_enumeration(const Statistic& statistic, Engines& engines);
+// Calls offer(table) for each way round that a linear statistic has few enough rows for an engine
+// that keeps track of their subsets.
+template <typename Offer>
+void for_each_orientation(const Structure& structure, const Offer& offer) {
+  constexpr size_t kMostRows = 32;
+  const std::optional<ScoreTable>& table =
+      structure.linear ? structure.linear : structure.two_rankings;
+  if (!table) return;
+  if (table->rows().groups() <= kMostRows) offer(*table);
+  if (table->columns().groups() <= kMostRows) offer(table->transposed());
+}
 
 }  // namespace wranktest

@@ -157,7 +157,10 @@ class Fourier final : public Engine {
 
 }  // namespace
 
-void offer_fourier(const PairWeights& weights, double tolerance, Engines& engines) {
+void offer_fourier(const Problem& problem, Engines& engines) {
+  if (!problem.structure.pairwise) return;
+  const PairWeights& weights = *problem.structure.pairwise;
+  const double tolerance = problem.structure.tolerance;
   if (!weights.is_cut() || weights.kept_items() > kMostItems) return;
   const Ties kept = weights.rows().top(weights.kept_rows());
   const size_t last = kept.groups() - 1;

@@ -246,13 +246,15 @@ class Halves final : public Engine {
 
 }  // namespace
 
-void offer_halves(const ScoreTable& table, double tolerance, Engines& engines) {
-  if (table.rows().items() > kMostItems) return;
-  if (table.rows().log_arrangements() < kLogDoubleRange) {
-    engines.push_back(std::make_unique<Halves<double>>(table, tolerance));
-  } else {
-    engines.push_back(std::make_unique<Halves<Wide>>(table, tolerance));
-  }
+void offer_halves(const Problem& problem, Engines& engines) {
+  if (problem.structure.items > kMostItems) return;
+  for_each_orientation(problem.structure, [&](const ScoreTable& table) {
+    if (table.rows().log_arrangements() < kLogDoubleRange) {
+      engines.push_back(std::make_unique<Halves<double>>(table, problem.structure.tolerance));
+    } else {
+      engines.push_back(std::make_unique<Halves<Wide>>(table, problem.structure.tolerance));
+    }
+  });
 }
 
 }  // namespace wranktest

@@ -258,9 +258,7 @@ class Lattice final : public Engine {
   double bytes_ = 0;
 };
 
-}  // namespace
-
-void offer_lattice(const ScoreTable& table, double tolerance, Engines& engines) {
+void offer_oriented(const ScoreTable& table, double tolerance, Engines& engines) {
   const Ties& rows = table.rows();
   if (!table.is_product() || rows.items() > kMostItems ||
       Subsets::count_codes(rows) > Layers::kMostCodes ||
@@ -274,6 +272,14 @@ void offer_lattice(const ScoreTable& table, double tolerance, Engines& engines) 
   for (const Count cut : {rows.items() / 2, rows.items()}) {
     engines.push_back(std::make_unique<Lattice>(table, tolerance, a_step, b_step, cut));
   }
+}
+
+}  // namespace
+
+void offer_lattice(const Problem& problem, Engines& engines) {
+  for_each_orientation(problem.structure, [&](const ScoreTable& table) {
+    offer_oriented(table, problem.structure.tolerance, engines);
+  });
 }
 
 }  // namespace wranktest

@@ -162,7 +162,9 @@ void offer_oriented(const PairWeights& weights, Engines& engines) {
 
 }  // namespace
 
-void offer_margins(const PairWeights& weights, Engines& engines) {
+void offer_margins(const Problem& problem, Engines& engines) {
+  if (!problem.structure.pairwise) return;
+  const PairWeights& weights = *problem.structure.pairwise;
   if (!weights.upper_is_flat() || weights.rows().items() > kMostItems) return;
   offer_oriented(weights, engines);
   if (weights.is_kendall()) offer_oriented({weights.columns(), weights.rows(), {}, {}}, engines);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/linear_algebra.h"
+#include "base/simd.h"
 #include "null/saddlepoint/saddlepoint.h"
 #include "null/shape.h"
 #include "statistic/lattice.h"
@@ -13,13 +14,14 @@
 namespace wranktest {
 namespace {
 
-// exp(x) * (x - 1) + 1, a cell's share of the divergence when its mean grows by exp(x).
-double cell_divergence(double x) {
-  if (std::abs(x) < 1e-3) return x * x * (0.5 + x * (1.0 / 3 + x / 8));
-  return x * std::exp(x) - std::expm1(x);
+// A cell's share of the divergence when its mean grows from `null_mean` by exp(x).
+double cell_divergence(double null_mean, double mean, double x) {
+  if (std::abs(x) < 1e-2) return null_mean * x * x * (0.5 + x * (1.0 / 3 + x * (0.125 + x / 30)));
+  return mean * (x - 1) + null_mean;
 }
 
-// Rows are scaled in closed form, and columns by Newton's method.
+// Rows are scaled in closed form, and columns by Newton's method. At small tilts, scaling the two
+// in turn gets there first.
 class TableScaling {
  public:
   TableScaling(const ScoreTable& table, Job& job)
@@ -31,14 +33,15 @@ class TableScaling {
         job_(job),
         shifts_(width_),
         drift_(width_),
-        log_ratios_(height_ * width_),
-        means_(height_ * width_) {
+        log_norms_(height_),
+        means_(height_ * width_),
+        weighted_(height_, width_) {
+    scores_.reserve(means_.size());
+    for (size_t g = 0; g < height_; ++g) row_masses_.push_back(rows_.mass(g));
     for (size_t h = 0; h < width_; ++h) {
       for (size_t g = 0; g < height_; ++g) scores_.push_back(table(g, h));
+      null_log_determinant_ += std::log(columns_.mass(h));
     }
-    scale_rows(0, shifts_);
-    factor_information();
-    null_log_determinant_ = information_.log_determinant();
   }
 
   std::optional<Saddle> operator()(double t) {
@@ -47,11 +50,13 @@ class TableScaling {
 
     Saddle saddle{0, 0, 0};
     for (size_t h = 0; h < width_; ++h) {
-      for (size_t g = 0; g < height_; ++g) {
-        const double null_mean = rows_.mass(g) * columns_.mass(h) / rows_.n();
-        saddle.mean += means_[at(g, h)] * scores_[at(g, h)];
-        saddle.divergence += null_mean * cell_divergence(log_ratios_[at(g, h)]);
-      }
+      const double share = columns_.mass(h) / rows_.n();
+      saddle.mean +=
+          sum_of(height_, [&](size_t g) { return means_[at(g, h)] * scores_[at(g, h)]; });
+      saddle.divergence += sum_of(height_, [&](size_t g) {
+        return cell_divergence(row_masses_[g] * share, means_[at(g, h)],
+                               t * scores_[at(g, h)] + shifts_[h] - log_norms_[g]);
+      });
     }
     const double variance = conditional_variance();
     saddle.curvature = std::sqrt(variance) *
@@ -65,38 +70,74 @@ class TableScaling {
   // Sets the means so that the rows add up, and returns the convex function that the right column
   // shifts minimise.
   double scale_rows(double t, const Doubles& shifts) {
-    double objective = -sum_of(width_, [&](size_t h) { return columns_.mass(h) * shifts[h]; });
-    for (size_t g = 0; g < height_; ++g) {
-      double largest = -kInfinity;
-      for (size_t h = 0; h < width_; ++h) {
-        log_ratios_[at(g, h)] = t * scores_[at(g, h)] + shifts[h];
-        largest = std::max(largest, log_ratios_[at(g, h)]);
+    std::fill(log_norms_.begin(), log_norms_.end(), -kInfinity);
+    for (size_t h = 0; h < width_; ++h) {
+      for (size_t g = 0; g < height_; ++g) {
+        log_norms_[g] = std::max(log_norms_[g], t * scores_[at(g, h)] + shifts[h]);
       }
-      double total = 0;
-      for (size_t h = 0; h < width_; ++h) {
-        total += means_[at(g, h)] = columns_.mass(h) * std::exp(log_ratios_[at(g, h)] - largest);
-      }
-      const double log_norm = largest + std::log(total / rows_.n());
-      for (size_t h = 0; h < width_; ++h) {
-        means_[at(g, h)] *= rows_.mass(g) / total;
-        log_ratios_[at(g, h)] -= log_norm;
-      }
-      objective += rows_.mass(g) * log_norm;
     }
-    return objective;
+    for (size_t h = 0; h < width_; ++h) {
+      const double mass = columns_.mass(h);
+      for (size_t g = 0; g < height_; ++g) {
+        means_[at(g, h)] = mass * std::exp(t * scores_[at(g, h)] + shifts[h] - log_norms_[g]);
+      }
+    }
+    for (size_t g = 0; g < height_; ++g) log_norms_[g] += std::log(row_masses_[g] / rows_.n());
+    return rescale(Doubles(width_, 1), shifts);
+  }
+
+  View<double> column(size_t h) const { return View<double>(means_).slice(at(0, h), height_); }
+
+  // What brings each row to its margin once the columns are multiplied by these.
+  Doubles row_factors(const Doubles& column_factors) const {
+    Doubles factors(height_);
+    for (size_t h = 0; h < width_; ++h) add_scaled(factors.data(), column(h), column_factors[h]);
+    for (size_t g = 0; g < height_; ++g) factors[g] = row_masses_[g] / factors[g];
+    return factors;
+  }
+
+  // The rest of scale_rows(), for means that still lack these factors of their shifts.
+  double rescale(const Doubles& column_factors, const Doubles& shifts) {
+    const Doubles factors = row_factors(column_factors);
+    for (size_t h = 0; h < width_; ++h) {
+      for (size_t g = 0; g < height_; ++g) means_[at(g, h)] *= factors[g] * column_factors[h];
+    }
+    for (size_t g = 0; g < height_; ++g) {
+      log_norms_[g] -= std::log(factors[g]);
+    }
+    return sum_of(height_, [&](size_t g) { return row_masses_[g] * log_norms_[g]; }) -
+           sum_of(width_, [&](size_t h) { return columns_.mass(h) * shifts[h]; });
+  }
+
+  // Sinkhorn's iteration, for as long as it converges quickly. It needs no exponentials.
+  double scale_in_turn() {
+    Doubles factors(width_, 1);
+    Doubles next(width_);
+    for (double gap = kInfinity; gap > 1e-14; factors = next) {
+      const Doubles by_row = row_factors(factors);
+      const double last_gap = std::exchange(gap, 0);
+      for (size_t h = 0; h < width_; ++h) {
+        const View<double> means = column(h);
+        next[h] =
+            columns_.mass(h) / sum_of(height_, [&](size_t g) { return means[g] * by_row[g]; });
+        gap += columns_.mass(h) * square(std::max(next[h] / factors[h], factors[h] / next[h]) - 1);
+      }
+      if (!(gap < 0.4 * last_gap && gap < 1e6 * rows_.n())) break;
+    }
+    for (size_t h = 0; h < width_; ++h) shifts_[h] += std::log(factors[h]);
+    return rescale(factors, shifts_);
   }
 
   // The information on the column shifts, with the rows eliminated and one column held fixed.
   bool factor_information() {
-    Doubles weighted = means_;
     for (size_t g = 0; g < height_; ++g) {
       const double factor = 1 / std::sqrt(rows_.mass(g));
       // Tiny means change nothing, and their products would be slow denormals.
       for (size_t h = 0; h < width_; ++h)
-        weighted[at(g, h)] *= means_[at(g, h)] < 1e-100 ? 0 : factor;
+        weighted_(g, h) = means_[at(g, h)] < 1e-100 ? 0 : means_[at(g, h)] * factor;
     }
-    const MatrixView view{weighted.data(), height_, width_};
-    Doubles matrix = cross_product(view, view, job_);
+    Doubles matrix(width_ * width_);
+    cross_product(weighted_, weighted_, matrix.data(), width_, job_);
     for (size_t h = 0; h < width_; ++h) {
       double* const column = &matrix[h * width_];
       column[h] = 0;
@@ -113,7 +154,8 @@ class TableScaling {
   }
 
   bool scale_columns() {
-    double objective = scale_rows(t_, shifts_);
+    scale_rows(t_, shifts_);
+    double objective = scale_in_turn();
     for (int iteration = 0; iteration < 60; ++iteration) {
       job_.checkpoint();
       if (!factor_information()) return false;
@@ -142,11 +184,12 @@ class TableScaling {
 
   // Takes the mean under the current cell means from each row.
   void centre_rows(Doubles& values) const {
-    for (size_t g = 0; g < height_; ++g) {
-      const double total =
-          sum_of(width_, [&](size_t h) { return means_[at(g, h)] * values[at(g, h)]; });
-      for (size_t h = 0; h < width_; ++h) values[at(g, h)] -= total / rows_.mass(g);
+    Doubles totals(height_);
+    for (size_t h = 0; h < width_; ++h) {
+      for (size_t g = 0; g < height_; ++g) totals[g] += means_[at(g, h)] * values[at(g, h)];
     }
+    for (size_t g = 0; g < height_; ++g) totals[g] /= -row_masses_[g];
+    for (size_t h = 0; h < width_; ++h) add<double>(&values[at(0, h)], totals);
   }
 
   // The variance of the statistic given both margins. The same regression says how the shifts
@@ -159,7 +202,9 @@ class TableScaling {
           -sum_of(height_, [&](size_t g) { return means_[at(g, h)] * residuals[at(g, h)]; });
     }
     drift_ = solve(drift_);
-    for (size_t i = 0; i < residuals.size(); ++i) residuals[i] += drift_[i / height_];
+    for (size_t h = 0; h < width_; ++h) {
+      for (size_t g = 0; g < height_; ++g) residuals[at(g, h)] += drift_[h];
+    }
     centre_rows(residuals);
     return sum_of(means_.size(), [&](size_t i) { return means_[i] * square(residuals[i]); });
   }
@@ -171,13 +216,15 @@ class TableScaling {
   size_t fixed_;
   Job& job_;
   double t_ = 0;
+  Doubles row_masses_;
   Doubles scores_;
   Doubles shifts_;
   Doubles drift_;
-  Doubles log_ratios_;  // of each mean to its value at t = 0
+  Doubles log_norms_;  // a mean is its value at t = 0 times exp(t score + shift - log_norm)
   Doubles means_;
+  Strips weighted_;
   Cholesky information_;
-  double null_log_determinant_ = 0;
+  double null_log_determinant_ = -std::log(rows_.n());
 };
 
 // Whether putting any two items in agreement raises the statistic, so that its extremes are known.
@@ -192,8 +239,7 @@ bool rewards_agreement(const ScoreTable& table) {
 
 }  // namespace
 
-SaddleFamily linear_family(const ScoreTable& scores, Job& job) {
-  const ScoreTable table = scores.collapsed();
+SaddleFamily linear_family(const ScoreTable& table, Job& job) {
   ScoreTable small = binned_for_saddlepoint(table);
   const bool has_edges = table.is_product() || rewards_agreement(small);
   if (small.columns().groups() > small.rows().groups()) small = small.transposed();

@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include "base/normal.h"
-#include "statistic/linear.h"
-#include "statistic/pairwise.h"
+#include "base/distributions.h"
+#include "null/shape.h"
 
 namespace wranktest {
 namespace {
@@ -48,33 +47,14 @@ std::vector<Point> trace(const SaddleFamily& family, double side, double reach, 
   return points;
 }
 
-SaddleFamily family_of(const Statistic& statistic, Job& job) {
-  if (const auto* linear = dynamic_cast<const Linear*>(&statistic)) {
-    return linear_family(linear->table(), job);
-  }
-  const PairWeights weights = dynamic_cast<const Pairwise&>(statistic).weights().simplified();
-  return weights.is_linear() ? linear_family(weights.projection(), job)
-                             : pairwise_family(weights, job);
-}
-
-}  // namespace
-
-bool has_saddlepoint(const Statistic& statistic) {
-  if (const auto* pairwise = dynamic_cast<const Pairwise*>(&statistic)) {
-    return pairwise->weights().upper_is_flat() || pairwise->weights().is_linear();
-  }
-  return dynamic_cast<const Linear*>(&statistic) != nullptr;
-}
-
-SaddleCurve saddlepoint_curve(const Statistic& statistic, double low, double high, Job& job) {
-  const SaddleFamily family = family_of(statistic, job);
+Curve trace_curve(const SaddleFamily& family, double low, double high, Job& job) {
   std::vector<Point> points = trace(family, -1, family.step - low, job);
   std::reverse(points.begin(), points.end());
   for (Point& point : points) point = {-point.value, -point.deviate};
   const std::vector<Point> upper = trace(family, 1, family.step + high, job);
   points.insert(points.end(), upper.begin(), upper.end());
 
-  SaddleCurve curve{{}, {}, family.step};
+  Curve curve{{}, {}, family.step};
   for (const Point& point : points) {
     const bool rises = curve.value.empty() ||
                        (point.value > curve.value.back() && point.deviate > curve.deviate.back());
@@ -83,6 +63,69 @@ SaddleCurve saddlepoint_curve(const Statistic& statistic, double low, double hig
     curve.deviate.push_back(point.deviate);
   }
   return curve;
+}
+
+class Saddlepoint final : public Engine {
+ public:
+  explicit Saddlepoint(const Problem& problem) : problem_(problem) {}
+
+  const char* name() const override { return "saddlepoint"; }
+  Steps tails_steps(size_t /*count*/) const override { return 0; }
+
+  // The bounds come from inst/bench/calibration.R.
+  bool is_safe() const override {
+    const Shape& shape = problem_.shape();
+    if (shape.is_linear) {
+      return shape.jump <= 2.2 && shape.items >= 3.5 && shape.grain <= 0.04 && shape.loss <= 0.02;
+    }
+    // The stand-in ignores the ties of one variable, which matters more the less normal the law
+    // is, and most if a few heavy pairs may be tied.
+    const double error = shape.normal_error(3.72);
+    const double bound = shape.is_even ? 0.015 : 0.0025;
+    return shape.grain <= 0.04 && (error < 0.1 || shape.loss * error <= bound);
+  }
+
+  std::vector<Tails> tails(View<double> values, Job& job) const override {
+    const auto [low, high] = std::minmax_element(values.begin(), values.end());
+    return whole(*low, *high, job)->tails(values);
+  }
+
+  // A design that has come before is likely to come again, so it is then traced further.
+  SharedLaw whole(double low, double high, Job& job) const override {
+    const Structure& structure = problem_.structure;
+    const auto known = problem_.recall<Traced>();
+    if (known && known->low <= low && high <= known->high) return known->law;
+    if (known) {
+      const double margin = 2 * std::sqrt(structure.variance);
+      low = std::min(known->low, low - margin);
+      high = std::max(known->high, high + margin);
+    }
+    const SaddleFamily family = structure.linear ? linear_family(*structure.linear, job)
+                                                 : pairwise_family(*structure.pairwise, job);
+    Curve curve = trace_curve(family, low, high, job);
+    if (curve.value.size() < 2) throw Refusal("too_few_values");
+    const SharedLaw law = share(Law{{}, std::move(curve)});
+    problem_.remember(share(Traced{low, high, law}), law->bytes());
+    return law;
+  }
+
+ private:
+  struct Traced {
+    double low;
+    double high;
+    SharedLaw law;
+  };
+
+  const Problem& problem_;
+};
+
+}  // namespace
+
+void offer_saddlepoint(const Problem& problem, Engines& engines) {
+  const Structure& structure = problem.structure;
+  if (structure.linear || (structure.pairwise && structure.pairwise->upper_is_flat())) {
+    engines.push_back(std::make_unique<Saddlepoint>(problem));
+  }
 }
 
 }  // namespace wranktest

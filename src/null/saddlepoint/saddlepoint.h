@@ -6,8 +6,7 @@
 #include <functional>
 #include <optional>
 
-#include "base/job.h"
-#include "statistic/statistic.h"
+#include "null/engine.h"
 
 namespace wranktest {
 
@@ -35,23 +34,7 @@ struct SaddleFamily {
   std::optional<Edge> highest;
 };
 
-class ScoreTable;
-class PairWeights;
-
-SaddleFamily linear_family(const ScoreTable& scores, Job& job);
+SaddleFamily linear_family(const ScoreTable& table, Job& job);  // which must be collapsed
 SaddleFamily pairwise_family(const PairWeights& weights, Job& job);
-
-bool has_saddlepoint(const Statistic& statistic);
-
-struct SaddleCurve {
-  // P(T >= value + step / 2) = 1 - pnorm(deviate), both increasing. Each end is an edge of the
-  // support, the last point that could be solved, or past what was asked for.
-  Doubles value;
-  Doubles deviate;
-  double step;
-};
-
-// Traces the curve at least from `low` to `high`.
-SaddleCurve saddlepoint_curve(const Statistic& statistic, double low, double high, Job& job);
 
 }  // namespace wranktest

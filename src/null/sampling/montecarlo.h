@@ -34,10 +34,4 @@ struct TailCounts {
 std::vector<TailCounts> count_tails(const Sampler& sampler, const std::vector<Thresholds>& outputs,
                                     Replicates replicates, Job& job);
 
-// What a sampler reads but never changes, shared by its copies in all threads.
-template <typename T>
-std::shared_ptr<const T> share(T value) {
-  return std::make_shared<const T>(std::move(value));
-}
-
 }  // namespace wranktest

@@ -2,8 +2,6 @@
 
 #include "base/shuffle.h"
 #include "null/sampling/table_sampler.h"
-#include "statistic/linear.h"
-#include "statistic/pairwise.h"
 
 namespace wranktest {
 namespace {
@@ -85,8 +83,7 @@ Sampler dealing(const Ties& rows, size_t count, const Ties& columns, RowSum row_
   return {table_steps(count, columns), 1, draw};
 }
 
-Sampler linear_sampler(const ScoreTable& scores) {
-  const ScoreTable table = scores.collapsed();
+Sampler linear_sampler(const ScoreTable& table) {
   const auto outside_largest = [](const Ties& ties) {
     return static_cast<size_t>(ties.items() - ties.size(ties.largest_group()));
   };
@@ -106,7 +103,6 @@ Sampler linear_sampler(const ScoreTable& scores) {
 }
 
 Sampler pairwise_sampler(const PairWeights& weights) {
-  if (weights.is_linear()) return linear_sampler(weights.projection());
   if (weights.upper_is_flat() &&
       table_steps(weights.kept_rows(), weights.columns()) < weights.steps()) {
     return dealing(weights.rows(), weights.kept_rows(), weights.columns(),
@@ -127,16 +123,37 @@ Sampler pairwise_sampler(const PairWeights& weights) {
                    });
 }
 
+Sampler concordance_sampler(MatrixView scores) {
+  const size_t n = scores.rows;
+  const double squares =
+      sum_of(n * scores.columns, [&](size_t i) { return square(scores.data[i]); });
+  const auto draw = [=, shuffle = share(Shuffle(n, n - 1)), pool = Doubles(), totals = Doubles()](
+                        Stream& stream, size_t count, double* out) mutable {
+    pool.assign(scores.data, scores.data + n * scores.columns);
+    for (size_t i = 0; i < count; ++i) {
+      totals.assign(scores.data, scores.data + n);
+      for (size_t first = n; first < pool.size(); first += n) {
+        shuffle->apply(&pool[first], stream);
+        add<double>(totals.data(), {&pool[first], n});
+      }
+      out[i] = (sum_of(n, [&](size_t k) { return square(totals[k]); }) - squares) / 2;
+    }
+  };
+  return {1.3 * Shuffle::steps(n, n) * static_cast<double>(scores.columns), 1, draw};
+}
+
 }  // namespace
 
-Sampler null_sampler(const Statistic& statistic) {
-  if (const auto* linear = dynamic_cast<const Linear*>(&statistic)) {
-    return linear_sampler(linear->table());
-  }
-  if (const auto* pairwise = dynamic_cast<const Pairwise*>(&statistic)) {
-    return pairwise_sampler(pairwise->weights().simplified());
-  }
-  return shared_sampler({&statistic});
+Sampler null_sampler(const Structure& structure) {
+  if (structure.linear) return linear_sampler(*structure.linear);
+  if (structure.pairwise) return pairwise_sampler(*structure.pairwise);
+  if (structure.rankings) return concordance_sampler(*structure.rankings);
+  const Evaluation& evaluation = *structure.evaluation;
+  const Count drawn = std::min(evaluation.rows.items(), evaluation.columns.items() - 1);
+  return shuffling(evaluation.columns, drawn, 1, evaluation.steps,
+                   [value = evaluation.value](Arrangement pool, Scratch& scratch, double* out) {
+                     *out = value(pool, scratch);
+                   });
 }
 
 Sampler shared_sampler(const std::vector<const Statistic*>& statistics) {

@@ -1,0 +1,88 @@
+// The limit laws: normal with the exact variance, and chi-squared for concordance.
+
+#include <cmath>
+
+#include "base/distributions.h"
+#include "null/engine.h"
+
+namespace wranktest {
+namespace {
+
+// Enough for a user who asks for the limit. Light tails err on the safe side.
+bool is_roughly_normal(Shape shape) {
+  shape.kurtosis = std::max(shape.kurtosis, 0.0);
+  return shape.normal_error(3.09) <= 0.25;
+}
+
+class Normal final : public Engine {
+ public:
+  explicit Normal(const Problem& problem) : problem_(problem) {}
+
+  const char* name() const override { return "normal"; }
+  Steps tails_steps(size_t /*count*/) const override { return 0; }
+
+  bool is_safe() const override {
+    if (problem_.policy.method == Method::kAuto) {
+      return problem_.shape().normal_error(3.72) < 0.04 && problem_.shape().grain < 0.01;
+    }
+    const Structure& structure = problem_.structure;
+    return structure.has_light_tails || is_roughly_normal(shape_of(structure, false));
+  }
+
+  std::vector<Tails> tails(View<double> values, Job& job) const override {
+    return whole(0, 0, job)->tails(values);
+  }
+
+  SharedLaw whole(double /*low*/, double /*high*/, Job& /*job*/) const override {
+    return share(Law{{}, {{}, {}, 0, std::sqrt(problem_.structure.variance)}});
+  }
+
+ private:
+  const Problem& problem_;
+};
+
+class ChiSquared final : public Engine {
+ public:
+  ChiSquared(const Structure& structure, MatrixView scores)
+      : structure_(structure), scores_(scores) {}
+
+  const char* name() const override { return "chi-squared"; }
+  Steps tails_steps(size_t /*count*/) const override { return 0; }
+
+  // The statistic is a sum over pairs of rankings, so its shape is that of a pair, diluted.
+  bool is_safe() const override {
+    const double pairs = pairs_among(static_cast<double>(scores_.columns));
+    Shape shape = shape_of(structure_, false);
+    shape.skewness /= std::sqrt(pairs);
+    shape.kurtosis /= pairs;
+    return is_roughly_normal(shape);
+  }
+
+  std::vector<Tails> tails(View<double> values, Job& /*job*/) const override {
+    const double squares =
+        sum_of(scores_.rows * scores_.columns, [&](size_t i) { return square(scores_.data[i]); });
+    const double degrees = structure_.items - 1;
+    std::vector<Tails> tails;
+    for (const double value : values) {
+      tails.push_back({kNaN, log_chi_squared_upper(degrees * (1 + 2 * value / squares), degrees)});
+    }
+    return tails;
+  }
+
+ private:
+  const Structure& structure_;
+  MatrixView scores_;
+};
+
+}  // namespace
+
+void offer_asymptotic(const Problem& problem, Engines& engines) {
+  const Structure& structure = problem.structure;
+  if (!structure.rankings) {
+    if (structure.variance > 0) engines.push_back(std::make_unique<Normal>(problem));
+  } else if (problem.policy.method != Method::kAuto) {
+    engines.push_back(std::make_unique<ChiSquared>(structure, *structure.rankings));
+  }
+}
+
+}  // namespace wranktest

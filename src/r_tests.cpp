@@ -1,0 +1,94 @@
+// R's entry points for single tests, each of which crosses into C++ once.
+
+#include "analysis/adaptive.h"
+#include "r_nulls.h"
+
+using namespace wranktest;
+using Rcpp::Named;
+
+namespace {
+
+Rcpp::List observed(const Statistic& statistic, double value) {
+  return Rcpp::List::create(
+      Named("value") = value, Named("estimate") = statistic.estimate_of(value),
+      Named("scale") = statistic.scale(), Named("sd") = std::sqrt(statistic.variance()),
+      Named("tolerance") = statistic.tolerance(), Named("is_constant") = statistic.is_constant());
+}
+
+double value_at(const Statistic& statistic, Arrangement arrangement) {
+  Scratch scratch;
+  return statistic.value(arrangement, scratch);
+}
+
+// NULL if the statistic is constant.
+Rcpp::RObject tested(const Statistic& statistic, View<double> values, SEXP engine, Job& job) {
+  if (statistic.is_constant()) return {};
+  return to_r(p_values(statistic.structure(), values, policy_of(engine), job));
+}
+
+}  // namespace
+
+// The moments of a design and, if an arrangement is given, its value.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_describe(SEXP design, SEXP arrangement) {
+  return with_job(1, [&](Job&) {
+    const auto statistic = statistic_of(design);
+    return observed(*statistic, arrangement == R_NilValue
+                                    ? kNaN
+                                    : value_at(*statistic, arrangement_of(arrangement)));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_test_pairs(SEXP scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest,
+                          SEXP engine) {
+  return with_job(threads_in(engine), [&](Job& job) {
+    const Pairing pairing = ranked(x, y, largest, job);
+    const auto statistic = bind_scores(scores_of(scores), pairing.x, pairing.y);
+    const double value = value_at(*statistic, pairing.arrangement);
+    const Rcpp::RObject p = tested(*statistic, {&value, 1}, engine, job);
+    return Rcpp::List::create(Named("ranks") = to_r(pairing),
+                              Named("observed") = observed(*statistic, value), Named("p") = p);
+  });
+}
+
+// `observed` describes the first of the values.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_test_values(SEXP design, SEXP values, SEXP engine) {
+  return with_job(threads_in(engine), [&](Job& job) {
+    const auto statistic = statistic_of(design);
+    const Rcpp::RObject p = tested(*statistic, doubles_of(values), engine, job);
+    return Rcpp::List::create(Named("observed") = observed(*statistic, doubles_of(values)[0]),
+                              Named("p") = p);
+  });
+}
+
+// `scores` has a sorted column of centred scores for each ranking.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_test_concordance(SEXP scores, double value, SEXP engine) {
+  return with_job(threads_in(engine), [&](Job& job) {
+    return to_r(
+        p_values(concordance_structure(matrix_of(scores)), {&value, 1}, policy_of(engine), job));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_test_adaptive(const Rcpp::List& scores, SEXP x, SEXP y,
+                             const Rcpp::LogicalVector& largest, SEXP engine) {
+  return with_job(threads_in(engine), [&](Job& job) {
+    const Pairing pairing = ranked(x, y, largest, job);
+    std::vector<std::unique_ptr<Statistic>> owned;
+    std::vector<const Statistic*> statistics;
+    Doubles values;
+    Rcpp::List described(scores.size());
+    for (R_xlen_t k = 0; k < scores.size(); ++k) {
+      owned.push_back(bind_scores(scores_of(scores[k]), pairing.x, pairing.y));
+      statistics.push_back(owned.back().get());
+      values.push_back(value_at(*owned.back(), pairing.arrangement));
+      described[k] = observed(*owned.back(), values.back());
+    }
+    const Search search = smallest_p_search(statistics, values, policy_of(engine), job);
+    return Rcpp::List::create(Named("ranks") = to_r(pairing), Named("observed") = described,
+                              Named("p") = to_r({&search.p, 1}), Named("own") = search.log_own);
+  });
+}

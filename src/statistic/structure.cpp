@@ -1,0 +1,79 @@
+#include "statistic/structure.h"
+
+#include <numeric>
+
+namespace wranktest {
+namespace {
+
+void add_ties(const Ties& ties, Fingerprint& fingerprint) {
+  fingerprint.add(ties.n()).add(Word{ties.groups()});
+  for (size_t g = 0; ties.any() && g < ties.groups(); ++g) fingerprint.add(ties.mass(g));
+}
+
+Doubles squares_by_column(MatrixView scores) {
+  Doubles squares;
+  for (size_t j = 0; j < scores.columns; ++j) {
+    squares.push_back(sum_of(scores.rows, [&](size_t i) { return square(scores.column(j)[i]); }));
+  }
+  return squares;
+}
+
+}  // namespace
+
+void Structure::set(const ScoreTable& table) {
+  const ScoreTable& kept = linear.emplace(table.collapsed());
+  add_ties(kept.rows(), fingerprint.add(tolerance));
+  add_ties(kept.columns(), fingerprint);
+  for (size_t k = 0; k < kept.terms(); ++k) fingerprint.add(kept.a(k)).add(kept.b(k));
+  fingerprint.add(kept.cells());
+}
+
+void Structure::set(const PairWeights& weights) {
+  const PairWeights& kept = pairwise.emplace(weights.simplified());
+  if (kept.is_linear()) set(kept.projection());
+  add_ties(kept.rows(), fingerprint.add(tolerance));
+  add_ties(kept.columns(), fingerprint);
+  for (size_t g = 0; !kept.is_kendall() && g < kept.rows().groups(); ++g) {
+    fingerprint.add(kept.upper(g)).add(kept.lower(g));
+  }
+  const auto sum = [kept](Arrangement order, Scratch& scratch) { return kept.sum(order, scratch); };
+  evaluation = {kept.rows().top(kept.kept_rows()), kept.columns(), sum, kept.steps()};
+}
+
+void Structure::set(const Statistic& statistic) {
+  add_ties(statistic.x(), fingerprint);
+  add_ties(statistic.y(), fingerprint);
+  const auto value = [&statistic](Arrangement order, Scratch& scratch) {
+    return statistic.value(order, scratch);
+  };
+  evaluation = {statistic.x(), statistic.y(), value, statistic.steps()};
+}
+
+Structure concordance_structure(MatrixView scores) {
+  double total = 0;
+  double products = 0;
+  for (const double squares : squares_by_column(scores)) {
+    products += total * squares;
+    total += squares;
+  }
+  const auto n = static_cast<double>(scores.rows);
+  Structure structure{n, products / (n - 1), 5e-12 * static_cast<double>(scores.columns) * total};
+  structure.fingerprint.add(n).add({scores.data, scores.rows * scores.columns});
+  structure.rankings = scores;
+  if (scores.columns == 2) structure.two_rankings = leading_pair(scores);
+  return structure;
+}
+
+ScoreTable leading_pair(MatrixView scores) {
+  Doubles squares = squares_by_column(scores);
+  const auto take_largest = [&] {
+    const auto largest = std::max_element(squares.begin(), squares.end());
+    const View<double> column = scores.column(largest - squares.begin());
+    *largest = -1;
+    return std::vector<Doubles>{{column.begin(), column.end()}};
+  };
+  const Ties untied(static_cast<Count>(scores.rows));
+  return ScoreTable{untied, untied, take_largest(), take_largest()}.collapsed();
+}
+
+}  // namespace wranktest

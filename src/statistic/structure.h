@@ -1,0 +1,48 @@
+// All that the engines know of a statistic. It fills in the parts that it has, and an engine
+// applies if it finds a part that it can use.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "base/linear_algebra.h"
+#include "base/memo.h"
+#include "statistic/pairwise.h"
+
+namespace wranktest {
+
+using Evaluate = std::function<double(Arrangement, Scratch&)>;
+
+// A function of the arrangement, for engines that need to know no more.
+struct Evaluation {
+  Ties rows;  // only the top ones, if it reads no others
+  Ties columns;
+  Evaluate value;
+  Steps steps;
+};
+
+struct Structure {
+  double items;
+  double variance;  // NaN if it has no closed form
+  double tolerance;
+  Fingerprint fingerprint{};  // equal only for equal laws
+  bool has_light_tails = false;
+
+  std::optional<ScoreTable> linear{};     // collapsed
+  std::optional<PairWeights> pairwise{};  // simplified
+  std::optional<Evaluation> evaluation{};
+  std::optional<MatrixView> rankings{};      // concordance: a column of centred scores for each
+  std::optional<ScoreTable> two_rankings{};  // the same as a linear statistic, if there are two
+
+  void set(const ScoreTable& table);
+  void set(const PairWeights& weights);
+  void set(const Statistic& statistic);
+};
+
+// The agreement among several rankings: the sum over pairs of them of the products of their scores.
+Structure concordance_structure(MatrixView scores);
+
+// The linear statistic of the two rankings whose scores vary most, collapsed.
+ScoreTable leading_pair(MatrixView scores);
+
+}  // namespace wranktest
