@@ -7,16 +7,17 @@ namespace {
 
 // Replaces the keys of sorted records by their group numbers.
 Ties number_groups(Record* sorted, size_t size) {
+  const bool has_unlisted = sorted[size - 1].key == key_of(kInfinity);
   Key previous = sorted[0].key;
   Key group = 0;
   for (size_t i = 0; i < size; ++i) {
     group += static_cast<Key>(sorted[i].key != previous);
     previous = std::exchange(sorted[i].key, group);
   }
-  if (group + 1 == size) return Ties(static_cast<Count>(size));
+  if (group + 1 == size) return Ties(static_cast<Count>(size), has_unlisted);
   std::vector<Count> sizes = large_vector<Count>(group + 1);
   for (size_t i = 0; i < size; ++i) ++sizes[sorted[i].key];
-  return Ties(sizes);
+  return Ties(sizes, has_unlisted);
 }
 
 }  // namespace

@@ -68,6 +68,9 @@ class Statistic {
   // The cost of value(), in steps.
   virtual double steps() const = 0;
 
+  // value() reads only so many places of the arrangement, from the top.
+  virtual Count places() const { return x().items(); }
+
   virtual const Ties& x() const = 0;
   virtual const Ties& y() const = 0;
 

@@ -8,8 +8,8 @@
 
 namespace wranktest {
 
-Ties::Ties(const std::vector<Count>& sizes)
-    : items_(std::accumulate(sizes.begin(), sizes.end(), Count{0})) {
+Ties::Ties(const std::vector<Count>& sizes, bool has_unlisted)
+    : items_(std::accumulate(sizes.begin(), sizes.end(), Count{0})), has_unlisted_(has_unlisted) {
   if (items_ == static_cast<Count>(sizes.size())) return;
   starts_ = large_vector<Count>(sizes.size() + 1);
   std::partial_sum(sizes.begin(), sizes.end(), starts_.begin() + 1);

@@ -9,8 +9,13 @@ namespace wranktest {
 
 class Ties {
  public:
-  explicit Ties(Count items = 0) : items_(items) {}  // without ties, which takes no memory
-  explicit Ties(const std::vector<Count>& sizes);
+  // Without ties, which takes no memory.
+  explicit Ties(Count items = 0, bool has_unlisted = false)
+      : items_(items), has_unlisted_(has_unlisted) {}
+  explicit Ties(const std::vector<Count>& sizes, bool has_unlisted = false);
+
+  // Whether the last group is at the infinite bottom. Statistics for lists take it as unlisted.
+  bool has_unlisted() const { return has_unlisted_; }
 
   Count items() const { return items_; }
   double n() const { return static_cast<double>(items_); }
@@ -38,6 +43,7 @@ class Ties {
 
  private:
   Count items_;
+  bool has_unlisted_;
   std::vector<Count> starts_;
 };
 
