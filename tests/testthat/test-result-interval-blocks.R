@@ -1,6 +1,6 @@
 # Kendall's tau has the same mean at every size, so the target is known.
 kendall_blocks <- function(sizes, rho, alternative = "two.sided") {
-  blocks <- Map(normal_pairs, sizes, rho)
+  blocks <- Map("normal_pairs", sizes, rho)
   estimates <- vapply(blocks, function(block) cor(block$x, block$y, method = "kendall"), 0)
   block_interval(
     estimates, sizes - 1, function(k) blocks[[k]], wr_kendall(), alternative, 0.95, NULL, 1
