@@ -4,7 +4,7 @@
 
 source(file.path("inst", "bench", "common.R"))
 internal <- asNamespace("wranktest")
-samples <- 800
+samples <- 600
 
 settings <- utils::read.table(header = TRUE, text = "
     n strength related levels
