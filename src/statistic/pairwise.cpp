@@ -150,6 +150,12 @@ bool Pairwise::is_constant() const {
   return total_weight_ < kNoWeight || weights_.columns().groups() == 1;
 }
 
+Evaluation Pairwise::evaluation() const {
+  Evaluation result = evaluation_of(weights_);
+  result.is_transposed = along_y_;
+  return result;
+}
+
 void Pairwise::describe(Structure& structure) const { structure.set(weights_); }
 
 double Pairwise::scale_for(const Scores& scores) const {

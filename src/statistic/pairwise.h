@@ -72,6 +72,11 @@ SignSums sign_sums(const Ties& ties);
 // The variance, or covariance, of the sum over pairs i < j of s(i, j) t(p(i), p(j)).
 double pair_moment(SignSums s, SignSums t, double n);
 
+// An item's part in a bound on the log moment generating function, given the tilt times the total
+// weight of its pairs. Either it is counted at its most, or it moves the sum within a range of
+// twice that (McDiarmid 1989). Ties in the columns only lower the mean.
+inline double item_log_mgf_bound(double reach) { return std::min(reach, reach * reach / 2); }
+
 class Pairwise final : public Statistic {
  public:
   Pairwise(const Scores& scores, const Ties& x, const Ties& y);
@@ -84,6 +89,8 @@ class Pairwise final : public Statistic {
   double steps() const override { return weights_.steps(); }
   const Ties& x() const override { return along_y_ ? weights_.columns() : weights_.rows(); }
   const Ties& y() const override { return along_y_ ? weights_.rows() : weights_.columns(); }
+
+  Evaluation evaluation() const override;
 
  private:
   void describe(Structure& structure) const override;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <memory>
 
-#include "statistic/concordant_pairs.h"
+#include "statistic/evaluation.h"
 
 namespace wranktest {
 
@@ -73,6 +73,9 @@ class Statistic {
 
   virtual const Ties& x() const = 0;
   virtual const Ties& y() const = 0;
+
+  // On its own ties, in their own order. It may refer to this object.
+  virtual Evaluation evaluation() const = 0;
 
   // What the engines may know of it. It refers to this object.
   Structure structure() const;

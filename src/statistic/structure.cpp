@@ -36,17 +36,13 @@ void Structure::set(const PairWeights& weights) {
   for (size_t g = 0; !kept.is_kendall() && g < kept.rows().groups(); ++g) {
     fingerprint.add(kept.upper(g)).add(kept.lower(g));
   }
-  const auto sum = [kept](Arrangement order, Scratch& scratch) { return kept.sum(order, scratch); };
-  evaluation = {kept.rows().top(kept.kept_rows()), kept.columns(), sum, kept.steps()};
+  evaluation = evaluation_of(kept);
 }
 
 void Structure::set(const Statistic& statistic) {
   add_ties(statistic.x(), fingerprint);
   add_ties(statistic.y(), fingerprint);
-  const auto value = [&statistic](Arrangement order, Scratch& scratch) {
-    return statistic.value(order, scratch);
-  };
-  evaluation = {statistic.x(), statistic.y(), value, statistic.steps()};
+  evaluation = statistic.evaluation();
 }
 
 Structure concordance_structure(MatrixView scores) {

@@ -11,16 +11,6 @@
 
 namespace wranktest {
 
-using Evaluate = std::function<double(Arrangement, Scratch&)>;
-
-// A function of the arrangement, for engines that need to know no more.
-struct Evaluation {
-  Ties rows;  // only the top ones, if it reads no others
-  Ties columns;
-  Evaluate value;
-  Steps steps;
-};
-
 struct Structure {
   double items;
   double variance;  // NaN if it has no closed form
@@ -33,6 +23,8 @@ struct Structure {
   std::optional<Evaluation> evaluation{};
   std::optional<MatrixView> rankings{};      // concordance: a column of centred scores for each
   std::optional<ScoreTable> two_rankings{};  // the same as a linear statistic, if there are two
+  // An upper bound on log E exp(tilt * value), if none follows from the parts above.
+  std::function<double(double tilt)> log_mgf_bound{};
 
   void set(const ScoreTable& table);
   void set(const PairWeights& weights);

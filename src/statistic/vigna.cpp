@@ -92,6 +92,7 @@ double Vigna::variance() const {
 
 void Vigna::describe(Structure& structure) const {
   structure.set(*this);
+  structure.log_mgf_bound = [this](double tilt) { return log_mgf_bound(std::abs(tilt)); };
   structure.fingerprint.add(weights_).add(static_cast<double>(additive_));
 }
 

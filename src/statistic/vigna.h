@@ -21,6 +21,7 @@ class Vigna final : public Statistic {
   double steps() const override;
   const Ties& x() const override { return x_; }
   const Ties& y() const override { return y_; }
+  Evaluation evaluation() const override;
 
  private:
   // The items listed down the first variable, and within its ties down the second.
@@ -34,6 +35,8 @@ class Vigna final : public Statistic {
   void describe(Structure& structure) const override;
   template <typename Weight>
   double one_way(const Items& items, const Weight& weight, Scratch& scratch) const;
+  double value_of_table(const Doubles& cells, const Doubles& totals) const;
+  double log_mgf_bound(double tilt) const;
   double untied_weight(View<double> group_weights, const Ties& ties) const;
 
   View<double> weights_;

@@ -95,7 +95,7 @@ double log_tables(const Ties& rows, double columns, double items) {
 class Enumeration final : public Engine {
  public:
   Enumeration(const Evaluation& evaluation, double tolerance)
-      : rows_(evaluation.rows),
+      : rows_(evaluation.top_rows()),
         columns_(evaluation.columns),
         evaluate_(evaluation.value),
         steps_(evaluation.steps),
@@ -139,7 +139,7 @@ class Enumeration final : public Engine {
 
 void offer_enumeration(const Problem& problem, Engines& engines) {
   const std::optional<Evaluation>& evaluation = problem.structure.evaluation;
-  if (!evaluation || evaluation->rows.items() > kMostPlaces) return;
+  if (!evaluation || evaluation->places > kMostPlaces) return;
   engines.push_back(std::make_unique<Enumeration>(*evaluation, problem.structure.tolerance));
 }
 

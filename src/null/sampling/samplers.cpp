@@ -149,7 +149,7 @@ Sampler null_sampler(const Structure& structure) {
   if (structure.pairwise) return pairwise_sampler(*structure.pairwise);
   if (structure.rankings) return concordance_sampler(*structure.rankings);
   const Evaluation& evaluation = *structure.evaluation;
-  const Count drawn = std::min(evaluation.rows.items(), evaluation.columns.items() - 1);
+  const Count drawn = std::min(evaluation.places, evaluation.columns.items() - 1);
   return shuffling(evaluation.columns, drawn, 1, evaluation.steps,
                    [value = evaluation.value](Arrangement pool, Scratch& scratch, double* out) {
                      *out = value(pool, scratch);

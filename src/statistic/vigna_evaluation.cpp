@@ -1,0 +1,266 @@
+// Vigna's tau through swaps, and from a table of counts.
+
+#include <numeric>
+
+#include "statistic/evaluation.h"
+#include "statistic/pairwise.h"
+#include "statistic/ranking.h"
+#include "statistic/vigna.h"
+
+namespace wranktest {
+namespace {
+
+// One of the two additive taus. It lists the items down the rows, and within a row down the
+// columns, so that a place keeps its weight. A swap changes only the rows from one item to the
+// other.
+class OneWay {
+ public:
+  OneWay(View<double> weights, const Ties& rows, const Ties& columns)
+      : weights_(weights), rows_(rows), columns_(columns), proposed_(weights.size()) {}
+
+  void reset(Arrangement sorted, Scratch& scratch) {
+    const Arrangement ranks = break_ties(sorted, columns_, scratch.ranks);
+    const View<double> net = item_concordances(sorted, ranks, rows_, columns_, scratch);
+    const std::vector<Group> row_of = rows_.labels();
+    items_.resize(sorted.size());
+    now_ = {0, 0};
+    untied_rows_ = 0;
+    for (size_t i = 0; i < sorted.size(); ++i) {
+      items_[i] = {static_cast<int>(sorted[i]), static_cast<int>(net[i])};
+      now_.net += weights_[i] * net[i];
+      now_.untied_columns += weights_[i] * (rows_.n() - columns_.mass(sorted[i]));
+      untied_rows_ += weights_[i] * (rows_.n() - rows_.mass(row_of[i]));
+    }
+  }
+
+  // The items in cells (g, h) and (k, l), where g is the higher row, go to (g, l) and (k, h).
+  double change(Group g, int h, Group k, int l) {
+    first_ = rows_.start(g);
+    last_ = rows_.start(k + 1);
+    const Count inner_first = rows_.start(g + 1);
+    const Count inner_last = rows_.start(k);
+    int from_h = 0;
+    int from_l = 0;
+    const auto update = [&](Count first, Count last, int times) {
+      double added = 0;
+      for (Count i = first; i < last; ++i) {
+        const int past_h = times * sign_of(items_[i].column - h);
+        const int past_l = times * sign_of(items_[i].column - l);
+        from_h += past_h;
+        from_l += past_l;
+        proposed_[i] = {items_[i].column, items_[i].net + past_l - past_h};
+        if (times == 2) added += weights_[i] * (past_l - past_h);
+      }
+      return added;
+    };
+    next_ = now_;
+    update(first_, inner_first, 1);
+    next_.net += update(inner_first, inner_last, 2);
+    update(inner_last, last_, 1);
+    const Count high = place_of(h, first_);
+    const Count low = place_of(l, inner_last);
+    replace(high, {l, proposed_[low].net + from_l}, first_, inner_first);
+    replace(low, {h, items_[high].net + sign_of(h - l) - from_h}, inner_last, last_);
+    return tau(next_) - tau(now_);
+  }
+
+  void accept() {
+    std::copy(&proposed_[first_], proposed_.data() + last_, &items_[first_]);
+    now_ = next_;
+  }
+
+ private:
+  struct Item {
+    int column;
+    int net;  // concordant less discordant others
+  };
+  struct Sums {
+    double net;
+    double untied_columns;
+  };
+
+  double tau(Sums sums) const {
+    const double squared = untied_rows_ * sums.untied_columns;
+    return squared > 0 ? sums.net / std::sqrt(squared) : 0;
+  }
+
+  Count place_of(int column, Count from) const {
+    while (items_[from].column != column) ++from;
+    return from;
+  }
+
+  // Puts the item in order among those of its row, and adds up what that row has changed.
+  void replace(Count place, Item item, Count first, Count last) {
+    for (; place > first && proposed_[place - 1].column > item.column; --place) {
+      proposed_[place] = proposed_[place - 1];
+    }
+    for (; place + 1 < last && proposed_[place + 1].column < item.column; ++place) {
+      proposed_[place] = proposed_[place + 1];
+    }
+    proposed_[place] = item;
+    for (Count i = first; i < last; ++i) {
+      next_.net += weights_[i] * (proposed_[i].net - items_[i].net);
+      if (proposed_[i].column == items_[i].column) continue;
+      next_.untied_columns +=
+          weights_[i] * (columns_.mass(items_[i].column) - columns_.mass(proposed_[i].column));
+    }
+  }
+
+  View<double> weights_;
+  const Ties& rows_;
+  const Ties& columns_;
+  std::vector<Item> items_;
+  std::vector<Item> proposed_;  // from first_ to last_
+  Count first_ = 0;
+  Count last_ = 0;
+  double untied_rows_ = 0;
+  Sums now_{};
+  Sums next_{};
+};
+
+class AdditiveTracker final : public Tracker {
+ public:
+  AdditiveTracker(View<double> weights, const Ties& x, const Ties& y)
+      : x_(x), y_(y), down_x_(weights, x, y), down_y_(weights, y, x) {}
+
+  void reset(Arrangement arrangement) override {
+    std::vector<Group> by_y;
+    std::vector<Group> by_x;
+    transpose(arrangement, x_, y_, by_y);
+    transpose(by_y, y_, x_, by_x);
+    Scratch scratch;
+    down_x_.reset(by_x, scratch);
+    down_y_.reset(by_y, scratch);
+  }
+
+  double change(const Swap& swap, Arrangement /*arrangement*/) override {
+    const auto one_way = [](OneWay& way, const Group* rows, const Group* columns) {
+      const size_t high = rows[0] < rows[1] ? 0 : 1;
+      return way.change(rows[high], static_cast<int>(columns[high]), rows[1 - high],
+                        static_cast<int>(columns[1 - high]));
+    };
+    return (one_way(down_x_, swap.row, swap.column) + one_way(down_y_, swap.column, swap.row)) / 2;
+  }
+
+  void accept() override {
+    down_x_.accept();
+    down_y_.accept();
+  }
+
+ private:
+  const Ties& x_;
+  const Ties& y_;
+  OneWay down_x_;
+  OneWay down_y_;
+};
+
+// Without ties, each of the two multiplicative taus is a pairwise statistic.
+class ProductTracker final : public Tracker {
+ public:
+  ProductTracker(const Evaluation& one_way, double all_pairs)
+      : pairs_(one_way.tracker()), all_pairs_(all_pairs) {}
+
+  void reset(Arrangement arrangement) override {
+    by_y_.resize(arrangement.size());
+    for (Group i = 0; i < arrangement.size(); ++i) by_y_[arrangement[i]] = i;
+  }
+
+  double change(const Swap& swap, Arrangement arrangement) override {
+    const auto [high, low] = std::minmax(swap.column[0], swap.column[1]);
+    turned_ = {{high, low}, {high, low}, {by_y_[high], by_y_[low]}};
+    return (pairs_->change(swap, arrangement) + pairs_->change(turned_, by_y_)) / (2 * all_pairs_);
+  }
+
+  void accept() override { std::swap(by_y_[turned_.place[0]], by_y_[turned_.place[1]]); }
+
+ private:
+  std::unique_ptr<Tracker> pairs_;
+  double all_pairs_;
+  std::vector<Group> by_y_;
+  Swap turned_{};
+};
+
+}  // namespace
+
+// `totals` are the running totals of the weights.
+double Vigna::value_of_table(const Doubles& cells, const Doubles& totals) const {
+  const size_t height = x_.groups();
+  const size_t width = y_.groups();
+  double sum = 0;
+  for (const bool down_x : {true, false}) {
+    Doubles weights(cells.size());
+    Doubles by_row(height);
+    Doubles by_column(width);
+    for (size_t k = 0, place = 0; k < cells.size(); ++k) {
+      const size_t g = down_x ? k / width : k % height;
+      const size_t h = down_x ? k % width : k / height;
+      const double before = totals[place];
+      place += static_cast<size_t>(cells[g * width + h]);
+      weights[g * width + h] = totals[place] - before;
+      by_row[g] += totals[place] - before;
+      by_column[h] += totals[place] - before;
+    }
+    const double net = additive_ ? concordant_cells(cells, weights, width) +
+                                       concordant_cells(weights, cells, width)
+                                 : concordant_cells(weights, weights, width);
+    const double scale = std::sqrt(untied_weight(by_row, x_) * untied_weight(by_column, y_));
+    if (scale > 0) sum += net / scale / 2;
+  }
+  return sum;
+}
+
+Evaluation Vigna::evaluation() const {
+  const auto of_arrangement = [this](Arrangement order, Scratch& scratch) {
+    return value(order, scratch);
+  };
+  Evaluation result{x_, y_, x_.items(), of_arrangement, steps()};
+  if (additive_) {
+    result.tracker = [this] { return std::make_unique<AdditiveTracker>(weights_, x_, y_); };
+    result.swap_steps =
+        50 + x_.n() * (0.7 + 2 / static_cast<double>(std::min(x_.groups(), y_.groups())));
+  } else if (!x_.any() && !y_.any()) {
+    result.tracker = [this] {
+      const Doubles weights(weights_.begin(), weights_.end());
+      return std::make_unique<ProductTracker>(evaluation_of(PairWeights(x_, y_, weights, weights)),
+                                              all_pairs_);
+    };
+    result.swap_steps = 50 + 0.7 * x_.n();
+  }
+  if (x_.any() && y_.any()) {
+    Doubles totals(weights_.size() + 1);
+    std::partial_sum(weights_.begin(), weights_.end(), totals.begin() + 1);
+    result.value_of_table = [this, totals = share(std::move(totals))](const Doubles& cells) {
+      return value_of_table(cells, *totals);
+    };
+  }
+  return result;
+}
+
+// Each tau is within a slack of a sum over pairs with fixed weights, those that tied items share.
+// The slack also allows for the denominator, which moves with the permutation.
+double Vigna::log_mgf_bound(double tilt) const {
+  if (!additive_ && (x_.any() || y_.any())) return kInfinity;
+  const double n = x_.n();
+  const double total = sum_of(weights_.size(), [&](size_t i) { return weights_[i]; });
+  const auto one_way = [&](const Ties& first, const Ties& second) {
+    const Doubles shared = first.means(weights_);
+    const auto least_untied = [&](const Ties& ties) {
+      return (n - ties.mass(ties.largest_group())) / (n - 1);
+    };
+    const double shrink = std::sqrt(least_untied(first) * least_untied(second));
+    const double unit = tilt / (all_pairs_ * shrink);
+    double bound = tilt * (1 / shrink - 1);
+    for (size_t g = 0; g < first.groups(); ++g) {
+      const double pairs =
+          additive_ ? (n - 2) * shared[g] + total : shared[g] * (total - shared[g]);
+      bound += first.mass(g) * item_log_mgf_bound(unit * pairs);
+      for (const double weight : weights_.slice(first.start(g), first.size(g))) {
+        bound += unit * n * std::abs(weight - shared[g]);
+      }
+    }
+    return bound;
+  };
+  return (one_way(x_, y_) + one_way(y_, x_)) / 2;
+}
+
+}  // namespace wranktest
