@@ -74,7 +74,11 @@ check_alternative <- function(alternative) {
 }
 
 check_distribution <- function(distribution) {
-  choices <- c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic")
+  choices <- c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic", "multilevel")
+  # Each function's default lists its own choices.
+  if (length(distribution) > 4 && identical(distribution, choices[seq_along(distribution)])) {
+    return("auto")
+  }
   check_choice(distribution, choices, "distribution")
 }
 

@@ -15,7 +15,7 @@ warn_unsafe <- function(distribution, limit = "normal") {
     if (is_limit) {
       "the null distribution is skewed, or a few items carry it"
     } else {
-      "a few items or a few values carry the statistic"
+      "a few items or a few values carry the statistic, at least this far out"
     }
   )
 }
@@ -39,6 +39,11 @@ refuse <- function(reason) {
       "The statistic takes too few values for a saddlepoint.
       Use distribution = \"exact\" or \"auto\"."
     ),
+    past_multilevel = abort(
+      "These data are too large for multilevel splitting, whose limit is a few seconds.
+      Use distribution = \"auto\", which then gives an approximation or a bound.",
+      class = "wtest_too_large"
+    ),
     too_many_draws = abort("`nsim` must be at most 50,000,000 where every replicate is kept."),
     memory = abort(
       "There is not enough memory for this. Try fewer `threads`, less data or, in place of an
@@ -53,7 +58,7 @@ p_values <- function(log_p, distribution) {
   log_p[log_p > -1e-14] <- 0
   list(
     p.value = exp(log_p), log.p = log_p, distribution = distribution, mc.se = NA_real_,
-    nsim = NA_real_
+    nsim = NA_real_, log.p.se = NA_real_, p.bound = FALSE
   )
 }
 
@@ -62,7 +67,7 @@ simulated_p_values <- function(count, nsim) {
   p <- (count + 1) / (nsim + 1)
   list(
     p.value = p, log.p = log(p), distribution = "montecarlo", mc.se = sqrt(p * (1 - p) / nsim),
-    nsim = nsim
+    nsim = nsim, log.p.se = sqrt((1 - p) / (p * nsim)), p.bound = FALSE
   )
 }
 

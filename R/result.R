@@ -8,7 +8,8 @@ new_result <- function(title, estimate, statistic, p, alternative, data_name, n,
     estimate = estimate, statistic = statistic, parameter = parameter, p.value = p$p.value,
     null.value = null_value, alternative = alternative, method = title, data.name = data_name,
     distribution = p$distribution, log.p = p$log.p, mc.se = p$mc.se, nsim = p$nsim, n = n,
-    n.dropped = dropped, top = top, details = details, format = object_format
+    n.dropped = dropped, top = top, details = details, format = object_format,
+    log.p.se = p$log.p.se, p.bound = p$p.bound
   )
   class(result) <- c("wtest", "htest")
   result
@@ -58,7 +59,7 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
   )
   cat("", strwrap(x$method, prefix = "\t"), "", paste0("data:  ", x$data.name), sep = "\n")
   writeLines(c(
-    paste(c(numbers, paste("p-value =", format_p_value(x, max(1, digits - 3)))), collapse = ", "),
+    paste(c(numbers, describe_p_value(x, max(1, digits - 3))), collapse = ", "),
     describe_alternative(x), describe_distribution(x), describe_top(x$top),
     if (x$n.dropped > 0) sprintf("dropped for missing values: %s", show_count(x$n.dropped)),
     if (!is.null(x$best)) paste("smallest p-value from:", x$best),
@@ -69,6 +70,10 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
   print(x$estimate, digits = digits)
   cat("\n")
   invisible(x)
+}
+
+describe_p_value <- function(x, digits) {
+  paste("p-value", if (isTRUE(x$p.bound)) "<" else "=", format_p_value(x, digits))
 }
 
 format_p_value <- function(x, digits) {
@@ -90,6 +95,13 @@ describe_alternative <- function(x) {
 
 describe_distribution <- function(x) {
   if (is.na(x$p.value)) return(NULL)
+  if (isTRUE(x$p.bound)) return("null distribution: out of reach, so the p-value is an upper bound")
+  if (x$distribution == "multilevel") {
+    return(paste(
+      "null distribution: multilevel splitting, standard error of log p",
+      format(x$log.p.se, digits = 2)
+    ))
+  }
   if (x$distribution != "montecarlo") return(paste("null distribution:", x$distribution))
   sides <- if (x$alternative == "two.sided" && is.null(x$best)) 2 else 1
   c(
@@ -98,7 +110,7 @@ describe_distribution <- function(x) {
       format(x$mc.se, digits = 2)
     ),
     if (x$p.value * (x$nsim + 1) < sides + 0.5) {
-      "  the p-value is at its floor and the true one may be far smaller; raise nsim"
+      "  the p-value is at its floor and the true one may be far smaller"
     }
   )
 }

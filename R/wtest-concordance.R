@@ -27,7 +27,8 @@
 #' wtest_concordance(USJudgeRatings[1:5, c("INTG", "DMNR", "DILG")], "kendall")
 #' @export
 wtest_concordance <- function(x, method = "topdown", top = "largest",
-                              distribution = c("auto", "exact", "montecarlo", "asymptotic"),
+                              distribution = c("auto", "exact", "montecarlo", "asymptotic",
+                                               "multilevel"),
                               nsim = 1e5, na.action = na.omit, threads = NULL, ...,
                               digits = Inf) {
   method <- as_statistic(method)
@@ -35,7 +36,7 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   data_name <- name_of(substitute(x))
   if (method$name == "kendall") method <- wr_spearman()
   distribution <- check_choice(
-    distribution, c("auto", "exact", "montecarlo", "asymptotic"), "distribution"
+    distribution, c("auto", "exact", "montecarlo", "asymptotic", "multilevel"), "distribution"
   )
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
   data <- as_rankings(x, if (!missing(na.action)) na.action, check_digits(digits))

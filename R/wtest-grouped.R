@@ -46,7 +46,8 @@
 wtest_grouped <- function(x, y = NULL, scores = "normal",
                           alternative = c("two.sided", "greater", "less"), top = "largest",
                           distribution = c("auto", "exact", "saddlepoint", "montecarlo",
-                                           "asymptotic"), nsim = 1e5, alpha = NULL,
+                                           "asymptotic", "multilevel"),
+                          nsim = 1e5, alpha = NULL,
                           conf.int = FALSE, conf.level = 0.95, na.action = na.omit, threads = NULL,
                           ..., digits = Inf) {
   check_no_dots(...)

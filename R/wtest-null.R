@@ -36,16 +36,47 @@ wtest_null <- function(n, method = "topdown", distribution = "auto", ties_x = NU
   if (moments$is_constant) {
     abort("With these scores and ties the statistic is constant, so it has no distribution.")
   }
+  far_tails <- far_tail_engine(engine)
+  if (engine$distribution == "multilevel") engine$distribution <- "montecarlo"
   law <- null_law(design, moments, engine)
   unit <- statistic_unit(method, design, moments)
   units <- c(estimate = 1 / moments$scale, statistic = unname(unit))
   null <- c(ranks, list(
     method = method, distribution = law$distribution, nsim = law$nsim %||% NA_real_,
     sd = abs(units) * law$sd, law = law, units = units,
-    symbols = c(estimate = method$symbol, statistic = names(unit)), format = object_format
+    symbols = c(estimate = method$symbol, statistic = names(unit)), format = object_format,
+    far_tails = far_tails
   ))
   if (is_limit) null <- null_with_limit_variance(null)
   structure(null, class = "wtest_null")
+}
+
+# How wtest_pvalue() goes beyond the law, or NULL if it was asked to keep to it.
+far_tail_engine <- function(engine) {
+  if (engine$distribution %in% c("auto", "multilevel")) engine[c("distribution", "nsim")]
+}
+
+# The p-values that a test would give. Where that would simulate, the law's own replicates serve if
+# enough of them are as extreme. The key is the law's own, so the answer is the same every time.
+null_p_values <- function(null, values, alternative, threads) {
+  p <- law_p_values(null$law, values, alternative, threads)
+  engine <- null[["far_tails"]]
+  is_counted <- !is.na(null$nsim)
+  if (is.null(engine) || null$distribution == "exact") return(p)
+  again <- engine$distribution == "multilevel" |
+    if (is_counted) is.null(engine$nsim) & p$log.p.se > 0.1 else p$log.p < log(2e-4)
+  if (!any(again)) return(p)
+  key <- floor(abs(range(null$law$value %||% 0) / null$law$sd) %% 1 * 2^32)
+  engine <- c(engine, list(alternative = alternative, threads = threads, key = key))
+  far <- cpp_test_values(new_design(scores_for(null$method, null$n), null), values[again], engine)$p
+  if (any(far$p.bound)) {
+    warn(
+      "%s of the p-values are out of reach, and are upper bounds.", show_count(sum(far$p.bound)),
+      class = "wtest_p_bound"
+    )
+  }
+  for (name in c("p.value", "log.p")) p[[name]][again] <- far[[name]]
+  p
 }
 
 check_ties <- function(sizes, n, name) {
@@ -101,7 +132,7 @@ wtest_pvalue <- function(null, value, alternative = c("two.sided", "greater", "l
     # No value can lie this far out, and it keeps infinities from the kernels.
     far <- 1e3 * null$law$sd * null$n
     at <- pmin(pmax(as.double(value[known]) / unit, -far), far)
-    result[known] <- law_p_values(null$law, at, alternative, threads)[[field]]
+    result[known] <- null_p_values(null, at, alternative, threads)[[field]]
   }
   result
 }

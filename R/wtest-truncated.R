@@ -37,7 +37,8 @@
 wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("values", "ranks"),
                             alternative = c("two.sided", "greater", "less"), top = "largest",
                             distribution = c("auto", "exact", "saddlepoint", "montecarlo",
-                                             "asymptotic"), nsim = 1e5, conf.int = FALSE,
+                                             "asymptotic", "multilevel"),
+                            nsim = 1e5, conf.int = FALSE,
                             conf.level = 0.95, threads = NULL, ..., nboot = 2000, digits = Inf,
                             variance = c("exact", "limit"),
                             conf.method = c("auto", "influence")) {

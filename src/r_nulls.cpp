@@ -9,7 +9,8 @@ using Rcpp::Named;
 
 namespace {
 
-constexpr std::array kMethodNames{"auto", "exact", "saddlepoint", "asymptotic", "montecarlo"};
+constexpr std::array kMethodNames{"auto",       "exact",      "saddlepoint", "asymptotic",
+                                  "montecarlo", "multilevel", "bound"};
 
 Memo& memo() {
   static Memo kept;
@@ -109,7 +110,9 @@ Rcpp::List wranktest::to_r(View<PValue> p_values) {
       Named("p.value") = numbers_of(p_values, &PValue::p),
       Named("log.p") = numbers_of(p_values, &PValue::log_p), Named("distribution") = methods,
       Named("mc.se") = numbers_of(p_values, &PValue::se),
-      Named("nsim") = numbers_of(p_values, &PValue::draws), Named("is_unsafe") = is_unsafe);
+      Named("nsim") = numbers_of(p_values, &PValue::draws),
+      Named("log.p.se") = numbers_of(p_values, &PValue::log_se),
+      Named("p.bound") = column_of(p_values, &PValue::is_bound), Named("is_unsafe") = is_unsafe);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -141,7 +144,7 @@ Rcpp::List cpp_law_p_values(SEXP law, SEXP values, SEXP engine) {
   const Policy policy = policy_of(engine);
   std::vector<PValue> result;
   for (const Tails& tails : law_of(law).tails(doubles_of(values))) {
-    result.push_back(p_value_of(tails, policy.alternative, policy.method));
+    result.push_back(p_value_of(tails, policy, policy.method));
   }
   return to_r(result);
 }

@@ -1,8 +1,11 @@
 #include "analysis/adaptive.h"
 
+#include "base/distributions.h"
 #include "base/sort.h"
 #include "null/sampling/counting.h"
 #include "null/sampling/samplers.h"
+#include "null/sampling/splitting.h"
+#include "statistic/ranking.h"
 
 namespace wranktest {
 namespace {
@@ -56,7 +59,159 @@ Search counted_search(const std::vector<const Statistic*>& statistics, View<doub
       sum_of(count, [&](size_t i) { return static_cast<double>(smallest[i + 1] <= smallest[0]); });
   Tails tails{kNaN, std::log(hits / nsim)};
   tails.draws = nsim;
-  search.p = p_value_of(tails, Alternative::kGreater, Method::kMonteCarlo);
+  Policy one_sided = policy;
+  one_sided.alternative = Alternative::kGreater;
+  search.p = p_value_of(tails, one_sided, Method::kMonteCarlo);
+  // The smallest p-value is itself a count, whose error adds to that of the hits.
+  tails.log_upper = std::log(std::min(hits, smallest[0]) / nsim);
+  search.is_too_rare = is_too_rare(tails, one_sided);
+  return search;
+}
+
+// One tail of one statistic, as far out as the smallest p-value: there the search does as well as
+// it did on the data.
+struct Region {
+  const Statistic* statistic;
+  double side;
+  bool is_transposed = false;
+  Walks walks{};
+  std::unique_ptr<Job> job{};
+  std::unique_ptr<Splitting> splitting{};
+  double height = kInfinity;
+  double log_probability = -kInfinity;
+
+  bool holds(Arrangement arrangement, Scratch& scratch) const {
+    return side * statistic->value(arrangement, scratch) >= height - statistic->tolerance();
+  }
+
+  // Takes the lowest height whose tail is at most the goal. An atom whose tail is within the noise
+  // of the goal is taken to be at it.
+  void locate(double log_goal) {
+    constexpr double kRough = 0.25;
+    splitting->scout(kInfinity, log_goal);
+    const Doubles& heights = splitting->landmarks();
+    if (heights.back() == -kInfinity) return;
+    const std::vector<LogEstimate> tails = splitting->measure(heights, [&](double log_tail) {
+      return log_tail < log_goal ? kInfinity : std::max(kRough, -log_tail / 150);
+    });
+    size_t k = 0;
+    while (k < tails.size() && tails[k].value > log_goal) ++k;
+    const bool is_gap = k == tails.size() || tails[k].value < log_goal - kRough;
+    if (is_gap && k > 0 && tails[k - 1].value < log_goal + 2 * tails[k - 1].se) --k;
+    if (k == tails.size()) return;
+    height = heights[k];
+    log_probability = std::min(tails[k].value, log_goal);
+  }
+};
+
+// The mean, within one region, of 1 over the number of regions that hold a permutation.
+double unshared_part(const Region& own, const std::vector<Region>& regions, Word number) {
+  constexpr int kLooks = 60;
+  const std::unique_ptr<Chain> chain = own.splitting->climb(own.height, number);
+  if (!chain) return kNaN;
+  const Statistic& statistic = *own.statistic;
+  Scratch scratch;
+  std::vector<Group> turned;
+  double total = 0;
+  for (int look = 0; look < kLooks; ++look) {
+    chain->run(own.height - statistic.tolerance(), static_cast<size_t>(2 * own.walks.size),
+               [](double) {});
+    if (own.is_transposed) transpose(chain->arrangement(), statistic.y(), statistic.x(), turned);
+    const Arrangement arrangement = own.is_transposed ? Arrangement(turned) : chain->arrangement();
+    const auto others = std::count_if(regions.begin(), regions.end(), [&](const Region& region) {
+      return &region != &own && region.holds(arrangement, scratch);
+    });
+    total += 1.0 / static_cast<double>(1 + others);
+  }
+  return total / kLooks;
+}
+
+// The chance of the union of the regions, over that of one (Karp and Luby 1983).
+LogEstimate union_factor(const std::vector<Region>& regions, double log_goal, Job& job) {
+  constexpr size_t kChains = 8;
+  Doubles parts(regions.size() * kChains, kNaN);
+  job.run(parts.size(), 1e8, [&](size_t task, size_t) {
+    const Region& region = regions[task / kChains];
+    if (region.height < kInfinity) parts[task] = unshared_part(region, regions, task);
+  });
+  double total = 0;
+  double variance = 0;
+  for (size_t r = 0; r < regions.size(); ++r) {
+    Doubles own;
+    std::copy_if(&parts[r * kChains], &parts[r * kChains] + kChains, std::back_inserter(own),
+                 [](double part) { return !std::isnan(part); });
+    if (own.size() < 2) own = {1 / static_cast<double>(regions.size()), 1};
+    const auto count = static_cast<double>(own.size());
+    const double weight = std::exp(regions[r].log_probability - log_goal);
+    const double mean = sum_of(own.size(), [&](size_t c) { return own[c]; }) / count;
+    total += weight * mean;
+    variance += sum_of(own.size(), [&](size_t c) { return square(weight * (own[c] - mean)); }) /
+                (count * (count - 1));
+  }
+  // Where the regions end is itself a little uncertain.
+  constexpr double kEdgeError = 0.03;
+  return {std::log(std::max(total, 1.0)),
+          std::sqrt(variance / square(std::max(total, 1.0)) + square(kEdgeError))};
+}
+
+// The p-value is the smallest one times a factor from 1 to the number of statistics.
+Search far_search(const std::vector<const Statistic*>& statistics, View<double> values,
+                  const Policy& policy, const Search& counted, Job& job) {
+  const auto count = static_cast<double>(statistics.size());
+  Search search = counted;
+  Policy own_policy = policy;
+  own_policy.sampling_budget /= std::sqrt(count);
+  own_policy.budget /= count;
+  search.p = {kInfinity, kInfinity};
+  for (size_t k = 0; k < statistics.size(); ++k) {
+    if (statistics[k]->is_constant()) continue;
+    const PValue own = p_values(statistics[k]->structure(), values.slice(k, 1), own_policy, job)[0];
+    search.log_own[k] = own.log_p;
+    if (own.log_p < search.p.log_p) search.p = own;
+  }
+  const PValue smallest = search.p;
+  if (smallest.draws > 0 && smallest.log_se > 0.2) return counted;
+
+  const bool is_two_sided = policy.alternative == Alternative::kTwoSided;
+  const double log_sides = is_two_sided ? std::log(2) : 0;
+  const double log_goal = smallest.log_p - log_sides;
+  std::vector<Region> regions;
+  for (const Statistic* statistic : statistics) {
+    for (const double side : {-1.0, 1.0}) {
+      const bool is_wanted =
+          is_two_sided || (side > 0) == (policy.alternative == Alternative::kGreater);
+      if (is_wanted && !statistic->is_constant()) regions.push_back({statistic, side});
+    }
+  }
+  const Steps budget = policy.sampling_budget / static_cast<double>(regions.size());
+  // Far enough out, the middle of the factor's range is close enough.
+  LogEstimate factor{std::log(count) / 2 + log_sides, std::log(count) / 4};
+  bool is_worth_finding = !smallest.is_bound && factor.se > policy.precision(log_goal);
+  for (Region& region : regions) {
+    const Evaluation evaluation = region.statistic->evaluation();
+    region.is_transposed = evaluation.is_transposed;
+    region.walks = swapping_walks(evaluation);
+    is_worth_finding = is_worth_finding && Splitting::can_afford(region.walks, log_goal, budget);
+  }
+  if (is_worth_finding) {
+    job.run(regions.size(), policy.sampling_budget, [&](size_t r, size_t) {
+      Region& region = regions[r];
+      region.job = std::make_unique<Job>(job, 1);
+      region.splitting =
+          std::make_unique<Splitting>(region.walks, region.side, region.statistic->tolerance(),
+                                      mix(policy.key() + r), budget, *region.job);
+      region.locate(log_goal);
+    });
+    factor = union_factor(regions, log_goal, job);
+  }
+  Tails tails = Tails::at_most(1, smallest.log_p + std::log(count));
+  if (!smallest.is_bound) {
+    tails = Tails::on_side(1, log_goal + factor.value);
+    tails.se = std::hypot(factor.se, std::isnan(smallest.log_se) ? 0.03 : smallest.log_se);
+  }
+  own_policy.alternative = Alternative::kGreater;
+  search.p =
+      p_value_of(tails, own_policy, smallest.is_bound ? smallest.method : Method::kMultilevel);
   return search;
 }
 
@@ -68,7 +223,10 @@ Search smallest_p_search(const std::vector<const Statistic*>& statistics, View<d
   if (std::all_of(statistics.begin(), statistics.end(), is_constant)) {
     return {{}, Doubles(statistics.size(), kNaN)};
   }
-  return counted_search(statistics, values, policy, job);
+  Policy keyed = policy;
+  keyed.key = [key = policy.key()] { return key; };
+  const Search counted = counted_search(statistics, values, keyed, job);
+  return counted.is_too_rare ? far_search(statistics, values, keyed, counted, job) : counted;
 }
 
 }  // namespace wranktest

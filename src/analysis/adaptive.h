@@ -7,7 +7,8 @@ namespace wranktest {
 
 struct Search {
   PValue p;
-  Doubles log_own;  // each statistic's own p-value; NaN if it is constant
+  Doubles log_own;           // each statistic's own p-value; NaN if it is constant
+  bool is_too_rare = false;  // to be counted
 };
 
 // The statistics must share their tie patterns.

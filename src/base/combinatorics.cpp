@@ -1,5 +1,6 @@
 #include "base/combinatorics.h"
 
+#include <algorithm>
 #include <array>
 
 namespace wranktest {
@@ -27,6 +28,13 @@ Binomials::Binomials(Count largest) : factorials_(largest + 1, 1) {
   for (Count n = 2; n <= largest; ++n) {
     factorials_[n] = factorials_[n - 1] * static_cast<double>(n);
   }
+}
+
+double log_factorial_ratio(double base, double change) {
+  if (std::min(base, base + change) < 1e6)
+    return log_factorial(base + change) - log_factorial(base);
+  return (base + 0.5) * std::log1p(change / base) + change * (std::log(base + change) - 1) -
+         change / (12 * base * (base + change));
 }
 
 }  // namespace wranktest

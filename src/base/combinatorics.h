@@ -11,6 +11,9 @@ namespace wranktest {
 // std::lgamma writes to a global, so threads cannot use it.
 double log_factorial(double n);
 
+// log((base + change)! / base!), without the cancellation of two huge logarithms.
+double log_factorial_ratio(double base, double change);
+
 inline double log_choose(double n, double k) {
   return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
 }

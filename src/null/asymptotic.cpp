@@ -30,7 +30,12 @@ class Normal final : public Engine {
   }
 
   std::vector<Tails> tails(View<double> values, Job& job) const override {
-    return whole(0, 0, job)->tails(values);
+    std::vector<Tails> tails = whole(0, 0, job)->tails(values);
+    for (size_t k = 0; problem_.policy.method == Method::kAuto && k < values.size(); ++k) {
+      const double z = std::abs(values[k]) / std::sqrt(problem_.structure.variance);
+      tails[k].doubt = 1.5 * problem_.shape().normal_error(z) + z * problem_.shape().grain / 2;
+    }
+    return tails;
   }
 
   SharedLaw whole(double /*low*/, double /*high*/, Job& /*job*/) const override {

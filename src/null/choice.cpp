@@ -52,6 +52,7 @@ Candidate choose(const Problem& problem, size_t count) {
     if (asked.exists()) return asked;
     if (policy.method == Method::kSaddlepoint) throw Refusal("no_saddlepoint");
     if (policy.method == Method::kAsymptotic) throw Refusal("no_variance");
+    if (policy.method == Method::kMultilevel) throw Refusal("past_multilevel");
     throw Refusal(engines_for(problem, Method::kSaddlepoint).empty() ? "past_exact"
                                                                      : "past_exact_but_smooth");
   }
@@ -66,6 +67,58 @@ bool is_unsafe(const Candidate& chosen, const Policy& policy) {
   return policy.method != Method::kAuto && !chosen.is_safe();
 }
 
+// The promise of kAuto: within 10% down to 1e-20, and the log within 1% below that. Down to 0.0001
+// an approximation has already been judged by its scores.
+bool is_within_bounds(const Tails& tails, const Policy& policy) {
+  constexpr double kLogOrdinary = -9.21;
+  if (tails.draws > 0) return !is_too_rare(tails, policy);
+  const double log_tail = policy.log_tail(tails);
+  return log_tail > kLogOrdinary ||
+         tails.doubt <= (log_tail < kLogDeepTail - 1.5 ? -0.01 * log_tail : 0.09);
+}
+
+struct Doubtful {
+  size_t index;
+  Tails tails;
+};
+
+// Whether the second answer should replace the first, which did not stand.
+bool is_better(const Tails& second, const Tails& first, const Policy& policy) {
+  const bool has_hits = first.draws > 0 && policy.log_tail(first) > -kInfinity;
+  if (!second.is_bound) {
+    const double hits = std::exp(policy.log_tail(first)) * first.draws;
+    return has_hits ? square(second.se) * hits < 1 : first.draws > 0 || second.se < first.doubt;
+  }
+  if (first.is_bound) return policy.log_tail(second) < policy.log_tail(first);
+  if (first.draws > 0) return !has_hits && policy.log_tail(second) < -std::log(first.draws);
+  // A bound that hides a discovery is worse than an approximation that is a little off.
+  return policy.log_tail(second) < std::max(kLogDeepTail, policy.log_tail(first) + 2 * first.doubt);
+}
+
+// Asks another method about the doubtful values, and keeps in that list those that still are.
+void look_again(Problem& problem, Method method, View<double> values,
+                std::vector<Doubtful>& doubtful, std::vector<PValue>& result, Job& job) {
+  const Policy& policy = problem.policy;
+  Doubles asked;
+  problem.expected_log_tail = -kInfinity;
+  for (const auto& [index, tails] : doubtful) {
+    asked.push_back(values[index]);
+    problem.expected_log_tail =
+        std::max(problem.expected_log_tail, tails.draws > 0 ? 0 : policy.log_tail(tails));
+  }
+  const Candidate candidate(problem, method, asked.size(), kInfinity);
+  if (!candidate.exists()) return;
+  const std::vector<Tails> answers = candidate.tails(asked, job);
+  std::vector<Doubtful> still;
+  for (size_t k = 0; k < answers.size(); ++k) {
+    const auto& [index, first] = doubtful[k];
+    const bool replaces = is_better(answers[k], first, policy);
+    if (replaces) result[index] = p_value_of(answers[k], policy, method);
+    if (!replaces || answers[k].is_bound) still.push_back({index, replaces ? answers[k] : first});
+  }
+  doubtful = std::move(still);
+}
+
 }  // namespace
 
 Bid::Bid(const Engines& engines, size_t count) {
@@ -77,40 +130,54 @@ Bid::Bid(const Engines& engines, size_t count) {
   }
 }
 
-PValue p_value_of(const Tails& tails, Alternative alternative, Method method) {
-  const double sides = alternative == Alternative::kTwoSided ? 2 : 1;
-  const double log_tail = alternative == Alternative::kGreater ? tails.log_upper
-                          : alternative == Alternative::kLess
-                              ? tails.log_lower
-                              : std::min(tails.log_lower, tails.log_upper);
+PValue p_value_of(const Tails& tails, const Policy& policy, Method method) {
+  const double sides = policy.alternative == Alternative::kTwoSided ? 2 : 1;
+  const double log_tail = policy.log_tail(tails);
   PValue result;
   result.method = method;
+  result.is_bound = tails.is_bound;
   if (tails.draws > 0) {
     const double tail = (std::round(std::exp(log_tail) * tails.draws) + 1) / (tails.draws + 1);
     result.p = std::min(sides * tail, 1.0);
     result.log_p = std::log(result.p);
     result.se = sides * std::sqrt(tail * (1 - tail) / tails.draws);
+    result.log_se = result.se / (sides * tail);
     result.draws = tails.draws;
   } else {
     const double log_p = log_tail + std::log(sides);
     result.log_p = log_p > -1e-14 ? 0 : log_p;
     result.p = std::exp(result.log_p);
+    result.log_se = tails.se;
+    result.se = result.p * tails.se;
   }
   return result;
 }
 
 std::vector<PValue> p_values(const Structure& structure, View<double> values, const Policy& policy,
                              Job& job) {
-  const Problem problem(structure, policy);
+  Problem problem(structure, policy);
   const Candidate chosen = choose(problem, values.size());
   const bool unsafe = is_unsafe(chosen, policy);
   std::vector<PValue> result;
   result.reserve(values.size());
+  std::vector<Doubtful> doubtful;
   for (const Tails& tails : chosen.tails(values, job)) {
-    result.push_back(p_value_of(tails, policy.alternative, chosen.method()));
-    result.back().is_unsafe = unsafe;
+    const bool stands = is_within_bounds(tails, policy);
+    if (policy.method == Method::kAuto && !stands) doubtful.push_back({result.size(), tails});
+    result.push_back(p_value_of(tails, policy, chosen.method()));
+    result.back().is_unsafe = unsafe || (policy.method == Method::kSaddlepoint && !stands);
+  }
+  for (const Method method : {Method::kMultilevel, Method::kBound}) {
+    if (!doubtful.empty()) look_again(problem, method, values, doubtful, result, job);
   }
   return result;
+}
+
+// With many hits its error is small. With few of few draws, the p-value is not.
+bool is_too_rare(const Tails& tails, const Policy& policy) {
+  const double hits = std::exp(policy.log_tail(tails)) * tails.draws;
+  return policy.method == Method::kAuto && policy.nsim == 0 && hits < 99.5 &&
+         hits < std::max(tails.draws / 500, 4.5);
 }
 
 // With a count of 0, it is the method that one test would use, but pays more for a table.

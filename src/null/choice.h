@@ -9,9 +9,11 @@ namespace wranktest {
 struct PValue {
   double p = kNaN;
   double log_p = kNaN;
-  double se = kNaN;     // of p, if it is simulated
-  double draws = kNaN;  // if it is a count of permutations
+  double se = kNaN;      // of p, if it is simulated
+  double log_se = kNaN;  // of log_p, likewise
+  double draws = kNaN;   // if it is a count of permutations
   Method method = Method::kExact;
+  bool is_bound = false;
   bool is_unsafe = false;  // the user asked for an approximation that does not hold
 };
 
@@ -19,7 +21,10 @@ struct PValue {
 std::vector<PValue> p_values(const Structure& structure, View<double> values, const Policy& policy,
                              Job& job);
 
-PValue p_value_of(const Tails& tails, Alternative alternative, Method method);
+PValue p_value_of(const Tails& tails, const Policy& policy, Method method);
+
+// Whether a count of permutations has too few hits to stand, though its user set no `nsim`.
+bool is_too_rare(const Tails& tails, const Policy& policy);
 
 struct ChosenLaw {
   SharedLaw law;  // null for an exact law with too many values to list

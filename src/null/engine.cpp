@@ -16,7 +16,9 @@ using Offer = void(const Problem&, Engines&);
   X(kExact, offer_concordance)             \
   X(kSaddlepoint, offer_saddlepoint)       \
   X(kAsymptotic, offer_asymptotic)         \
-  X(kMonteCarlo, offer_counting)
+  X(kMonteCarlo, offer_counting)           \
+  X(kMultilevel, offer_multilevel)         \
+  X(kBound, offer_bound)
 // clang-format on
 
 #define WRANKTEST_DECLARE(family, offer) Offer offer;
@@ -34,6 +36,21 @@ const Shape& Problem::shape() const {
   if (!shape_) shape_ = recall<Shape>();
   if (!shape_) remember(shape_ = share(shape_of(structure, true)), sizeof(Shape));
   return *shape_;
+}
+
+Word Problem::draw_key() const {
+  if (!key_) key_ = policy.key();
+  return *key_;
+}
+
+Word Problem::key() const {
+  return key_ || policy.method == Method::kMultilevel ? mix(draw_key())
+                                                      : structure.fingerprint.first;
+}
+
+double Policy::log_tail(const Tails& tails) const {
+  if (alternative == Alternative::kTwoSided) return std::min(tails.log_lower, tails.log_upper);
+  return alternative == Alternative::kGreater ? tails.log_upper : tails.log_lower;
 }
 
 }  // namespace wranktest

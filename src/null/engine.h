@@ -8,11 +8,14 @@
 
 namespace wranktest {
 
-enum class Method { kAuto, kExact, kSaddlepoint, kAsymptotic, kMonteCarlo };
+enum class Method { kAuto, kExact, kSaddlepoint, kAsymptotic, kMonteCarlo, kMultilevel, kBound };
 enum class Alternative { kTwoSided, kGreater, kLess };
 
 // Costs are counted in steps, so that no choice depends on the machine. This is about a second.
 inline constexpr Steps kAutoSteps = 1.5e9;
+
+// Past this tail, 1e-20, what must be accurate is its log.
+inline constexpr double kLogDeepTail = -46.1;
 
 struct Policy {
   Method method = Method::kAuto;
@@ -21,6 +24,13 @@ struct Policy {
   Steps budget = kAutoSteps;  // for exact work under kAuto
   std::function<Word()> key;  // called only by an engine that simulates, and only once
   Memo* memo = nullptr;
+  Steps sampling_budget = 8e9;  // for splitting
+  double se = 0.065;            // of the log p-value, for splitting to aim at
+
+  double precision(double log_tail) const {
+    return log_tail < kLogDeepTail - 1 ? std::max(se, -log_tail / 500) : se;
+  }
+  double log_tail(const Tails& tails) const;  // the one that the alternative takes
 };
 
 // What was asked for cannot be done. The text is a reason that refuse() in R knows.
@@ -34,6 +44,11 @@ class Problem {
 
   const Shape& shape() const;
 
+  // The policy's key if it has been drawn, or if sampling was asked for. Otherwise one from the
+  // problem itself, so that a call that began without random numbers ends without them.
+  Word key() const;
+  Word draw_key() const;
+
   template <typename T>
   std::shared_ptr<const T> recall() const {
     return policy.memo != nullptr ? policy.memo->find<T>(structure.fingerprint) : nullptr;
@@ -45,9 +60,11 @@ class Problem {
 
   const Structure& structure;
   const Policy& policy;
+  double expected_log_tail = 0;  // from an engine that was not trusted
 
  private:
   mutable std::shared_ptr<const Shape> shape_;
+  mutable std::optional<Word> key_;
 };
 
 // An engine exists only where it applies. It says what it would cost, and whether to trust it.
@@ -62,7 +79,8 @@ class Engine {
   virtual Steps tails_steps(size_t /*count*/) const { return kInfinity; }
   virtual Steps distribution_steps() const { return kInfinity; }
 
-  // Whether, going by the scores and ties, its tails are within 10% down to 0.0001.
+  // Whether, going by the scores and ties, its tails are within 10% down to 0.0001. Further out,
+  // each of its tails says how far it can be trusted.
   virtual bool is_safe() const { return true; }
 
   virtual std::vector<Tails> tails(View<double> /*values*/, Job& /*job*/) const { return {}; }

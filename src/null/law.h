@@ -12,6 +12,19 @@ struct Tails {
   double previous = kNaN;  // an exact distribution function is flat from here, at most the value,
   double next = kNaN;      // up to here, which is above it
   double draws = 0;        // if the tails are shares of so many permutations
+  double se = kNaN;        // of the log, if it is from splitting
+  double doubt = 0;        // how far off the log of an approximation may be
+  bool is_bound = false;
+
+  // Of the two tails only that on one side, 1 for the upper, with the other left at its most.
+  static Tails on_side(double side, double log_tail) {
+    return {side < 0 ? log_tail : 0, side > 0 ? log_tail : 0};
+  }
+  static Tails at_most(double side, double log_tail) {
+    Tails tails = on_side(side, log_tail);
+    tails.is_bound = true;
+    return tails;
+  }
 };
 
 struct Atom {

@@ -24,12 +24,13 @@ double cell_divergence(double null_mean, double mean, double x) {
 // in turn gets there first.
 class TableScaling {
  public:
-  TableScaling(const ScoreTable& table, Job& job)
+  TableScaling(const ScoreTable& table, double lost_variance, Job& job)
       : rows_(table.rows()),
         columns_(table.columns()),
         height_(rows_.groups()),
         width_(columns_.groups()),
         fixed_(columns_.largest_group()),
+        lost_variance_(lost_variance),
         job_(job),
         shifts_(width_),
         drift_(width_),
@@ -61,10 +62,36 @@ class TableScaling {
     const double variance = conditional_variance();
     saddle.curvature = std::sqrt(variance) *
                        std::exp((information_.log_determinant() - null_log_determinant_) / 2);
+    saddle.doubt = kPinningError * pinning() + kBinningError * lost_variance_ * t * t;
     return saddle;
   }
 
  private:
+  // From inst/bench/far-tails.R.
+  static constexpr double kPinningError = 0.3;
+  static constexpr double kBinningError = 0.5;
+
+  // The formula takes each margin to be nearly normal. That fails as the tilt pins rows to columns,
+  // leaving few items free to move between them.
+  double pinning() const {
+    Doubles by_row(height_);
+    double total = 0;
+    const auto pinned = [&](double share, double mass) {
+      const double excess = std::max(share - mass / rows_.n(), 0.0);
+      return excess * excess / (mass * std::max(1 - share, 1e-12));
+    };
+    for (size_t h = 0; h < width_; ++h) {
+      double share = 0;
+      for (size_t g = 0; g < height_; ++g) {
+        const double part = square(means_[at(g, h)]) / (row_masses_[g] * columns_.mass(h));
+        share += part;
+        by_row[g] += part;
+      }
+      total += pinned(share, columns_.mass(h));
+    }
+    return total + sum_of(height_, [&](size_t g) { return pinned(by_row[g], row_masses_[g]); });
+  }
+
   size_t at(size_t g, size_t h) const { return h * height_ + g; }
 
   // Sets the means so that the rows add up, and returns the convex function that the right column
@@ -214,6 +241,7 @@ class TableScaling {
   size_t height_;
   size_t width_;
   size_t fixed_;
+  double lost_variance_;  // to binning
   Job& job_;
   double t_ = 0;
   Doubles row_masses_;
@@ -244,7 +272,9 @@ SaddleFamily linear_family(const ScoreTable& table, Job& job) {
   const bool has_edges = table.is_product() || rewards_agreement(small);
   if (small.columns().groups() > small.rows().groups()) small = small.transposed();
 
-  SaddleFamily family{[small, &job] { return TableScaling(small, job); },
+  SaddleFamily family{[small, lost = table.variance() - small.variance(), &job] {
+                        return TableScaling(small, lost, job);
+                      },
                       std::sqrt(small.variance()),
                       std::sqrt(table.variance() / small.variance()),
                       lattice_step(table),

@@ -57,8 +57,10 @@ Saddle solve(const PairWeights& weights, double t, Job& job) {
     return sum_of(parts.size(), [&](size_t part) { return parts[part].*field; });
   };
   const double slope = total(&Cumulants::slope);
+  // Near the edge, few pairs are left free to turn.
+  const double free_pairs = t * t * total(&Cumulants::curvature);
   return {std::copysign(slope, t), std::abs(t) * slope - total(&Cumulants::value),
-          std::sqrt(total(&Cumulants::curvature))};
+          std::sqrt(total(&Cumulants::curvature)), 0.3 / free_pairs};
 }
 
 }  // namespace

@@ -11,6 +11,8 @@ namespace {
 struct Point {
   double value;
   double deviate;
+  double doubt = kInfinity;
+  bool is_edge = false;
 };
 
 // One side of the curve, from the centre outwards and reflected to be positive.
@@ -19,7 +21,8 @@ std::vector<Point> trace(const SaddleFamily& family, double side, double reach, 
   const std::optional<Edge>& edge = side > 0 ? family.highest : family.lowest;
   Point end{kInfinity, kInfinity};
   if (edge)
-    end = {side * edge->value - family.step / 2, normal_upper_quantile(edge->log_probability)};
+    end = {side * edge->value - family.step / 2, normal_upper_quantile(edge->log_probability),
+           kInfinity, true};
 
   const auto solve = family.path();
   std::vector<Point> points;
@@ -33,7 +36,7 @@ std::vector<Point> trace(const SaddleFamily& family, double side, double reach, 
     const double half_step = t * family.step / (2 * family.stretch);
     const double u = t * saddle->curvature * (half_step > 0 ? std::sinh(half_step) / half_step : 1);
     const double w = std::sqrt(2 * saddle->divergence);
-    const Point point{side * saddle->mean * family.stretch, w + std::log(u / w) / w};
+    const Point point{side * saddle->mean * family.stretch, w + std::log(u / w) / w, saddle->doubt};
     // Close to the edge the formula turns back or overshoots, and the exact edge takes over.
     const Point last = points.empty() ? Point{0, -kInfinity} : points.back();
     if (!(point.value > last.value * (1 + 1e-9) && point.deviate > last.deviate &&
@@ -47,22 +50,33 @@ std::vector<Point> trace(const SaddleFamily& family, double side, double reach, 
   return points;
 }
 
-Curve trace_curve(const SaddleFamily& family, double low, double high, Job& job) {
+std::vector<Point> trace_both_sides(const SaddleFamily& family, double low, double high, Job& job) {
   std::vector<Point> points = trace(family, -1, family.step - low, job);
   std::reverse(points.begin(), points.end());
-  for (Point& point : points) point = {-point.value, -point.deviate};
+  for (Point& point : points) point = {-point.value, -point.deviate, point.doubt, point.is_edge};
   const std::vector<Point> upper = trace(family, 1, family.step + high, job);
   points.insert(points.end(), upper.begin(), upper.end());
 
-  Curve curve{{}, {}, family.step};
+  std::vector<Point> rising;
   for (const Point& point : points) {
-    const bool rises = curve.value.empty() ||
-                       (point.value > curve.value.back() && point.deviate > curve.deviate.back());
-    if (!rises) continue;
-    curve.value.push_back(point.value);
-    curve.deviate.push_back(point.deviate);
+    if (rising.empty() ||
+        (point.value > rising.back().value && point.deviate > rising.back().deviate)) {
+      rising.push_back(point);
+    }
   }
-  return curve;
+  return rising;
+}
+
+// An edge is exact, but the stretch that leads to it is a guess.
+double doubt_at(const std::vector<Point>& points, double value, double tolerance) {
+  if (value >= points.back().value - tolerance) return points.back().is_edge ? 0 : kInfinity;
+  if (value <= points.front().value + tolerance) return points.front().is_edge ? 0 : kInfinity;
+  const auto after = std::partition_point(points.begin(), points.end(),
+                                          [&](const Point& point) { return point.value < value; });
+  const Point& before = after[-1];
+  if (before.is_edge || after->is_edge) return kInfinity;
+  return before.doubt +
+         (after->doubt - before.doubt) * (value - before.value) / (after->value - before.value);
 }
 
 class Saddlepoint final : public Engine {
@@ -87,14 +101,46 @@ class Saddlepoint final : public Engine {
 
   std::vector<Tails> tails(View<double> values, Job& job) const override {
     const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    return whole(*low, *high, job)->tails(values);
+    const auto curve = traced(*low, *high, job);
+    std::vector<Tails> tails = curve->law->tails(values);
+    const Structure& structure = problem_.structure;
+    const double half_step = curve->law->curve.step / 2;
+    for (size_t k = 0; k < values.size(); ++k) {
+      const double at = values[k] - std::copysign(half_step, values[k]);
+      tails[k].doubt = doubt_at(curve->points, at, 2 * structure.tolerance);
+      if (tails[k].doubt > 0)
+        tails[k].doubt += doubt_from_shape(at / std::sqrt(structure.variance), tails[k]);
+    }
+    return tails;
+  }
+
+  SharedLaw whole(double low, double high, Job& job) const override {
+    return traced(low, high, job)->law;
+  }
+
+ private:
+  struct Traced {
+    double low;
+    double high;
+    std::vector<Point> points;
+    SharedLaw law;
+  };
+
+  // What the curve leaves out: the gaps between values, and the ties that a stand-in ignores.
+  double doubt_from_shape(double z, const Tails& tails) const {
+    const Shape& shape = problem_.shape();
+    const double depth = -std::min(tails.log_lower, tails.log_upper);
+    const double from_gaps = 0.3 * shape.grain * std::sqrt(2 * depth);
+    if (shape.is_linear) return from_gaps;
+    const double from_normal = std::abs(depth + log_normal_upper(std::abs(z)));
+    return from_gaps + (shape.is_even ? 2 : 8) * shape.loss * from_normal;
   }
 
   // A design that has come before is likely to come again, so it is then traced further.
-  SharedLaw whole(double low, double high, Job& job) const override {
+  std::shared_ptr<const Traced> traced(double low, double high, Job& job) const {
     const Structure& structure = problem_.structure;
-    const auto known = problem_.recall<Traced>();
-    if (known && known->low <= low && high <= known->high) return known->law;
+    auto known = problem_.recall<Traced>();
+    if (known && known->low <= low && high <= known->high) return known;
     if (known) {
       const double margin = 2 * std::sqrt(structure.variance);
       low = std::min(known->low, low - margin);
@@ -102,19 +148,17 @@ class Saddlepoint final : public Engine {
     }
     const SaddleFamily family = structure.linear ? linear_family(*structure.linear, job)
                                                  : pairwise_family(*structure.pairwise, job);
-    Curve curve = trace_curve(family, low, high, job);
-    if (curve.value.size() < 2) throw Refusal("too_few_values");
-    const SharedLaw law = share(Law{{}, std::move(curve)});
-    problem_.remember(share(Traced{low, high, law}), law->bytes());
-    return law;
+    const std::vector<Point> points = trace_both_sides(family, low, high, job);
+    if (points.size() < 2) throw Refusal("too_few_values");
+    Curve curve{{}, {}, family.step};
+    for (const Point& point : points) {
+      curve.value.push_back(point.value);
+      curve.deviate.push_back(point.deviate);
+    }
+    auto result = share(Traced{low, high, points, share(Law{{}, std::move(curve)})});
+    problem_.remember(result, 2 * result->law->bytes());
+    return result;
   }
-
- private:
-  struct Traced {
-    double low;
-    double high;
-    SharedLaw law;
-  };
 
   const Problem& problem_;
 };

@@ -15,6 +15,7 @@ struct Saddle {
   double mean;
   double divergence;  // w^2 / 2, the Kullback-Leibler divergence from the null
   double curvature;   // u / t
+  double doubt = 0;   // how far off the log of the tail may be
 };
 
 // The most extreme value on one side.

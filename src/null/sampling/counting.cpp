@@ -49,7 +49,7 @@ class Counting final : public Engine {
   }
 
  private:
-  Replicates replicates() const { return {static_cast<size_t>(draws_), problem_.policy.key()}; }
+  Replicates replicates() const { return {static_cast<size_t>(draws_), problem_.draw_key()}; }
 
   const Problem& problem_;
   Sampler sampler_;

@@ -5,14 +5,6 @@
 namespace wranktest {
 namespace {
 
-// log((base + change)! / base!), without the cancellation of two huge logarithms.
-double log_factorial_ratio(double base, double change) {
-  if (std::min(base, base + change) < 1e6)
-    return log_factorial(base + change) - log_factorial(base);
-  return (base + 0.5) * std::log1p(change / base) + change * (std::log(base + change) - 1) -
-         change / (12 * base * (base + change));
-}
-
 // The ratio-of-uniforms method of Stadlober (1990), for marked and drawn at most total / 2.
 Count ratio_of_uniforms(double total, double marked, double drawn, Stream& stream) {
   const double share = marked / total;
