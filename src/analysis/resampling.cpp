@@ -63,7 +63,7 @@ class Resampler {
       count += static_cast<Group>(size > 0);
     }
     sizes_.resize(count);
-    return Ties(sizes_);
+    return Ties(sizes_, original.has_unlisted() && numbers_.back() < count);
   }
 
   // Writing a few copies whether or not they are wanted saves a branch that cannot be predicted.
@@ -182,10 +182,14 @@ class Places {
     for (const Group g : groups) {
       const double middle = (static_cast<double>(ties.start(g)) + ties.mass(g) / 2) / ties.n();
       const bool is_tied = ties.size(g) > 1;
-      // Nothing may pass a tie at the bottom, which can stand for the items that were not ranked.
-      const bool is_floor = is_tied && g + 1 == ties.groups();
-      places_.push_back({is_floor ? kPi : std::asin(std::sqrt(middle)),
-                         is_tied ? 0 : 0.5 / std::sqrt(ties.n() + 2)});
+      const bool is_last = g + 1 == ties.groups();
+      // Nothing may pass a tie at the bottom, and unlisted items stay at the infinite bottom.
+      if (is_last && (is_tied || ties.has_unlisted())) {
+        places_.emplace_back(ties.has_unlisted() ? kInfinity : kPi, 0);
+      } else {
+        places_.emplace_back(std::asin(std::sqrt(middle)),
+                             is_tied ? 0 : 0.5 / std::sqrt(ties.n() + 2));
+      }
     }
   }
 
