@@ -176,7 +176,8 @@ void offer_fourier(const Problem& problem, Engines& engines) {
   } else if (share == 1 || last == 1) {
     offer(inversions_law(kept), Ties(1), 0, 2 * share);
   } else {
-    offer(inversions_law(kept.top(last)), Ties({kept.start(last), kept.size(last)}), share, 2);
+    const std::vector<Count> sizes{kept.start(last), kept.size(last)};
+    offer(inversions_law(kept.top(last)), Ties(sizes), share, 2);
   }
 }
 
