@@ -77,11 +77,6 @@ bool is_within_bounds(const Tails& tails, const Policy& policy) {
          tails.doubt <= (log_tail < kLogDeepTail - 1.5 ? -0.01 * log_tail : 0.09);
 }
 
-struct Doubtful {
-  size_t index;
-  Tails tails;
-};
-
 // Whether the second answer should replace the first, which did not stand.
 bool is_better(const Tails& second, const Tails& first, const Policy& policy) {
   const bool has_hits = first.draws > 0 && policy.log_tail(first) > -kInfinity;
@@ -167,10 +162,15 @@ std::vector<PValue> p_values(const Structure& structure, View<double> values, co
     result.push_back(p_value_of(tails, policy, chosen.method()));
     result.back().is_unsafe = unsafe || (policy.method == Method::kSaddlepoint && !stands);
   }
+  look_further(problem, values, std::move(doubtful), result, job);
+  return result;
+}
+
+void look_further(Problem& problem, View<double> values, std::vector<Doubtful> doubtful,
+                  std::vector<PValue>& result, Job& job) {
   for (const Method method : {Method::kMultilevel, Method::kBound}) {
     if (!doubtful.empty()) look_again(problem, method, values, doubtful, result, job);
   }
-  return result;
 }
 
 // With many hits its error is small. With few of few draws, the p-value is not.

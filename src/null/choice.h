@@ -26,6 +26,16 @@ PValue p_value_of(const Tails& tails, const Policy& policy, Method method);
 // Whether a count of permutations has too few hits to stand, though its user set no `nsim`.
 bool is_too_rare(const Tails& tails, const Policy& policy);
 
+// A value whose tails did not stand.
+struct Doubtful {
+  size_t index;
+  Tails tails;
+};
+
+// Replaces their p-values in `result`, where splitting or a bound does better.
+void look_further(Problem& problem, View<double> values, std::vector<Doubtful> doubtful,
+                  std::vector<PValue>& result, Job& job);
+
 struct ChosenLaw {
   SharedLaw law;  // null for an exact law with too many values to list
   Method method;

@@ -26,9 +26,12 @@ struct Policy {
   Memo* memo = nullptr;
   Steps sampling_budget = 8e9;  // for splitting
   double se = 0.065;            // of the log p-value, for splitting to aim at
+  double far_se = 0;            // what is enough for a p-value below 0.0001, if that is more
 
   double precision(double log_tail) const {
-    return log_tail < kLogDeepTail - 1 ? std::max(se, -log_tail / 500) : se;
+    constexpr double kLogFarTail = -10;
+    const double aim = log_tail < kLogFarTail ? std::max(se, far_se) : se;
+    return log_tail < kLogDeepTail - 1 ? std::max(aim, -log_tail / 500) : aim;
   }
   double log_tail(const Tails& tails) const;  // the one that the alternative takes
 };
