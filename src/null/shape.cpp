@@ -9,24 +9,8 @@
 namespace wranktest {
 namespace {
 
-// The mean gap between neighbouring scores, each gap weighted by the variance that it makes.
-double typical_gap(const Doubles& scores, const Ties& ties) {
-  std::vector<Group> order(scores.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (!std::is_sorted(scores.rbegin(), scores.rend())) {
-    std::sort(order.begin(), order.end(), [&](Group g, Group h) { return scores[g] > scores[h]; });
-  }
-  double above = 0;
-  double total = 0;
-  for (size_t k = 0; k + 1 < order.size(); ++k) {
-    above += scores[order[k]] * ties.mass(order[k]);
-    total += square(scores[order[k]] - scores[order[k + 1]]) * above;
-  }
-  return total / inner_product(scores, scores, ties);
-}
-
-// The same for the table, along the row and column through its largest cell.
-double typical_gap(const ScoreTable& table, size_t row, size_t column) {
+// The typical gap of a table, along the row and column through its largest cell.
+double table_gap(const ScoreTable& table, size_t row, size_t column) {
   Doubles down(table.rows().groups());
   Doubles across(table.columns().groups());
   for (size_t g = 0; g < down.size(); ++g) down[g] = table(g, column);
@@ -112,13 +96,28 @@ Shape linear_shape(const ScoreTable& table, bool refine_grain) {
 
   const double gap = table.is_product() ? typical_gap(table.a(), table.rows()) *
                                               typical_gap(table.b(), table.columns())
-                                        : typical_gap(small, row, column);
+                                        : table_gap(small, row, column);
   shape.grain = gap < 1.01 * lattice_step(table) ? 0 : gap / sd;
   if (refine_grain) shape.grain = visible_grain(small, sd, shape.grain);
   return shape;
 }
 
 }  // namespace
+
+double typical_gap(const Doubles& scores, const Ties& ties) {
+  std::vector<Group> order(scores.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!std::is_sorted(scores.rbegin(), scores.rend())) {
+    std::sort(order.begin(), order.end(), [&](Group g, Group h) { return scores[g] > scores[h]; });
+  }
+  double above = 0;
+  double total = 0;
+  for (size_t k = 0; k + 1 < order.size(); ++k) {
+    above += scores[order[k]] * ties.mass(order[k]);
+    total += square(scores[order[k]] - scores[order[k + 1]]) * above;
+  }
+  return total / inner_product(scores, scores, ties);
+}
 
 ScoreTable binned_for_saddlepoint(const ScoreTable& table) {
   // The rows of a full matrix need not vary smoothly, so it gets more room.

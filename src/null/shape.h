@@ -25,6 +25,9 @@ struct Shape {
 // Unless `refine_grain` is set, the grain is only an upper bound, which takes far less work.
 Shape shape_of(const Structure& structure, bool refine_grain);
 
+// The mean gap between neighbouring scores, each gap weighted by the variance that it makes.
+double typical_gap(const Doubles& scores, const Ties& ties);
+
 // The stand-in for a collapsed table, small enough for dense linear algebra.
 ScoreTable binned_for_saddlepoint(const ScoreTable& table);
 
