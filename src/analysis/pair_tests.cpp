@@ -1,0 +1,214 @@
+#include "analysis/pair_tests.h"
+
+#include <cmath>
+#include <numeric>
+#include <unordered_map>
+
+#include "base/pieces.h"
+
+namespace wranktest {
+namespace {
+
+// What a pair counts for in the progress, whatever it costs.
+constexpr Steps kPairProgress = 1e5;
+
+struct FirstWord {
+  size_t operator()(Fingerprint pattern) const { return static_cast<size_t>(pattern.first); }
+};
+
+// The tests of a tile that have the same ties.
+struct Family {
+  Fingerprint pattern;
+  std::vector<Group> members;
+};
+
+class Tester {
+ public:
+  Tester(const Pairs& pairs, const ScoreSource& source, const PairRequest& request)
+      : pairs_(pairs), shelf_(source), request_(request) {}
+
+  View<PairTest> test(const Tile& tile, Job& job) {
+    Job quiet(job, job.threads());
+    tile_ = tile;
+    list_tests(quiet);
+    if (tests_.empty()) return {};
+    if (request_.cut && tile.has_holes()) look_for_screen(job);
+    const std::vector<Family> families = list_families();
+    shelf_.for_each_batch(tile, true, job, [&](double) {
+      std::vector<const Family*> ready;
+      for (const Family& family : families) {
+        if (shelf_.find(tests_[family.members[0]].items) != nullptr) ready.push_back(&family);
+      }
+      multiply_scores(quiet);
+      test_families(ready, job);
+    });
+    return tests_;
+  }
+
+  PairNotes notes() const { return {has_drawn_, has_screen_}; }
+
+ private:
+  const Column& x_of(const PairTest& test) const { return tile_.x[test.x - tile_.first_x]; }
+  const Column& y_of(const PairTest& test) const { return tile_.y[test.y - tile_.first_y]; }
+
+  void list_tests(Job& job) {
+    const size_t across = tile_.x.size();
+    const size_t count = tile_.is_diagonal ? across * (across - 1) / 2 : across * tile_.y.size();
+    tests_.resize(count);
+    patterns_.resize(count);
+    PerWorker<PairRanker> rankers(job);
+    const Steps steps = 30 + (tile_.has_holes() ? static_cast<Steps>(pairs_.x.rows) : 0);
+    tile_.for_each_pair(steps, job, [&](size_t i, size_t j, size_t worker) {
+      if (tile_.is_diagonal && i == j) return;
+      const size_t k = (tile_.is_diagonal ? j * (j - 1) / 2 : j * across) + i;
+      const Column& x = tile_.x[i];
+      const Column& y = tile_.y[j];
+      const Count items = shared_items(x, y);
+      tests_[k] = {static_cast<Group>(tile_.first_x + i), static_cast<Group>(tile_.first_y + j),
+                   items};
+      if (!x.is_untied() || !y.is_untied()) {
+        rankers[worker].set(x, y);
+        patterns_[k] = rankers[worker].pattern();
+      } else {
+        patterns_[k] = untied_pattern(items);
+      }
+    });
+  }
+
+  void look_for_screen(Job& job) {
+    for (size_t k = 0; k < tests_.size() && !has_screen_; ++k) {
+      const Column& x = x_of(tests_[k]);
+      if (tests_[k].items == x.items()) continue;
+      if (cuts_.count(x.items()) == 0) cuts_[x.items()] = request_.cut(x.items());
+      has_screen_ = looks_screened(x, y_of(tests_[k]), cuts_[x.items()]);
+      if (k % 256 == 0) job.checkpoint();
+    }
+  }
+
+  // The largest come first, so that the threads finish together.
+  std::vector<Family> list_families() const {
+    std::vector<Family> families;
+    std::unordered_map<Fingerprint, size_t, FirstWord> places;
+    for (size_t k = 0, place = 0; k < tests_.size(); ++k) {
+      if (request_.skips_self && tests_[k].x == tests_[k].y) continue;
+      if (families.empty() || !(patterns_[k] == families[place].pattern)) {
+        place = places.try_emplace(patterns_[k], families.size()).first->second;
+        if (place == families.size()) families.push_back({patterns_[k], {}});
+      }
+      families[place].members.push_back(static_cast<Group>(k));
+    }
+    std::stable_sort(families.begin(), families.end(), [](const Family& a, const Family& b) {
+      return a.members.size() > b.members.size();
+    });
+    return families;
+  }
+
+  // With ties, the rounding errors of a matrix product could add up to more than the tolerance.
+  static bool is_plain(const Column& column) { return column.holes.empty() && column.is_untied(); }
+
+  void multiply_scores(Job& job) {
+    const Scoring* const whole = shelf_.find(static_cast<Count>(pairs_.x.rows));
+    has_products_ = whole != nullptr && is_product(whole->scores) && tile_.repays_products() &&
+                    std::any_of(tile_.x.begin(), tile_.x.end(), is_plain) &&
+                    std::any_of(tile_.y.begin(), tile_.y.end(), is_plain);
+    if (!has_products_) return;
+    products_.resize(tile_.x.size() * tile_.y.size());
+    score_products(whole->scores, tile_, false, whole->scores.symmetric && pairs_.shares_ranks(),
+                   products_.data(), tile_.x.size(), job);
+  }
+
+  // A family with much of the work gets all the threads, and the rest get one each. So does every
+  // family whose exact law may take gigabytes.
+  void test_families(const std::vector<const Family*>& families, Job& job) {
+    size_t left = 0;
+    for (const Family* family : families) left += family->members.size();
+    size_t first = 0;
+    for (; first < families.size(); ++first) {
+      const size_t size = families[first]->members.size();
+      if (size * job.threads() <= left && request_.policy.method != Method::kExact) break;
+      job.run(1, kPairProgress * static_cast<Steps>(size), [&](size_t, size_t) {
+        Job part(job, job.threads());
+        test_family(*families[first], part);
+      });
+      left -= size;
+    }
+    job.run(families.size() - first, kPairProgress * static_cast<Steps>(left),
+            [&](size_t k, size_t) {
+              Job part(job, 1);
+              test_family(*families[first + k], part);
+            });
+  }
+
+  void test_family(const Family& family, Job& job) {
+    const std::vector<Group>& members = family.members;
+    const PairTest& first = tests_[members[0]];
+    const Scoring& scoring = *shelf_.find(first.items);
+    PairRanker ranker;
+    ranker.set(x_of(first), y_of(first));
+    const auto statistic = bind_scores(scoring.scores, ranker.x(), ranker.y());
+    if (statistic->is_constant()) return;
+
+    const Structure structure = statistic->structure();
+    const double unit = !std::isnan(scoring.unit)
+                            ? scoring.unit
+                            : 1 / (std::isnan(structure.variance) ? statistic->scale()
+                                                                  : std::sqrt(structure.variance));
+    Doubles values(members.size());
+    for_each_piece(members.size(), statistic->steps(), job, [&](Piece piece) {
+      PairRanker own;
+      Scratch scratch;
+      for (size_t k = piece.first; k < piece.last; ++k) {
+        PairTest& test = tests_[members[k]];
+        values[k] = value_of(test, *statistic, own, scratch);
+        test.estimate = statistic->estimate_of(values[k]);
+        test.statistic = unit * values[k];
+      }
+    });
+    const std::vector<PValue> found =
+        table_p_values(structure, values, policy_for(family), request_.table, job);
+    for (size_t k = 0; k < members.size(); ++k) tests_[members[k]].p = found[k];
+  }
+
+  double value_of(const PairTest& test, const Statistic& statistic, PairRanker& ranker,
+                  Scratch& scratch) const {
+    if (has_products_ && is_plain(x_of(test)) && is_plain(y_of(test))) {
+      return products_[(test.y - tile_.first_y) * tile_.x.size() + test.x - tile_.first_x];
+    }
+    ranker.set(x_of(test), y_of(test));
+    return statistic.value(ranker.arrangement(statistic.places()), scratch);
+  }
+
+  Policy policy_for(const Family& family) {
+    Policy policy = request_.policy;
+    policy.key = [this, key = request_.key ^ family.pattern.first] {
+      if (!has_drawn_) has_drawn_ = true;
+      return key;
+    };
+    return policy;
+  }
+
+  const Pairs& pairs_;
+  ScoreShelf shelf_;
+  const PairRequest& request_;
+  std::map<Count, Count> cuts_;
+  std::atomic<bool> has_drawn_{false};
+  bool has_screen_ = false;
+
+  Tile tile_{};
+  std::vector<PairTest> tests_;
+  std::vector<Fingerprint> patterns_;
+  Doubles products_;
+  bool has_products_ = false;
+};
+
+}  // namespace
+
+PairNotes test_pairs(const Pairs& pairs, const ScoreSource& source, const PairRequest& request,
+                     const std::function<void(View<PairTest>)>& take, Job& job) {
+  job.expect(kPairProgress * pairs.count());
+  Tester tester(pairs, source, request);
+  for_each_tile(pairs, job, [&](const Tile& tile) { take(tester.test(tile, job)); });
+  return tester.notes();
+}
+
+}  // namespace wranktest
