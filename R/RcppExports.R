@@ -5,20 +5,8 @@ cpp_rank_pair <- function(x, y, largest, threads) {
     .Call(`_wranktest_cpp_rank_pair`, x, y, largest, threads)
 }
 
-cpp_estimates <- function(design, values) {
-    .Call(`_wranktest_cpp_estimates`, design, values)
-}
-
 cpp_coefficient <- function(scores, x, y, largest, threads) {
     .Call(`_wranktest_cpp_coefficient`, scores, x, y, largest, threads)
-}
-
-cpp_correlations <- function(scores, x, y, largest, threads) {
-    .Call(`_wranktest_cpp_correlations`, scores, x, y, largest, threads)
-}
-
-cpp_pair_values <- function(scores, x, first, second, largest, threads) {
-    .Call(`_wranktest_cpp_pair_values`, scores, x, first, second, largest, threads)
 }
 
 cpp_item_scores <- function(scores, x, largest, threads) {
@@ -39,6 +27,18 @@ cpp_normal_model <- function(design, means, noise, run, threads) {
 
 cpp_paired_draws <- function(designs, arrangements, exchanged, run, threads) {
     .Call(`_wranktest_cpp_paired_draws`, designs, arrangements, exchanged, run, threads)
+}
+
+cpp_correlations <- function(data, scores_at, with_holes, dimnames, on_constant, threads) {
+    .Call(`_wranktest_cpp_correlations`, data, scores_at, with_holes, dimnames, on_constant, threads)
+}
+
+cpp_flipped_key <- function(data, run) {
+    .Call(`_wranktest_cpp_flipped_key`, data, run)
+}
+
+cpp_test_columns <- function(data, scores_at, cut_at, engine) {
+    .Call(`_wranktest_cpp_test_columns`, data, scores_at, cut_at, engine)
 }
 
 cpp_pairs <- function(simulator, run, threads) {

@@ -45,6 +45,10 @@ refuse <- function(reason) {
       class = "wtest_too_large"
     ),
     too_many_draws = abort("`nsim` must be at most 50,000,000 where every replicate is kept."),
+    too_many_rows = abort(
+      "More than %s pairs might be kept. Lower `max.p`, or pass fewer columns as `y`.",
+      show_count(most_rows), class = "wtest_too_large"
+    ),
     memory = abort(
       "There is not enough memory for this. Try fewer `threads`, less data or, in place of an
       exact test, distribution = \"montecarlo\".",

@@ -1,152 +1,93 @@
 #' Tests for all pairs of columns
 #'
-#' Runs [wtest()] on every pair of columns and adjusts the p-values for their number. Pairs with the
-#' same number of items and the same ties share one null distribution.
+#' Tests every pair of columns, as [wtest()] does, and adjusts the p-values for their number. Each
+#' pair uses its own complete rows, and pairs with the same number of items and the same ties share
+#' a null distribution. For the results as matrices, see [wtest_matrix()].
 #'
-#' A Monte Carlo p-value is never below `1 / (nsim + 1)`, so many pairs need a large `nsim` for any
-#' to survive the adjustment.
+#' @section How the p-values are found:
+#' Unless `distribution` or `nsim` is given, effort goes where the p-value is small. The pairs share
+#' a few seconds of exact work, so a pair that [wtest()] would test exactly may not be in a large
+#' table. Each p-value is then one of these:
+#' * `"exact"`.
+#' * `"saddlepoint"` or `"asymptotic"`, where that is within 10%. From 300 pairs, `"asymptotic"` is
+#'   the normal law corrected by the exact skewness and kurtosis.
+#' * `"montecarlo"`, with permutations drawn until about 400 are as extreme as the data (Besag and
+#'   Clifford 1991), or `"multilevel"` for a far tail. The relative standard error is about 5%, and
+#'   10% below 0.0001.
+#'
+#' With a given `nsim`, or `distribution = "montecarlo"`, every simulated null has that many
+#' permutations. A p-value from them is never below `1 / (nsim + 1)`, which may be too large to
+#' survive the adjustment.
 #'
 #' @inheritParams wtest
-#' @param x Matrix or data frame with 2 to 5000 columns, of the types that [wtest()] takes. Each
-#'   pair uses its own complete rows.
+#' @param x Matrix or data frame, of the types that [wtest()] takes, or a sparse matrix from the
+#'   Matrix package, which is never made dense as a whole. If `y` is given, it may be a vector.
 #' @param adjust String. One of [stats::p.adjust.methods].
 #' @param ... Must be empty.
-#' @return A data frame with a row for each pair. `x` and `y` name the columns, and the earlier one
-#'   is x. `p.adjusted` is the adjusted p-value. `n`, `estimate`, `statistic`, `p.value`, `log.p`,
-#'   `mc.se` and `distribution` are as in [wtest()]. A pair that cannot be tested, as it has too few
-#'   rows or a constant column, gets `NA` with a warning.
+#' @param y `NULL`, to test the columns of `x` against each other, or a vector, matrix or data frame
+#'   with as many rows, to test each column of `x` against each of `y`.
+#' @param max.p Number above 0 and at most 1. Below 1, only the rows whose `p.adjusted` is at most
+#'   this are returned. They are those rows of the full table, adjusted for all the tests made, but
+#'   the full table is never held, except for `adjust = "hommel"`.
+#' @param backend String. `"threads"` works in this session. `"future"` sends blocks of pairs to the
+#'   current `future::plan()`, with one thread each unless `threads` is given. After [set.seed()]
+#'   both give the same table.
+#' @return A data frame with a row for each pair, and at most 25 million rows. `x` and `y` name the
+#'   columns; without `y`, the earlier one is x. `p.adjusted` is the adjusted p-value. `n`,
+#'   `estimate`, `statistic`, `p.value`, `log.p`, `mc.se`, `distribution`, `log.p.se` and `p.bound`
+#'   are as in [wtest()]. A pair that cannot be tested, as it has too few rows or a constant column,
+#'   gets `NA` with a warning and does not count in the adjustment.
+#' @references Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. *Biometrika*, 78,
+#'   301-304.
 #' @examples
-#' wtest_pairwise(USArrests, "kendall", distribution = "saddlepoint")
+#' set.seed(1)
+#' wtest_pairwise(USArrests, "kendall")
+#' wtest_pairwise(swiss[-1], "spearman", y = swiss["Fertility"], max.p = 0.01)
 #' @export
 wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
                            alternative = c("two.sided", "greater", "less"), top = "largest",
                            distribution = c("auto", "exact", "saddlepoint", "montecarlo",
-                                            "asymptotic"), nsim = 1e5, threads = NULL, ...,
-                           digits = Inf) {
+                                            "asymptotic", "multilevel"),
+                           nsim = 1e5, threads = NULL, ..., digits = Inf, y = NULL, max.p = 1,
+                           backend = c("threads", "future")) {
+  if (is.numeric(method) || is.data.frame(method) || isS4(method)) {
+    abort("`method` must be a statistic. To test `x` against other data, name them: y = ...")
+  }
   method <- as_statistic(method)
   check_no_dots(...)
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
-  alternative <- check_alternative(alternative)
-  engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
-  x <- check_several_columns(as_columns(x, "x", check_digits(digits)))
-  check_enough(nrow(x), 0, "`x`", "rows")
-  if (ncol(x) > 5000) {
-    abort(
-      "`x` may have at most 5,000 columns, not %s. For the coefficients alone, use wcor().",
-      show_count(ncol(x))
-    )
-  }
-  if (missing(top)) hint_at_top(list(method), x)
-
-  first <- rep(seq_len(ncol(x) - 1), (ncol(x) - 1):1)
-  second <- sequence((ncol(x) - 1):1, 2:ncol(x))
-  labels <- colnames(x) %||% paste0("V", seq_len(ncol(x)))
-  result <- list(
-    x = labels[first], y = labels[second], n = NA_integer_, estimate = NA_real_,
-    statistic = NA_real_, p.value = NA_real_, p.adjusted = NA_real_, log.p = NA_real_,
-    mc.se = NA_real_, distribution = NA_character_
-  )
-  result <- lapply(result, rep_len, length(first))
-  warn_once({
-    for (group in groups_by_null(x, first, second, method, check_top(top), engine$threads)) {
-      tests <- test_group(group, method, alternative, engine)
-      for (name in intersect(names(tests), names(result))) {
-        result[[name]][group$pairs] <- tests[[name]]
-      }
-    }
-  })
-  if (anyNA(result$p.value)) {
-    warn(
-      "%s of the pairs have too few complete rows or a constant column, so they are NA.",
-      show_count(sum(is.na(result$p.value)))
-    )
-  }
-  result$p.adjusted <- stats::p.adjust(result$p.value, adjust)
-  list2DF(result)
+  max_p <- check_number(max.p, "max.p", "a number above 0 and at most 1", max.p > 0 & max.p <= 1)
+  engine <- table_engine(alternative, distribution, if (!missing(nsim)) nsim, threads, backend)
+  data <- table_data(x, y, top, digits)
+  if (missing(top)) hint_at_top_of(method, data)
+  labelled_table(test_all_pairs(data, method, engine, adjust, max_p), data)
 }
 
-warn_once <- function(code) {
-  seen <- character()
-  withCallingHandlers(code, wtest_warning = function(w) {
-    if (conditionMessage(w) %in% seen) invokeRestart("muffleWarning")
-    seen <<- c(seen, conditionMessage(w))
-  })
+table_engine <- function(alternative, distribution, nsim, threads, backend) {
+  backend <- check_choice(backend, c("threads", "future"), "backend")
+  engine <- check_engine(distribution, nsim, threads %||% if (backend == "future") 1)
+  c(engine, alternative = check_alternative(alternative), backend = backend)
 }
 
-# Each group has `n`, `ties_x`, `ties_y`, the numbers of its `pairs` and their values.
-groups_by_null <- function(x, first, second, method, top, threads) {
-  is_whole <- complete_columns(x)
-  whole <- which(is_whole[first] & is_whole[second])
-  position <- cumsum(is_whole) - 1L
-  groups <- if (length(whole) > 0) {
-    group_whole_pairs(
-      take_columns(x, is_whole), position[first[whole]], position[second[whole]], whole, method,
-      top, threads
-    )
-  }
-  singles <- lapply(setdiff(seq_along(first), whole), function(k) {
-    c(observe_incomplete_pair(x[, first[k]], x[, second[k]], method, top, threads), list(pairs = k))
-  })
-  keys <- vapply(
-    singles, function(one) paste(c(one$n, one$ties_x, "|", one$ties_y), collapse = " "), ""
+table_data <- function(x, y, top, digits) {
+  data <- as_column_sets(x, y, check_digits(digits))
+  if (is.null(y)) check_several_columns(data$x)
+  check_enough(nrow(data$x), 0, "`x`", "rows")
+  is_vector <- function(given) length(dim(given)) < 2
+  data$labels <- list(
+    if (is_vector(x)) "x" else column_labels(data$x),
+    if (!is.null(y) && is_vector(y)) "y" else column_labels(data$y %||% data$x)
   )
-  merged <- lapply(split(singles, match(keys, keys)), function(alike) {
-    utils::modifyList(
-      alike[[1]],
-      list(pairs = vapply(alike, `[[`, 0, "pairs"), value = vapply(alike, `[[`, 0, "value"))
-    )
-  })
-  c(groups, merged)
+  c(data, list(largest = check_top(top) == "largest"))
 }
 
-# `first` and `second` number the columns from 0.
-group_whole_pairs <- function(x, first, second, pairs, method, top, threads) {
-  observed <- cpp_pair_values(
-    scores_for(method, nrow(x)), x, first, second, top == "largest", threads
-  )
-  pattern <- function(ties) {
-    keys <- vapply(ties, paste, "", collapse = " ")
-    match(keys, keys)
-  }
-  keys <- pattern(observed$ties_x)[first + 1] * ncol(x) + pattern(observed$ties_y)[second + 1]
-  lapply(split(seq_along(pairs), keys), function(k) {
-    list(
-      n = nrow(x), ties_x = observed$ties_x[[first[k[1]] + 1]],
-      ties_y = observed$ties_y[[second[k[1]] + 1]],
-      pairs = pairs[k], value = observed$value[k]
-    )
-  })
-}
+column_labels <- function(x) colnames(x) %||% paste0("V", seq_len(ncol(x)))
 
-observe_incomplete_pair <- function(x, y, method, top, threads) {
-  tryCatch(check_not_truncated(method, list(x = x, y = y), top[1]), wtest_truncated = function(e) {
-    warn(
-      "In some pairs y is missing only below the cut in x, and those rows were dropped.
-      If it is a screen, use wtest_truncated()."
-    )
-  })
-  observe <- function() {
-    ranks <- rank_pairs(complete_pairs(list(x = x, y = y)), top, threads)
-    value <- cpp_describe(new_design(scores_for(method, ranks$n), ranks), ranks$arrangement)$value
-    c(ranks[c("n", "ties_x", "ties_y")], value = value)
-  }
-  tryCatch(
-    observe(), wtest_too_few = function(e) list(n = sum(!is.na(x) & !is.na(y)), value = NA_real_)
-  )
-}
-
-test_group <- function(group, method, alternative, engine) {
-  if (is.na(group$value[1])) return(group["n"])
-  design <- new_design(scores_for(method, group$n), group)
-  moments <- cpp_describe(design, NULL)
-  if (moments$is_constant) return(group["n"])
-  # Many pairs are worth more than one test's time, but far less than that for each.
-  engine <- c(engine, alternative = alternative, budget = 1.5e9 * sqrt(length(group$value)))
-  c(
-    list(
-      n = group$n, estimate = cpp_estimates(design, group$value),
-      statistic = unname(statistic_unit(method, design, moments)) * group$value
-    ),
-    engine_p_values(cpp_test_values(design, group$value, engine)$p)
-  )
+labelled_table <- function(rows, data) {
+  rows$x <- data$labels[[1]][rows$x]
+  rows$y <- data$labels[[2]][rows$y]
+  list2DF(rows[c(
+    "x", "y", "n", "estimate", "statistic", "p.value", "p.adjusted", "log.p", "mc.se",
+    "distribution", "log.p.se", "p.bound"
+  )])
 }

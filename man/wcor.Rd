@@ -16,7 +16,8 @@ wcor(
 )
 }
 \arguments{
-\item{x}{Vector, matrix or data frame, of the types that \code{\link[=wtest]{wtest()}} takes.}
+\item{x}{Vector, matrix or data frame, of the types that \code{\link[=wtest]{wtest()}} takes, or a sparse
+matrix from the Matrix package, which is never made dense as a whole.}
 
 \item{y}{\code{NULL}, to correlate the columns of \code{x} with each other, or a vector, matrix or data
 frame with as many rows as \code{x}.}
@@ -48,7 +49,8 @@ diagonal, unless \code{use} is pairwise.
 }
 \description{
 Computes any statistic's coefficient for two variables, or for all pairs of columns, as
-\code{\link[stats:cor]{stats::cor()}} does. Each column is ranked once, unless pairs differ in their complete rows.
+\code{\link[stats:cor]{stats::cor()}} does. Each column is sorted once, even if pairs differ in their complete rows.
+For p-values too, see \code{\link[=wtest_matrix]{wtest_matrix()}}.
 }
 \examples{
 wcor(USArrests$Assault, USArrests$Murder)

@@ -8,7 +8,7 @@ wtest_concordance(
   x,
   method = "topdown",
   top = "largest",
-  distribution = c("auto", "exact", "montecarlo", "asymptotic"),
+  distribution = c("auto", "exact", "montecarlo", "asymptotic", "multilevel"),
   nsim = 1e+05,
   na.action = na.omit,
   threads = NULL,

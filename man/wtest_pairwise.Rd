@@ -10,16 +10,20 @@ wtest_pairwise(
   adjust = "holm",
   alternative = c("two.sided", "greater", "less"),
   top = "largest",
-  distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic"),
+  distribution = c("auto", "exact", "saddlepoint", "montecarlo", "asymptotic",
+    "multilevel"),
   nsim = 1e+05,
   threads = NULL,
   ...,
-  digits = Inf
+  digits = Inf,
+  y = NULL,
+  max.p = 1,
+  backend = c("threads", "future")
 )
 }
 \arguments{
-\item{x}{Matrix or data frame with 2 to 5000 columns, of the types that \code{\link[=wtest]{wtest()}} takes. Each
-pair uses its own complete rows.}
+\item{x}{Matrix or data frame, of the types that \code{\link[=wtest]{wtest()}} takes, or a sparse matrix from the
+Matrix package, which is never made dense as a whole. If \code{y} is given, it may be a vector.}
 
 \item{method}{A statistic from a \verb{wr_*()} function such as \code{\link[=wr_topdown]{wr_topdown()}}, or a string with the
 name of one without the prefix, which takes its defaults. \code{"kendall"} and \code{"spearman"} may be
@@ -44,21 +48,55 @@ No result depends on it.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
+
+\item{y}{\code{NULL}, to test the columns of \code{x} against each other, or a vector, matrix or data frame
+with as many rows, to test each column of \code{x} against each of \code{y}.}
+
+\item{max.p}{Number above 0 and at most 1. Below 1, only the rows whose \code{p.adjusted} is at most
+this are returned. They are those rows of the full table, adjusted for all the tests made, but
+the full table is never held, except for \code{adjust = "hommel"}.}
+
+\item{backend}{String. \code{"threads"} works in this session. \code{"future"} sends blocks of pairs to the
+current \code{future::plan()}, with one thread each unless \code{threads} is given. After \code{\link[=set.seed]{set.seed()}}
+both give the same table.}
 }
 \value{
-A data frame with a row for each pair. \code{x} and \code{y} name the columns, and the earlier one
-is x. \code{p.adjusted} is the adjusted p-value. \code{n}, \code{estimate}, \code{statistic}, \code{p.value}, \code{log.p},
-\code{mc.se} and \code{distribution} are as in \code{\link[=wtest]{wtest()}}. A pair that cannot be tested, as it has too few
-rows or a constant column, gets \code{NA} with a warning.
+A data frame with a row for each pair, and at most 25 million rows. \code{x} and \code{y} name the
+columns; without \code{y}, the earlier one is x. \code{p.adjusted} is the adjusted p-value. \code{n},
+\code{estimate}, \code{statistic}, \code{p.value}, \code{log.p}, \code{mc.se}, \code{distribution}, \code{log.p.se} and \code{p.bound}
+are as in \code{\link[=wtest]{wtest()}}. A pair that cannot be tested, as it has too few rows or a constant column,
+gets \code{NA} with a warning and does not count in the adjustment.
 }
 \description{
-Runs \code{\link[=wtest]{wtest()}} on every pair of columns and adjusts the p-values for their number. Pairs with the
-same number of items and the same ties share one null distribution.
+Tests every pair of columns, as \code{\link[=wtest]{wtest()}} does, and adjusts the p-values for their number. Each
+pair uses its own complete rows, and pairs with the same number of items and the same ties share
+a null distribution. For the results as matrices, see \code{\link[=wtest_matrix]{wtest_matrix()}}.
 }
-\details{
-A Monte Carlo p-value is never below \code{1 / (nsim + 1)}, so many pairs need a large \code{nsim} for any
-to survive the adjustment.
+\section{How the p-values are found}{
+
+Unless \code{distribution} or \code{nsim} is given, effort goes where the p-value is small. The pairs share
+a few seconds of exact work, so a pair that \code{\link[=wtest]{wtest()}} would test exactly may not be in a large
+table. Each p-value is then one of these:
+\itemize{
+\item \code{"exact"}.
+\item \code{"saddlepoint"} or \code{"asymptotic"}, where that is within 10\%. From 300 pairs, \code{"asymptotic"} is
+the normal law corrected by the exact skewness and kurtosis.
+\item \code{"montecarlo"}, with permutations drawn until about 400 are as extreme as the data (Besag and
+Clifford 1991), or \code{"multilevel"} for a far tail. The relative standard error is about 5\%, and
+10\% below 0.0001.
 }
+
+With a given \code{nsim}, or \code{distribution = "montecarlo"}, every simulated null has that many
+permutations. A p-value from them is never below \code{1 / (nsim + 1)}, which may be too large to
+survive the adjustment.
+}
+
 \examples{
-wtest_pairwise(USArrests, "kendall", distribution = "saddlepoint")
+set.seed(1)
+wtest_pairwise(USArrests, "kendall")
+wtest_pairwise(swiss[-1], "spearman", y = swiss["Fertility"], max.p = 0.01)
+}
+\references{
+Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. \emph{Biometrika}, 78,
+301-304.
 }

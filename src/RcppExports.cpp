@@ -24,17 +24,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_estimates
-std::vector<double> cpp_estimates(SEXP design, std::vector<double> values);
-RcppExport SEXP _wranktest_cpp_estimates(SEXP designSEXP, SEXP valuesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    Rcpp::traits::input_parameter< std::vector<double> >::type values(valuesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_estimates(design, values));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_coefficient
 double cpp_coefficient(SEXP scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest, int threads);
 RcppExport SEXP _wranktest_cpp_coefficient(SEXP scoresSEXP, SEXP xSEXP, SEXP ySEXP, SEXP largestSEXP, SEXP threadsSEXP) {
@@ -46,35 +35,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type largest(largestSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_coefficient(scores, x, y, largest, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_correlations
-std::vector<double> cpp_correlations(SEXP scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest, int threads);
-RcppExport SEXP _wranktest_cpp_correlations(SEXP scoresSEXP, SEXP xSEXP, SEXP ySEXP, SEXP largestSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type largest(largestSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_correlations(scores, x, y, largest, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_pair_values
-Rcpp::List cpp_pair_values(SEXP scores, SEXP x, SEXP first, SEXP second, const Rcpp::LogicalVector& largest, int threads);
-RcppExport SEXP _wranktest_cpp_pair_values(SEXP scoresSEXP, SEXP xSEXP, SEXP firstSEXP, SEXP secondSEXP, SEXP largestSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type first(firstSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type second(secondSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type largest(largestSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pair_values(scores, x, first, second, largest, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -141,6 +101,45 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_paired_draws(designs, arrangements, exchanged, run, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_correlations
+Rcpp::NumericVector cpp_correlations(SEXP data, const Rcpp::Function& scores_at, bool with_holes, SEXP dimnames, const Rcpp::Function& on_constant, int threads);
+RcppExport SEXP _wranktest_cpp_correlations(SEXP dataSEXP, SEXP scores_atSEXP, SEXP with_holesSEXP, SEXP dimnamesSEXP, SEXP on_constantSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type scores_at(scores_atSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_holes(with_holesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type on_constant(on_constantSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_correlations(data, scores_at, with_holes, dimnames, on_constant, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_flipped_key
+std::vector<double> cpp_flipped_key(SEXP data, SEXP run);
+RcppExport SEXP _wranktest_cpp_flipped_key(SEXP dataSEXP, SEXP runSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_flipped_key(data, run));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_columns
+Rcpp::List cpp_test_columns(SEXP data, const Rcpp::Function& scores_at, SEXP cut_at, SEXP engine);
+RcppExport SEXP _wranktest_cpp_test_columns(SEXP dataSEXP, SEXP scores_atSEXP, SEXP cut_atSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type scores_at(scores_atSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cut_at(cut_atSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_columns(data, scores_at, cut_at, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -417,15 +416,15 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_rank_pair", (DL_FUNC) &_wranktest_cpp_rank_pair, 4},
-    {"_wranktest_cpp_estimates", (DL_FUNC) &_wranktest_cpp_estimates, 2},
     {"_wranktest_cpp_coefficient", (DL_FUNC) &_wranktest_cpp_coefficient, 5},
-    {"_wranktest_cpp_correlations", (DL_FUNC) &_wranktest_cpp_correlations, 5},
-    {"_wranktest_cpp_pair_values", (DL_FUNC) &_wranktest_cpp_pair_values, 6},
     {"_wranktest_cpp_item_scores", (DL_FUNC) &_wranktest_cpp_item_scores, 4},
     {"_wranktest_cpp_tau_standard_error", (DL_FUNC) &_wranktest_cpp_tau_standard_error, 2},
     {"_wranktest_cpp_bootstrap", (DL_FUNC) &_wranktest_cpp_bootstrap, 5},
     {"_wranktest_cpp_normal_model", (DL_FUNC) &_wranktest_cpp_normal_model, 5},
     {"_wranktest_cpp_paired_draws", (DL_FUNC) &_wranktest_cpp_paired_draws, 5},
+    {"_wranktest_cpp_correlations", (DL_FUNC) &_wranktest_cpp_correlations, 6},
+    {"_wranktest_cpp_flipped_key", (DL_FUNC) &_wranktest_cpp_flipped_key, 2},
+    {"_wranktest_cpp_test_columns", (DL_FUNC) &_wranktest_cpp_test_columns, 4},
     {"_wranktest_cpp_pairs", (DL_FUNC) &_wranktest_cpp_pairs, 3},
     {"_wranktest_cpp_power_counts", (DL_FUNC) &_wranktest_cpp_power_counts, 5},
     {"_wranktest_cpp_normal_scores", (DL_FUNC) &_wranktest_cpp_normal_scores, 1},

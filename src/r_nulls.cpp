@@ -98,8 +98,12 @@ Policy wranktest::policy_of(SEXP engine) {
   return policy;
 }
 
+Rcpp::CharacterVector wranktest::method_names() {
+  return {kMethodNames.begin(), kMethodNames.end()};
+}
+
 Rcpp::List wranktest::to_r(View<PValue> p_values) {
-  const Rcpp::CharacterVector names(kMethodNames.begin(), kMethodNames.end());
+  const Rcpp::CharacterVector names = method_names();
   Rcpp::CharacterVector methods(p_values.size());
   bool is_unsafe = false;
   for (R_xlen_t k = 0; k < methods.size(); ++k) {

@@ -10,6 +10,9 @@ namespace wranktest {
 // key, R's generator gives one when it is needed, so the policy must stay on the main thread.
 Policy policy_of(SEXP engine);
 
+// In the order of Method.
+Rcpp::CharacterVector method_names();
+
 // The fields of a result that describe its p-value, with one entry for each.
 Rcpp::List to_r(View<PValue> p_values);
 

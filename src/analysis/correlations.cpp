@@ -1,93 +1,155 @@
 #include "analysis/correlations.h"
 
 #include <cmath>
+#include <utility>
 
-#include "base/linear_algebra.h"
-#include "statistic/score_table.h"
+#include "analysis/score_correlator.h"
 
 namespace wranktest {
 namespace {
 
-class PairWorker {
+bool is_pearson(const Scores& scores) {
+  return is_product(scores) && scores.scaling == Scaling::kCorrelation;
+}
+
+// One thread's estimates. Pairs with the same ties bind their scores once, as far as there is room.
+class Estimator {
  public:
-  Arrangement arrange(const Ranking& x, const Ranking& y) {
-    arrangement_.resize(x.order.size());
-    for (size_t i = 0; i < arrangement_.size(); ++i) arrangement_[i] = y.group[x.order[i]];
-    return arrangement_;
+  double operator()(const Scores& scores, const Column& x, const Column& y) {
+    const size_t rows = x.ranking.group.size();
+    if (is_pearson(scores) && rows <= ScoreCorrelator::kMostRows) {
+      const double r = correlator_(scores, x, y);
+      if (!std::isnan(r)) return r;
+    }
+    if (bound_.empty()) bound_.resize(std::clamp<size_t>(100000 / rows, 1, 256));
+    if (!scores.matrix.empty()) bound_.resize(1);
+    ranker_.set(x, y);
+    const Fingerprint pattern = ranker_.pattern();
+    Bound& bound = bound_[pattern.first % bound_.size()];
+    if (!(bound.statistic && bound.pattern == pattern)) {
+      bound = {pattern, bind_scores(scores, ranker_.x(), ranker_.y())};
+    }
+    return bound.statistic->estimate(ranker_.arrangement(bound.statistic->places()), scratch_);
   }
-  Scratch& scratch() { return scratch_; }
 
  private:
-  std::vector<Group> arrangement_;
+  struct Bound {
+    Fingerprint pattern;
+    std::unique_ptr<Statistic> statistic;
+  };
+
+  ScoreCorrelator correlator_;
+  PairRanker ranker_;
   Scratch scratch_;
+  std::vector<Bound> bound_;
 };
 
-// Calls visit(k, worker) for each of `count` pairs of rankings of `items` items.
-template <typename Visit>
-void for_each_pair(size_t count, size_t items, Job& job, const Visit& visit) {
-  const size_t tasks = std::min(count, 1 + count * items / 100000);
-  PerWorker<PairWorker> workers(job);
-  job.run(tasks, 8 * static_cast<Steps>(count * items), [&](size_t task, size_t worker) {
-    const Piece piece(count, tasks, task);
-    for (size_t k = piece.first; k < piece.last; ++k) visit(k, workers[worker]);
-  });
-}
+class Correlator {
+ public:
+  Correlator(const Pairs& pairs, const ScoreSource& source, CorrelationRequest request, double* out)
+      : pairs_(pairs), shelf_(source), request_(request), out_(out) {}
 
-// The items' scores in each ranking, centred and of unit length. NaN if they are all equal.
-Strips unit_scores(View<double> scores, const Rankings& rankings, Job& job) {
-  const size_t n = scores.size();
-  Strips result(n, rankings.size());
-  job.run(rankings.size(), 4 * static_cast<Steps>(n * rankings.size()), [&](size_t j, size_t) {
-    const Ranking& ranking = rankings[j];
-    Doubles shared = ranking.ties.means(scores);
-    centre(shared, ranking.ties);
-    const double factor = 1 / std::sqrt(inner_product(shared, shared, ranking.ties));
-    for (size_t i = 0; i < n; ++i) result(i, j) = shared[ranking.group[i]] * factor;
-  });
-  return result;
-}
+  void fill(const Tile& tile, Job& job) {
+    const bool is_complete = !tile.has_holes();
+    Job quiet(job, job.threads());
+    if (!is_complete) {
+      tile.for_each_pair(2, quiet, [&](size_t i, size_t j, size_t) {
+        at(tile, i, j) = request_.missing;
+        if (!pairs_.has_y) opposite(tile, i, j) = request_.missing;
+      });
+    }
+    shelf_.for_each_batch(tile, request_.with_holes, job, [&](double share) {
+      const Scoring* const whole = shelf_.find(static_cast<Count>(pairs_.x.rows));
+      const bool by_product =
+          whole != nullptr && is_pearson(whole->scores) && tile.repays_products();
+      const bool by_pairs = !by_product || (!is_complete && request_.with_holes);
+      const auto rows = static_cast<Steps>(pairs_.x.rows);
+      const Steps steps = by_pairs ? 50 + 8 * rows : 1 + rows / 30;
+      if (!std::exchange(has_begun_, true)) job.expect(steps * pairs_.cells());
+      if (by_product) fill_products(whole->scores, tile, by_pairs ? quiet : job);
+      if (by_pairs) fill_pairs(tile, by_product, steps * share, job);
+    });
+  }
 
-Doubles pearson_correlations(const Scores& scores, const Rankings& x, const Rankings& y,
-                             bool mirrored, Job& job) {
-  const size_t n = scores.a[0].size();
-  const Strips a = unit_scores(scores.a[0], x, job);
-  const Strips b = mirrored ? Strips(0, 0) : unit_scores(scores.b[0], y, job);
-  Doubles result(x.size() * y.size());
-  cross_product(a, mirrored ? a : b, result.data(), x.size(), job);
-  const double rounding = (2 + std::sqrt(static_cast<double>(n))) * 2 * kEpsilon;
-  for (double& r : result) r = std::abs(r) > 1 - rounding ? std::copysign(1.0, r) : r;
-  return result;
-}
+  bool found_constant() const { return found_constant_; }
+
+ private:
+  double& at(const Tile& tile, size_t i, size_t j) const {
+    return out_[(tile.first_y + j) * pairs_.x.columns + tile.first_x + i];
+  }
+  double& opposite(const Tile& tile, size_t i, size_t j) const {
+    return out_[(tile.first_x + i) * pairs_.x.columns + tile.first_y + j];
+  }
+
+  double checked(double estimate) {
+    if (!std::isnan(estimate)) return estimate;
+    if (!found_constant_) found_constant_ = true;
+    return request_.missing;
+  }
+
+  void fill_products(const Scores& scores, const Tile& tile, Job& job) {
+    fill_product(scores, tile, job);
+    if (pairs_.has_y || tile.is_diagonal) return;
+    if (!scores.symmetric) {
+      return fill_product(scores, {tile.y, tile.x, tile.first_y, tile.first_x, false}, job);
+    }
+    Job quiet(job, job.threads());
+    tile.for_each_pair(2, quiet,
+                       [&](size_t i, size_t j, size_t) { opposite(tile, i, j) = at(tile, i, j); });
+  }
+
+  // Pairs with holes are left missing, to be filled in afterwards.
+  void fill_product(const Scores& scores, Tile tile, Job& job) {
+    score_products(scores, tile, true, scores.symmetric, &at(tile, 0, 0), pairs_.x.columns, job);
+    const double rounding = (2 + std::sqrt(static_cast<double>(pairs_.x.rows))) * 2 * kEpsilon;
+    std::vector<char> is_complete;
+    for (const Column& x : tile.x) is_complete.push_back(static_cast<char>(x.holes.empty()));
+    Job quiet(job, job.threads());
+    quiet.run(tile.y.size(), static_cast<Steps>(tile.x.size() * tile.y.size()),
+              [&](size_t j, size_t) {
+                double* const r = &at(tile, 0, j);
+                const bool has_holes = !tile.y[j].holes.empty();
+                for (size_t i = 0; i < is_complete.size(); ++i) {
+                  if (has_holes || is_complete[i] == 0) {
+                    r[i] = request_.missing;
+                  } else if (!(std::abs(r[i]) <= 1 - rounding)) {
+                    r[i] = std::isnan(r[i]) ? checked(r[i]) : std::copysign(1.0, r[i]);
+                  }
+                }
+              });
+  }
+
+  void fill_pairs(const Tile& tile, bool only_with_holes, Steps steps, Job& job) {
+    PerWorker<Estimator> estimators(job);
+    tile.for_each_pair(steps, job, [&](size_t i, size_t j, size_t worker) {
+      const Column& x = tile.x[i];
+      const Column& y = tile.y[j];
+      if (x.holes.empty() && y.holes.empty() ? only_with_holes : !request_.with_holes) return;
+      const Scoring* const scoring = shelf_.find(shared_items(x, y));
+      if (scoring == nullptr) return;
+      const Scores& scores = scoring->scores;
+      at(tile, i, j) = checked(estimators[worker](scores, x, y));
+      if (pairs_.has_y) return;
+      opposite(tile, i, j) =
+          scores.symmetric ? at(tile, i, j) : checked(estimators[worker](scores, y, x));
+    });
+  }
+
+  const Pairs& pairs_;
+  ScoreShelf shelf_;
+  CorrelationRequest request_;
+  double* out_;
+  bool has_begun_ = false;
+  std::atomic<bool> found_constant_{false};
+};
 
 }  // namespace
 
-Doubles correlations(const Scores& scores, const Rankings& x, const Rankings& y, Job& job) {
-  const bool mirrored = scores.symmetric && &x == &y;
-  if (scores.form == Form::kLinear && scores.a.size() == 1 &&
-      scores.scaling == Scaling::kCorrelation) {
-    return pearson_correlations(scores, x, y, mirrored, job);
-  }
-  Doubles result(x.size() * y.size());
-  for_each_pair(result.size(), x[0].order.size(), job, [&](size_t k, PairWorker& worker) {
-    const size_t i = k % x.size();
-    const size_t j = k / x.size();
-    if (mirrored && i < j) return;
-    result[k] = bind_scores(scores, x[i].ties, y[j].ties)
-                    ->estimate(worker.arrange(x[i], y[j]), worker.scratch());
-    if (mirrored) result[i * x.size() + j] = result[k];
-  });
-  return result;
-}
-
-Doubles pair_values(const Scores& scores, const Rankings& x, const Rankings& y, View<int> first,
-                    View<int> second, Job& job) {
-  Doubles result(first.size());
-  for_each_pair(result.size(), x[0].order.size(), job, [&](size_t k, PairWorker& worker) {
-    const Ranking& u = x[first[k]];
-    const Ranking& v = y[second[k]];
-    result[k] = bind_scores(scores, u.ties, v.ties)->value(worker.arrange(u, v), worker.scratch());
-  });
-  return result;
+bool correlations(const Pairs& pairs, const ScoreSource& source, CorrelationRequest request,
+                  double* out, Job& job) {
+  Correlator correlator(pairs, source, request, out);
+  for_each_tile(pairs, job, [&](const Tile& tile) { correlator.fill(tile, job); });
+  return correlator.found_constant();
 }
 
 }  // namespace wranktest

@@ -1,19 +1,18 @@
-// A statistic for every pair of columns, each of which is ranked once.
+// The estimate for every pair of columns.
 #pragma once
 
-#include "statistic/ranking.h"
-#include "statistic/statistic.h"
+#include "analysis/tiles.h"
 
 namespace wranktest {
 
-using Rankings = std::vector<Ranking>;
+struct CorrelationRequest {
+  bool with_holes;  // whether a pair with holes uses the rows that it has
+  double missing;   // what to write where there is no estimate
+};
 
-// The estimate for every x column with every y column, as a matrix stored column by column. If
-// `x` and `y` are the same object and the statistic is symmetric, half the work is saved.
-Doubles correlations(const Scores& scores, const Rankings& x, const Rankings& y, Job& job);
-
-// The centred statistic for x[first[k]] with y[second[k]].
-Doubles pair_values(const Scores& scores, const Rankings& x, const Rankings& y, View<int> first,
-                    View<int> second, Job& job);
+// Writes the whole matrix, column by column. Without y, both sides must have the same top. Returns
+// whether some pair had enough items, but a constant statistic.
+bool correlations(const Pairs& pairs, const ScoreSource& source, CorrelationRequest request,
+                  double* out, Job& job);
 
 }  // namespace wranktest

@@ -55,5 +55,39 @@ test_that("bad shapes get clear errors", {
   expect_refusal(wcor(1:5), "Give `y` too")
   expect_refusal(wcor(diag(3), diag(4)), "3 and 4")
   expect_refusal(wcor(matrix(0, 2, 4e4)), "blocks of columns")
+  expect_refusal(wcor(matrix(0, 2, 4e4)), "max.p")
   expect_refusal(wcor(tuna[0]), "no columns")
+})
+
+test_that("with holes, each entry is the coefficient of the rows that its pair has", {
+  set.seed(3)
+  x <- awkward_columns(25, 7)
+  for (method in sized_statistics()) {
+    for (top in list("largest", c("smallest", "largest"))) {
+      correlate <- function(...) suppressWarnings(wcor(..., method, top, "pairwise"))
+      one_by_one <- apply(x, 2, function(y) apply(x, 2, correlate, y))
+      expect_equal(correlate(x, NULL), one_by_one)
+      expect_equal(correlate(x[, 1:5], x[, 3:7]), one_by_one[1:5, 3:7])
+    }
+  }
+})
+
+test_that("a matrix product leaves the columns with holes to `use`", {
+  set.seed(4)
+  x <- cbind(awkward_columns(30, 70), empty = NA, constant = 1)
+  for (use in c("everything", "pairwise.complete.obs")) {
+    expect_equal(
+      suppressWarnings(wcor(x, method = "spearman", use = use)),
+      suppressWarnings(cor(x, method = "spearman", use = use))
+    )
+  }
+})
+
+test_that("scores too large to hold together are fetched in batches", {
+  set.seed(5)
+  x <- matrix(rnorm(4e5 * 4), ncol = 4)
+  x[cbind(1:14, rep(2:4, c(2, 4, 8)))] <- NA
+  expect_equal(
+    wcor(x, use = "pairwise")[4, ], apply(x, 2, wcor, x[, 4], use = "pairwise"), tolerance = 1e-9
+  )
 })

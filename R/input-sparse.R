@@ -1,0 +1,30 @@
+# Matrices from the Matrix package. A sparse one reaches the kernels as it is, a dgCMatrix.
+
+is_sparse <- function(x) isS4(x) && inherits(x, "sparseMatrix")
+
+# Like as_columns(), but a sparse matrix stays sparse.
+as_any_columns <- function(x, name, digits = NULL) {
+  if (!is_from_matrix_package(x)) return(as_columns(x, name, digits))
+  if (!is_sparse(x)) return(as_columns(as.matrix(x), name, digits))
+  if (ncol(x) == 0) abort("`%s` has no columns.", name)
+  for (class in c("CsparseMatrix", "generalMatrix", "dMatrix")) x <- methods::as(x, class)
+  validity <- methods::validObject(x, test = TRUE, complete = TRUE)
+  if (!isTRUE(validity)) abort("`%s` is not a valid sparse matrix: %s.", name, validity[1])
+  if (!is.null(digits)) x@x <- signif(x@x, digits)
+  x
+}
+
+# One that was read from a file has no methods until its package is loaded.
+is_from_matrix_package <- function(x) {
+  if (!isS4(x)) return(FALSE)
+  is_its_own <- identical(attr(class(x), "package"), "Matrix")
+  if (is_its_own && !requireNamespace("Matrix", quietly = TRUE)) {
+    abort("The data are of class %s. Install the Matrix package to read them.", class(x))
+  }
+  inherits(x, "Matrix")
+}
+
+complete_rows <- function(x) {
+  if (!is_sparse(x)) return(stats::complete.cases(x))
+  !seq_len(nrow(x)) %in% (x@i[is.na(x@x)] + 1)
+}
