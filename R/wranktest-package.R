@@ -2,7 +2,7 @@
 #' | data | function |
 #' | --- | --- |
 #' | two variables | [wtest()], and [wcor()] for the coefficient alone |
-#' | all pairs of columns | [wtest_pairwise()], and [wcor()] for a matrix |
+#' | all pairs of columns | [wtest_pairwise()], or as matrices [wtest_matrix()] and [wcor()] |
 #' | two rankings against a reference | [wtest_compare()] |
 #' | several rankings together | [wtest_concordance()] |
 #' | a table of counts | [wtest_grouped()], and [wtest_efficiency()] for the cost of grouping |

@@ -12,7 +12,7 @@ Tests whether two rankings agree, above all at the top. Offers the coefficients 
 \tabular{ll}{
    data \tab function \cr
    two variables \tab \code{\link[=wtest]{wtest()}}, and \code{\link[=wcor]{wcor()}} for the coefficient alone \cr
-   all pairs of columns \tab \code{\link[=wtest_pairwise]{wtest_pairwise()}}, and \code{\link[=wcor]{wcor()}} for a matrix \cr
+   all pairs of columns \tab \code{\link[=wtest_pairwise]{wtest_pairwise()}}, or as matrices \code{\link[=wtest_matrix]{wtest_matrix()}} and \code{\link[=wcor]{wcor()}} \cr
    two rankings against a reference \tab \code{\link[=wtest_compare]{wtest_compare()}} \cr
    several rankings together \tab \code{\link[=wtest_concordance]{wtest_concordance()}} \cr
    a table of counts \tab \code{\link[=wtest_grouped]{wtest_grouped()}}, and \code{\link[=wtest_efficiency]{wtest_efficiency()}} for the cost of grouping \cr

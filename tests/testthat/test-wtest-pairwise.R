@@ -38,3 +38,81 @@ test_that("pairs that cannot be tested are NA, and warnings come once", {
   expect_refusal(wtest_pairwise(1:5), "2 or more")
   expect_refusal(wtest_pairwise(x, adjust = "tukey"), "`adjust`")
 })
+
+test_that("every statistic is computed on the rows that a pair has", {
+  set.seed(4)
+  x <- awkward_columns(14, 6)
+  fields <- c("n", "estimate", "statistic")
+  for (method in sized_statistics()) {
+    test <- function(f, ...) {
+      suppressWarnings(f(
+        ..., method = method, top = c("smallest", "largest"), distribution = "montecarlo", nsim = 10
+      ))
+    }
+    result <- test(wtest_pairwise, x)
+    singles <- Map(function(i, j) {
+      unlist(test(wtest, na.omit(x[, c(i, j)])[, 1], na.omit(x[, c(i, j)])[, 2])[fields])
+    }, result$x, result$y)
+    expect_equal(as.matrix(result[fields]), do.call(rbind, singles), ignore_attr = TRUE)
+  }
+})
+
+test_that("a table of many tiles has its rows in order, with exact tails", {
+  set.seed(5)
+  x <- matrix(rnorm(8 * 30), 8)
+  result <- wtest_pairwise(x, "spearman", alternative = "less")
+  pairs <- combn(30, 2)
+  expect_equal(result$x, paste0("V", pairs[1, ]))
+  expect_equal(result$y, paste0("V", pairs[2, ]))
+  expect_equal(result$p.value, apply(pairs, 2, function(k) {
+    cor.test(x[, k[1]], x[, k[2]], "less", "spearman")$p.value
+  }))
+})
+
+test_that("`y` pairs each column of x with each of its own", {
+  set.seed(6)
+  x <- awkward_columns(9, 5)
+  full <- wtest_pairwise(x, "blest")
+  result <- wtest_pairwise(x[, 1:2], "blest", y = as.data.frame(x[, 3:5]))
+  shared <- setdiff(names(full), "p.adjusted")
+  expect_equal(as.list(result[shared]), as.list(full[2:7, shared]))
+  expect_equal(result$p.adjusted, p.adjust(result$p.value))
+  expect_equal(wtest_pairwise(x[, 1:2], y = x[, 3])$y, c("y", "y"))
+  expect_equal(wtest_pairwise(x[, 1], y = x[, 4])$p.value, wtest(x[, 1], x[, 4])$p.value)
+  expect_refusal(wtest_pairwise(x, y = 1:3), "9 and 3")
+  expect_refusal(wtest_pairwise(x, x), "y = ")
+})
+
+test_that("only a table that simulates uses the seed", {
+  set.seed(7)
+  x <- matrix(round(rnorm(16)), 8)
+  before <- .Random.seed
+  wtest_pairwise(x)
+  expect_identical(.Random.seed, before)
+  simulated <- function(f, ...) withr::with_seed(1, f(..., distribution = "montecarlo")$p.value)
+  expect_identical(simulated(wtest_pairwise, x), simulated(wtest, x[, 1], x[, 2]))
+  wtest_pairwise(x, distribution = "montecarlo")
+  expect_false(identical(.Random.seed, before))
+})
+
+test_that("one seed gives one table, with any threads or workers", {
+  skip_if_not_installed("future")
+  set.seed(8)
+  x <- count_columns(30, 15)
+  x[1:2, ] <- 1:2
+  x[3, 2] <- NA
+  run <- function(f, ...) withr::with_seed(9, list(f(x, ...), runif(1)))
+  scores <- wr_scores(function(i, n) 1 / sqrt(i))
+  runs <- function(...) {
+    list(
+      run(wtest_pairwise, scores, ...), run(wtest_matrix, method = "blest", nsim = 100, ...),
+      run(wtest_pairwise, "spearman", "none", y = x[, 3:1], max.p = 0.2, ...)
+    )
+  }
+  expected <- runs(threads = 2)
+  expect_identical(runs(threads = 1), expected)
+  skip_on_cran()
+  old <- future::plan("multisession", workers = 2)
+  withr::defer(future::plan(old))
+  expect_identical(runs(backend = "future"), expected)
+})
