@@ -133,3 +133,7 @@ cpp_test_adaptive <- function(scores, x, y, largest, engine) {
     .Call(`_wranktest_cpp_test_adaptive`, scores, x, y, largest, engine)
 }
 
+cpp_test_blocks <- function(scores, kinds, sizes, weights, x, y, largest, engine) {
+    .Call(`_wranktest_cpp_test_blocks`, scores, kinds, sizes, weights, x, y, largest, engine)
+}
+

@@ -31,8 +31,8 @@ distribution_for_exact <- function(exact, distribution) {
 }
 
 # cor.test(exact = TRUE) falls back on an approximation, so a script may rely on getting an answer.
-within_reach <- function(engine, test) {
-  if (engine$distribution != "exact") return(test(engine))
+within_reach <- function(engine, test, exact) {
+  if (!isTRUE(exact)) return(test(engine))
   tryCatch(test(engine), wtest_too_large = function(e) {
     warn(
       "exact = TRUE is out of reach for these data, so the p-value is approximate.

@@ -13,8 +13,8 @@
 #' Only equal values are tied. `digits` first rounds numbers to so many significant digits. It
 #' leaves factors, dates, times and counts alone, and `integer64` too if it is above 15.
 #'
-#' The groups of `dplyr::group_by()` are ignored, with a warning. Observation weights are not
-#' offered; for counts, use [wtest_grouped()].
+#' The groups of `dplyr::group_by()` are ignored, with a warning, unless the formula names them as
+#' blocks. Observation weights are not offered; for counts, use [wtest_grouped()].
 #'
 #' @section Pairing:
 #' Items are paired by position, as in [stats::cor()]. There is a warning if both variables have

@@ -204,15 +204,18 @@ matrix_variables <- function(x, shown) {
 }
 
 # The groups of dplyr::group_by(), and of dplyr::rowwise() if it was given variables.
-warn_if_grouped <- function(x, name) {
+# Those that are `used` as blocks are not ignored.
+warn_if_grouped <- function(x, name, used = NULL) {
   if (!inherits(x, c("grouped_df", "rowwise_df"))) return(invisible())
-  groups <- setdiff(names(attr(x, "groups")), ".rows")
+  groups <- setdiff(names(attr(x, "groups")), c(".rows", used))
+  as_code <- function(names) vapply(lapply(names, as.name), deparse, "", backtick = TRUE)
   if (length(groups) == 0) return(invisible())
   warn(
     "`%s` is grouped by %s, but the groups are ignored: all rows are pooled, and a grouping column
-    is a column like any other. Use dplyr::ungroup(%s) to pool, or dplyr::group_map() for a result
-    in each group.",
-    name, show_list(show_name(groups)), name, class = "wtest_groups_ignored"
+    is a column like any other. Use wtest(y ~ x | %s, %s) to test within the groups, or
+    dplyr::ungroup(%s) to pool.",
+    name, show_list(show_name(groups)), paste(as_code(groups), collapse = " + "), name, name,
+    class = "wtest_groups_ignored"
   )
 }
 

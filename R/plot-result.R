@@ -39,6 +39,7 @@
 plot.wtest <- function(x, which = c("ranks", "depth"), ..., labels = 5) {
   switch(x$details$kind,
     pairs = plot_pairs(x, which, labels, ...),
+    blocks = plot_blocks(x, ...),
     table = plot_table(x, ...),
     rankings = plot_rankings(x, ...),
     comparison = plot_comparison(x, ...),

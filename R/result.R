@@ -33,6 +33,12 @@ read_test <- function(test, method, design, engine) {
   list(estimate = estimate, statistic = unit * observed$value, p = engine_p_values(test$p))
 }
 
+# NA if the variance is 0, or has no closed form.
+standardised <- function(observed) {
+  z <- observed$value / observed$sd
+  if (is.finite(z) && !isTRUE(observed$is_constant)) z else NA_real_
+}
+
 test_title <- function(method) {
   shown <- method$args[c("p", "m", "w")]
   if (is.null(unlist(shown))) return(paste(method$title, "test"))
@@ -60,7 +66,7 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
   cat("", strwrap(x$method, prefix = "\t"), "", paste0("data:  ", x$data.name), sep = "\n")
   writeLines(c(
     paste(c(numbers, describe_p_value(x, max(1, digits - 3))), collapse = ", "),
-    describe_alternative(x), describe_distribution(x), describe_top(x$top),
+    describe_alternative(x), describe_distribution(x), describe_top(x$top), describe_blocks(x),
     if (x$n.dropped > 0) sprintf("dropped for missing values: %s", show_count(x$n.dropped)),
     if (!is.null(x$best)) paste("smallest p-value from:", x$best),
     describe_comparison(x, digits),

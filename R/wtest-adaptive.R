@@ -60,6 +60,7 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
     )
   )
   result$best <- if (is.na(result$p.value)) NA_character_ else names(methods)[best]
+  result$z <- standardised(search$observed[[best]])
   result$candidates <- data.frame(method = names(methods), estimate = estimates, p.value = own)
   result
 }

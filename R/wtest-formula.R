@@ -4,21 +4,22 @@ wtest.formula <- function(formula, data, subset, na.action = na.omit, ...) {
   frame <- formula_frame(
     formula, if (!missing(data)) data, if (!missing(subset)) substitute(subset), na.action
   )
-  if (length(frame$blocks) > 0) {
-    abort(
-      "`formula` has blocks after `|`, which are not offered. For one block use `subset`,
-      and for a logical or write I(a | b)."
-    )
+  has_blocks <- length(frame$blocks) > 0
+  if ("block" %in% ...names()) {
+    abort("With a formula, give the blocks after `|`, as in y ~ x | block, and not as `block`.")
   }
   variables <- frame$variables
   if (!is.null(frame$items)) names(variables[[1]]) <- frame$items
   # Their levels have been checked, under the names that the user knows.
   result <- withCallingHandlers(
-    wtest.default(x = variables[[1]], y = variables[[2]], ...),
+    wtest.default(
+      x = variables[[1]], y = variables[[2]], ..., block = if (has_blocks) frame$blocks
+    ),
     wtest_text_order = function(w) invokeRestart("muffleWarning"),
     wtest_missing_label = function(w) invokeRestart("muffleWarning")
   )
   result$data.name <- paste(names(variables), collapse = " and ")
+  if (has_blocks) result$data.name <- within_blocks(result$data.name, names(frame$blocks))
   result$n.dropped <- result$n.dropped + frame$dropped
   result
 }
@@ -28,9 +29,9 @@ wtest.formula <- function(formula, data, subset, na.action = na.omit, ...) {
 # Incomplete rows may remain, for the caller to drop. model.frame() is not used, as it loses names,
 # times and classes.
 formula_frame <- function(formula, data, subset, na.action) {
-  data <- formula_data(data)
-  scope <- environment(formula) %||% globalenv()
   parts <- split_at_bar(formula)
+  data <- formula_data(data, all.vars(parts$blocks))
+  scope <- environment(formula) %||% globalenv()
   calls <- formula_variables(parts$formula, data)
   if (length(calls) != 2) {
     abort("`formula` must name two variables, as in ~ x + y or y ~ x, not %d.", length(calls))
@@ -67,9 +68,9 @@ formula_items <- function(given, data) {
   item_names(given[[1]]) %||% item_names(given[[2]])
 }
 
-formula_data <- function(data) {
+formula_data <- function(data, block_names) {
   if (is.null(data) || is.environment(data)) return(data)
-  warn_if_grouped(data, "data")
+  warn_if_grouped(data, "data", block_names)
   if (is.list(data)) return(data)
   if (is.matrix(data) && inherits(data, "integer64")) {
     return(list2DF(column_variables(data, "data")))
@@ -108,19 +109,6 @@ formula_variables <- function(formula, data) {
     }
   }
   stats::setNames(calls, vapply(calls, name_of, ""))
-}
-
-as_block <- function(labels, name) {
-  labels <- only_column(labels, name)
-  if (inherits(labels, "integer64")) {
-    load_integer64_methods(labels, name)
-    labels <- as.character(labels)
-  }
-  if (inherits(labels, "POSIXlt")) labels <- as.POSIXct(labels)
-  if (!is.atomic(labels) || is.null(labels)) {
-    abort("`%s` must be a vector that labels the blocks, not %s.", name, show_value(labels))
-  }
-  unname(factor(labels, exclude = c(NA, "NaN")))
 }
 
 evaluate_in_data <- function(expression, data, scope, name) {

@@ -79,7 +79,7 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
     alternative, data_name, design$n, data$dropped, shown_top(top),
     details = list(kind = "table", counts = counts)
   )
-  result$z <- if (observed$is_constant) NA_real_ else observed$value / observed$sd
+  result$z <- standardised(observed)
   result$scores <- list(
     x = category_scores(design$scores$a[[1]], rows, data$counts, 1),
     y = category_scores(design$scores$b[[1]], columns, data$counts, 2)

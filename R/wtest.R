@@ -9,19 +9,36 @@
 #'
 #' * `"exact"`: over all permutations, with a relative error below 1e-9 in any tail. Work past
 #'   1e11 steps (about a minute) or 4 GB is refused at once.
-#' * `"saddlepoint"`: a deterministic approximation that holds far into the tail. It warns if a few
-#'   items or values carry the statistic. It is not available for [wr_vigna()], or for
-#'   [wr_weighted_kendall()] with unequal weights.
+#' * `"saddlepoint"`: a deterministic approximation. It warns if a few items or values carry the
+#'   statistic, or if the value is too near the edge of the support. It is not available for
+#'   [wr_vigna()], or for [wr_weighted_kendall()] with unequal weights.
 #' * `"montecarlo"`: if `b` of `nsim` random permutations are as extreme as the data, the tail is
 #'   `(b + 1) / (nsim + 1)`. After [set.seed()] it is the same for any number of threads.
 #' * `"asymptotic"`: the normal law with the exact mean and variance given the ties, and no
 #'   continuity correction. It warns if the scores make that unsafe, as most top-weighted ones do.
+#' * `"multilevel"`: multilevel splitting, a simulation that has no floor. It takes up to a few
+#'   seconds, and does not use `nsim`.
 #' * `"auto"`: exact if that takes about a second or less, else an approximation that is safe for
-#'   these scores and ties, else Monte Carlo. Unless you set `nsim`, it is lowered for large data
-#'   to keep the call to a few seconds.
+#'   these scores and ties, else Monte Carlo. If the approximation fails as far out as the observed
+#'   value, or fewer than 100 permutations reach it, multilevel splitting takes over. If you set
+#'   `nsim`, a Monte Carlo p-value is left as it is; if not, `nsim` is lowered for large data.
 #'
-#' Only Monte Carlo and the bootstrap use R's random numbers. `vignette("accuracy", "wranktest")`
-#' gives the reach and the accuracy of each method.
+#' Down to 1e-20, the default p-value is within 10% of the truth, or simulated with `log.p.se` at
+#' most 0.1. Below that, `log.p` is within 1%. This takes at most about 5 seconds up to 500 items,
+#' or 100 for Vigna's tau. Larger data may get a larger `log.p.se`, or only an upper bound, which
+#' has `p.bound = TRUE` and prints with `<`.
+#'
+#' Only Monte Carlo, `"multilevel"` and the bootstrap use R's random numbers. Where `"auto"` goes
+#' from an approximation to splitting, it seeds that from the data.
+#' `vignette("accuracy", "wranktest")` gives the reach and the accuracy of each method.
+#'
+#' @section Blocks:
+#' With `y ~ x | block` or `block`, items are ranked and permuted within each block, such as a query
+#' or a site, so differences between blocks play no part. The estimate is the weighted mean of the
+#' blocks' coefficients. A block that has none, being too small or constant, is left out.
+#'
+#' The null of many blocks is a saddlepoint. It is built from random permutations of any block whose
+#' exact law is costly, and then has a `log.p.se`. An interval takes the blocks as fixed.
 #'
 #' @section Confidence intervals:
 #' An interval is for the mean of the estimate over samples of this size, as a top-weighted
@@ -78,7 +95,12 @@
 #'   `distribution = "asymptotic"`. `TRUE` is `"exact"`, or `"auto"` with a warning if that is out
 #'   of reach.
 #' @param continuity Logical, as in [stats::cor.test()]. It must be `FALSE`.
-#' @param formula Formula of the form `~ x + y` or `y ~ x`.
+#' @param block `NULL`, or a vector with the block of each item. A list or data frame of such
+#'   vectors gives their interaction.
+#' @param block.weights String. `"size"` weighs a block of \eqn{n} items by \eqn{n - 1}, and
+#'   `"equal"` weighs all alike.
+#' @param formula Formula of the form `~ x + y` or `y ~ x`. Blocks follow a bar, as in
+#'   `y ~ x | site + year`.
 #' @param data Data frame, matrix, list or environment with the variables of `formula`.
 #' @param subset Logical or index vector. The rows of `data` to use.
 #' @param ... For a formula, the arguments of the default method. Any other is an error.
@@ -91,9 +113,15 @@
 #'     otherwise the standardised `z`.}
 #'   \item{`p.value`, `log.p`}{The p-value and its natural logarithm, which stays finite when the
 #'     p-value underflows.}
-#'   \item{`distribution`}{The null distribution that was used.}
-#'   \item{`mc.se`, `nsim`}{The standard error of a Monte Carlo p-value and its number of
-#'     replicates; otherwise `NA`.}
+#'   \item{`z`}{The statistic in standard deviations from its mean by chance. It is `NA` where
+#'     the variance has no closed form, as for Vigna's tau with ties.}
+#'   \item{`distribution`}{The null distribution that was used, or `"bound"`.}
+#'   \item{`mc.se`, `log.p.se`}{The standard errors of a simulated p-value and of its logarithm;
+#'     otherwise `NA`.}
+#'   \item{`nsim`}{The number of Monte Carlo replicates, or `NA`.}
+#'   \item{`p.bound`}{Whether the p-value is only an upper bound.}
+#'   \item{`blocks`, `n.blocks`, `n.blocks.dropped`}{With blocks: a data frame of `block`, `n` and
+#'     `estimate`, and the numbers of blocks used and left out.}
 #'   \item{`n`, `n.dropped`}{The numbers of items used and dropped.}
 #'   \item{`conf.int`, `stderr`}{The confidence interval and the standard error of the estimate, if
 #'     an interval was asked for.}
@@ -111,6 +139,9 @@
 #'
 #' # Ranks, where 1 is best, and only the first five of A matter
 #' wtest(B ~ A, maturi_rankings, method = wr_weighted_spearman(m = 5), top = "smallest")
+#'
+#' # Sepals are longer and wider together within each species, though not across them
+#' wtest(Sepal.Width ~ Sepal.Length | Species, iris, method = "spearman")
 #' @export
 wtest <- function(x, ...) UseMethod("wtest")
 
@@ -120,11 +151,11 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
                           top = "largest",
                           distribution = c("auto", "exact", "saddlepoint", "montecarlo",
                                            "asymptotic", "multilevel"),
-                          nsim = 1e5, conf.int = FALSE,
-                          conf.level = 0.95, na.action = na.omit, threads = NULL, ...,
-                          nboot = 2000, digits = Inf, exact = NULL, continuity = FALSE,
-                          variance = c("exact", "limit"),
-                          conf.method = c("auto", "influence")) {
+                          nsim = 1e5, conf.int = FALSE, conf.level = 0.95, na.action = na.omit,
+                          threads = NULL, ..., nboot = 2000, digits = Inf, exact = NULL,
+                          continuity = FALSE, variance = c("exact", "limit"),
+                          conf.method = c("auto", "influence"), block = NULL,
+                          block.weights = c("size", "equal")) {
   method <- as_statistic(method)
   check_no_dots(...)
   if (missing(y)) {
@@ -144,14 +175,24 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   nboot <- if (!missing(nboot)) check_nboot(nboot)
   conf.method <- if (missing(conf.method)) "auto" else check_conf_method(conf.method)
   check_flag(conf.int, "conf.int")
-  data <- paired_data(
-    x, y, list(method), if (!missing(top)) check_top(top), if (!missing(na.action)) na.action,
-    if (!missing(digits)) check_digits(digits)
-  )
+  top <- if (!missing(top)) check_top(top)
+  na.action <- if (!missing(na.action)) na.action
+  digits <- if (!missing(digits)) check_digits(digits)
 
+  if (!is.null(block) || !missing(block.weights)) {
+    weighting <- check_block_options(block, block.weights, is_limit)
+    data <- blocked_pairs(x, y, block, na.action, digits)
+    data$top <- top %||% default_block_top(method, data)
+    data_name <- within_blocks(data_name, name_of(substitute(block)))
+    test <- function(engine) test_blocks(method, data, weighting, alternative, engine, data_name)
+    result <- within_reach(engine, test, exact)
+    if (!conf.int) return(result)
+    return(with_block_interval(result, data, conf.level, nboot, engine$threads, conf.method))
+  }
+  data <- paired_data(x, y, list(method), top, na.action, digits)
   scores <- scores_for(method, length(data$x))
   test <- function(engine) test_pairs(method, scores, data, alternative, engine, data_name)
-  result <- if (is.null(exact)) test(engine) else within_reach(engine, test)
+  result <- within_reach(engine, test, exact)
   if (is_limit) result <- test_with_limit_variance(result)
   if (conf.int) {
     design <- new_design(scores, result$details$ranks)
@@ -178,12 +219,15 @@ test_pairs <- function(method, scores, data, alternative, engine, data_name) {
   engine$alternative <- alternative
   test <- cpp_test_pairs(scores, data$x, data$y, data$top == "largest", engine)
   ranks <- test$ranks
+  z <- standardised(test$observed)
   test <- read_test(test, method, new_design(scores, ranks), engine)
-  new_result(
+  result <- new_result(
     test_title(method), test$estimate, test$statistic, test$p, alternative, data_name, ranks$n,
     data$dropped, shown_top(data$top),
     details = list(kind = "pairs", method = method, ranks = ranks, names = data$names)
   )
+  result$z <- z
+  result
 }
 
 shown_top <- function(top) if (top[1] == top[2]) top[1] else top

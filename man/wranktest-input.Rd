@@ -18,8 +18,8 @@ it takes no factor.
 Only equal values are tied. \code{digits} first rounds numbers to so many significant digits. It
 leaves factors, dates, times and counts alone, and \code{integer64} too if it is above 15.
 
-The groups of \code{dplyr::group_by()} are ignored, with a warning. Observation weights are not
-offered; for counts, use \code{\link[=wtest_grouped]{wtest_grouped()}}.
+The groups of \code{dplyr::group_by()} are ignored, with a warning, unless the formula names them as
+blocks. Observation weights are not offered; for counts, use \code{\link[=wtest_grouped]{wtest_grouped()}}.
 }
 
 \section{Pairing}{

@@ -29,11 +29,14 @@ wtest(x, ...)
   exact = NULL,
   continuity = FALSE,
   variance = c("exact", "limit"),
-  conf.method = c("auto", "influence")
+  conf.method = c("auto", "influence"),
+  block = NULL,
+  block.weights = c("size", "equal")
 )
 }
 \arguments{
-\item{formula}{Formula of the form \code{~ x + y} or \code{y ~ x}.}
+\item{formula}{Formula of the form \code{~ x + y} or \code{y ~ x}. Blocks follow a bar, as in
+\code{y ~ x | site + year}.}
 
 \item{data}{Data frame, matrix, list or environment with the variables of \code{formula}.}
 
@@ -90,6 +93,12 @@ for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[
 
 \item{conf.method}{String, \code{"auto"} or \code{"influence"}; see the section on confidence intervals in
 \code{\link[=wtest]{wtest()}}.}
+
+\item{block}{\code{NULL}, or a vector with the block of each item. A list or data frame of such
+vectors gives their interaction.}
+
+\item{block.weights}{String. \code{"size"} weighs a block of \eqn{n} items by \eqn{n - 1}, and
+\code{"equal"} weighs all alike.}
 }
 \value{
 A list of class \code{c("wtest", "htest")}, which \link[=plot.wtest]{plot()} draws and
@@ -100,9 +109,15 @@ A list of class \code{c("wtest", "htest")}, which \link[=plot.wtest]{plot()} dra
 otherwise the standardised \code{z}.}
 \item{\code{p.value}, \code{log.p}}{The p-value and its natural logarithm, which stays finite when the
 p-value underflows.}
-\item{\code{distribution}}{The null distribution that was used.}
-\item{\code{mc.se}, \code{nsim}}{The standard error of a Monte Carlo p-value and its number of
-replicates; otherwise \code{NA}.}
+\item{\code{z}}{The statistic in standard deviations from its mean by chance. It is \code{NA} where
+the variance has no closed form, as for Vigna's tau with ties.}
+\item{\code{distribution}}{The null distribution that was used, or \code{"bound"}.}
+\item{\code{mc.se}, \code{log.p.se}}{The standard errors of a simulated p-value and of its logarithm;
+otherwise \code{NA}.}
+\item{\code{nsim}}{The number of Monte Carlo replicates, or \code{NA}.}
+\item{\code{p.bound}}{Whether the p-value is only an upper bound.}
+\item{\code{blocks}, \code{n.blocks}, \code{n.blocks.dropped}}{With blocks: a data frame of \code{block}, \code{n} and
+\code{estimate}, and the numbers of blocks used and left out.}
 \item{\code{n}, \code{n.dropped}}{The numbers of items used and dropped.}
 \item{\code{conf.int}, \code{stderr}}{The confidence interval and the standard error of the estimate, if
 an interval was asked for.}
@@ -121,20 +136,39 @@ two-sided p-value is twice the smaller tail, capped at 1. \code{distribution} is
 \itemize{
 \item \code{"exact"}: over all permutations, with a relative error below 1e-9 in any tail. Work past
 1e11 steps (about a minute) or 4 GB is refused at once.
-\item \code{"saddlepoint"}: a deterministic approximation that holds far into the tail. It warns if a few
-items or values carry the statistic. It is not available for \code{\link[=wr_vigna]{wr_vigna()}}, or for
-\code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}} with unequal weights.
+\item \code{"saddlepoint"}: a deterministic approximation. It warns if a few items or values carry the
+statistic, or if the value is too near the edge of the support. It is not available for
+\code{\link[=wr_vigna]{wr_vigna()}}, or for \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}} with unequal weights.
 \item \code{"montecarlo"}: if \code{b} of \code{nsim} random permutations are as extreme as the data, the tail is
 \code{(b + 1) / (nsim + 1)}. After \code{\link[=set.seed]{set.seed()}} it is the same for any number of threads.
 \item \code{"asymptotic"}: the normal law with the exact mean and variance given the ties, and no
 continuity correction. It warns if the scores make that unsafe, as most top-weighted ones do.
+\item \code{"multilevel"}: multilevel splitting, a simulation that has no floor. It takes up to a few
+seconds, and does not use \code{nsim}.
 \item \code{"auto"}: exact if that takes about a second or less, else an approximation that is safe for
-these scores and ties, else Monte Carlo. Unless you set \code{nsim}, it is lowered for large data
-to keep the call to a few seconds.
+these scores and ties, else Monte Carlo. If the approximation fails as far out as the observed
+value, or fewer than 100 permutations reach it, multilevel splitting takes over. If you set
+\code{nsim}, a Monte Carlo p-value is left as it is; if not, \code{nsim} is lowered for large data.
 }
 
-Only Monte Carlo and the bootstrap use R's random numbers. \code{vignette("accuracy", "wranktest")}
-gives the reach and the accuracy of each method.
+Down to 1e-20, the default p-value is within 10\% of the truth, or simulated with \code{log.p.se} at
+most 0.1. Below that, \code{log.p} is within 1\%. This takes at most about 5 seconds up to 500 items,
+or 100 for Vigna's tau. Larger data may get a larger \code{log.p.se}, or only an upper bound, which
+has \code{p.bound = TRUE} and prints with \code{<}.
+
+Only Monte Carlo, \code{"multilevel"} and the bootstrap use R's random numbers. Where \code{"auto"} goes
+from an approximation to splitting, it seeds that from the data.
+\code{vignette("accuracy", "wranktest")} gives the reach and the accuracy of each method.
+}
+
+\section{Blocks}{
+
+With \code{y ~ x | block} or \code{block}, items are ranked and permuted within each block, such as a query
+or a site, so differences between blocks play no part. The estimate is the weighted mean of the
+blocks' coefficients. A block that has none, being too small or constant, is left out.
+
+The null of many blocks is a saddlepoint. It is built from random permutations of any block whose
+exact law is costly, and then has a \code{log.p.se}. An interval takes the blocks as fixed.
 }
 
 \section{Confidence intervals}{
@@ -170,6 +204,9 @@ wtest(~ mpg + hp, mtcars, subset = am == 1, method = "kendall", conf.int = TRUE)
 
 # Ranks, where 1 is best, and only the first five of A matter
 wtest(B ~ A, maturi_rankings, method = wr_weighted_spearman(m = 5), top = "smallest")
+
+# Sepals are longer and wider together within each species, though not across them
+wtest(Sepal.Width ~ Sepal.Length | Species, iris, method = "spearman")
 }
 \seealso{
 \link{wranktest-package} lists the statistics, and the tests for other forms of data.

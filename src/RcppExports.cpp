@@ -413,6 +413,23 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_test_blocks
+Rcpp::List cpp_test_blocks(const Rcpp::List& scores, SEXP kinds, SEXP sizes, SEXP weights, SEXP x, SEXP y, const Rcpp::LogicalVector& largest, SEXP engine);
+RcppExport SEXP _wranktest_cpp_test_blocks(SEXP scoresSEXP, SEXP kindsSEXP, SEXP sizesSEXP, SEXP weightsSEXP, SEXP xSEXP, SEXP ySEXP, SEXP largestSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type kinds(kindsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type largest(largestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_blocks(scores, kinds, sizes, weights, x, y, largest, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_rank_pair", (DL_FUNC) &_wranktest_cpp_rank_pair, 4},
@@ -448,6 +465,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_test_values", (DL_FUNC) &_wranktest_cpp_test_values, 3},
     {"_wranktest_cpp_test_concordance", (DL_FUNC) &_wranktest_cpp_test_concordance, 3},
     {"_wranktest_cpp_test_adaptive", (DL_FUNC) &_wranktest_cpp_test_adaptive, 5},
+    {"_wranktest_cpp_test_blocks", (DL_FUNC) &_wranktest_cpp_test_blocks, 8},
     {NULL, NULL, 0}
 };
 

@@ -1,6 +1,7 @@
 // R's entry points for single tests, each of which crosses into C++ once.
 
 #include "analysis/adaptive.h"
+#include "analysis/blocks.h"
 #include "r_nulls.h"
 
 using namespace wranktest;
@@ -90,5 +91,29 @@ Rcpp::List cpp_test_adaptive(const Rcpp::List& scores, SEXP x, SEXP y,
     const Search search = smallest_p_search(statistics, values, policy_of(engine), job);
     return Rcpp::List::create(Named("ranks") = to_r(pairing), Named("observed") = described,
                               Named("p") = to_r({&search.p, 1}), Named("own") = search.log_own);
+  });
+}
+
+// The rows are in order of their blocks. `kinds` gives each block's entry in `scores`, from 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_test_blocks(const Rcpp::List& scores, SEXP kinds, SEXP sizes, SEXP weights, SEXP x,
+                           SEXP y, const Rcpp::LogicalVector& largest, SEXP engine) {
+  return with_job(threads_in(engine), [&](Job& job) {
+    std::vector<std::optional<Scores>> by_kind;
+    for (SEXP each : scores)
+      by_kind.push_back(each == R_NilValue ? std::nullopt : std::optional(scores_of(each)));
+    std::vector<Block> blocks;
+    for (size_t b = 0, first = 0; b < integers_of(sizes).size(); first += integers_of(sizes)[b++]) {
+      const std::optional<Scores>& own = by_kind[integers_of(kinds)[b] - 1];
+      const size_t size = integers_of(sizes)[b];
+      blocks.push_back({own ? &*own : nullptr,
+                        {doubles_of(x).slice(first, size), largest[0] != 0},
+                        {doubles_of(y).slice(first, size), largest[1] != 0},
+                        doubles_of(weights)[b]});
+    }
+    const BlockTest test = test_blocks(blocks, policy_of(engine), job);
+    return Rcpp::List::create(Named("estimates") = test.estimates, Named("value") = test.value,
+                              Named("chance") = test.chance, Named("sd") = test.sd,
+                              Named("p") = to_r({&test.p, 1}));
   });
 }

@@ -4,6 +4,7 @@
 
 #include "base/distributions.h"
 #include "null/engine.h"
+#include "statistic/blocks.h"
 
 namespace wranktest {
 namespace {
@@ -93,7 +94,24 @@ LogMgf concordance_bound(MatrixView scores) {
   };
 }
 
+LogMgf bound_for(const Structure& structure);
+
+LogMgf sum_bound(const std::vector<std::shared_ptr<const Part>>& parts) {
+  constexpr size_t kMostParts = 100;
+  if (parts.size() > kMostParts) return {};
+  std::vector<LogMgf> bounds;
+  for (const auto& part : parts) {
+    if (!bounds.emplace_back(bound_for(part->structure))) return {};
+  }
+  return [&parts, bounds](double tilt) {
+    return sum_of(parts.size(), [&](size_t k) {
+      return static_cast<double>(parts[k]->count) * bounds[k](parts[k]->factor * tilt);
+    });
+  };
+}
+
 LogMgf bound_for(const Structure& structure) {
+  if (!structure.parts.empty()) return sum_bound(structure.parts);
   if (structure.linear) return linear_bound(*structure.linear);
   if (structure.pairwise) return pairwise_bound(*structure.pairwise);
   if (structure.rankings) return concordance_bound(*structure.rankings);

@@ -14,6 +14,8 @@ using Offer = void(const Problem&, Engines&);
   X(kExact, offer_halves)                  \
   X(kExact, offer_lattice)                 \
   X(kExact, offer_concordance)             \
+  X(kExact, offer_convolution)             \
+  X(kSaddlepoint, offer_sum)               \
   X(kSaddlepoint, offer_saddlepoint)       \
   X(kAsymptotic, offer_asymptotic)         \
   X(kMonteCarlo, offer_counting)           \

@@ -24,7 +24,7 @@ struct Policy {
   Steps budget = kAutoSteps;  // for exact work under kAuto
   std::function<Word()> key;  // called only by an engine that simulates, and only once
   Memo* memo = nullptr;
-  Steps sampling_budget = 8e9;  // for splitting
+  Steps sampling_budget = 6e9;  // for splitting
   double se = 0.065;            // of the log p-value, for splitting to aim at
   double far_se = 0;            // what is enough for a p-value below 0.0001, if that is more
 

@@ -4,6 +4,7 @@
 #include <complex>
 #include <numeric>
 
+#include "statistic/blocks.h"
 #include "statistic/lattice.h"
 
 namespace wranktest {
@@ -102,6 +103,21 @@ Shape linear_shape(const ScoreTable& table, bool refine_grain) {
   return shape;
 }
 
+// Cumulants add up over blocks. Those of a few hundred stand for the rest.
+Shape sum_shape(const Structure& structure) {
+  Shape shape{0, 0, kNaN, kNaN, kNaN, kNaN, false};
+  const size_t stride = 1 + structure.parts.size() / 300;
+  for (size_t k = 0; k < structure.parts.size(); k += stride) {
+    const Part& part = *structure.parts[k];
+    const Shape own = shape_of(part.structure, false);
+    const double share = square(part.factor) * part.structure.variance / structure.variance;
+    const auto count = static_cast<double>(stride * part.count);
+    shape.skewness += count * own.skewness * share * std::sqrt(share);
+    shape.kurtosis += count * own.kurtosis * share * share;
+  }
+  return shape;
+}
+
 }  // namespace
 
 double typical_gap(const Doubles& scores, const Ties& ties) {
@@ -125,6 +141,7 @@ ScoreTable binned_for_saddlepoint(const ScoreTable& table) {
 }
 
 Shape shape_of(const Structure& structure, bool refine_grain) {
+  if (!structure.parts.empty()) return sum_shape(structure);
   if (structure.linear) return linear_shape(*structure.linear, refine_grain);
   if (structure.rankings) return linear_shape(leading_pair(*structure.rankings), false);
   if (!structure.pairwise) return {kNaN, kNaN, kNaN, kNaN, kNaN, kNaN, false};

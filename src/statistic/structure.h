@@ -11,6 +11,8 @@
 
 namespace wranktest {
 
+struct Part;
+
 struct Structure {
   double items;
   double variance;  // NaN if it has no closed form
@@ -23,6 +25,7 @@ struct Structure {
   std::optional<Evaluation> evaluation{};
   std::optional<MatrixView> rankings{};      // concordance: a column of centred scores for each
   std::optional<ScoreTable> two_rankings{};  // the same as a linear statistic, if there are two
+  std::vector<std::shared_ptr<const Part>> parts{};  // if it is a sum over blocks
   // An upper bound on log E exp(tilt * value), if none follows from the parts above.
   std::function<double(double tilt)> log_mgf_bound{};
 

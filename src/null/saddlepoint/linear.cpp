@@ -68,7 +68,7 @@ class TableScaling {
 
  private:
   // From inst/bench/far-tails.R.
-  static constexpr double kPinningError = 0.3;
+  static constexpr double kPinningError = 0.2;
   static constexpr double kBinningError = 0.5;
 
   // The formula takes each margin to be nearly normal. That fails as the tilt pins rows to columns,

@@ -2,6 +2,7 @@
 
 #include "base/shuffle.h"
 #include "null/sampling/table_sampler.h"
+#include "statistic/blocks.h"
 
 namespace wranktest {
 namespace {
@@ -142,9 +143,32 @@ Sampler concordance_sampler(MatrixView scores) {
   return {1.3 * Shuffle::steps(n, n) * static_cast<double>(scores.columns), 1, draw};
 }
 
+Sampler block_sampler(const std::vector<std::shared_ptr<const Part>>& parts) {
+  std::vector<Sampler> samplers;
+  Steps steps = 0;
+  for (const auto& part : parts) {
+    steps += static_cast<double>(part->count) *
+             samplers.emplace_back(null_sampler(part->structure)).steps;
+  }
+  const auto draw = [parts, samplers, drawn = Doubles()](Stream& stream, size_t count,
+                                                         double* out) mutable {
+    std::fill_n(out, count, 0);
+    for (size_t k = 0; k < parts.size(); ++k) {
+      Stream own(stream.word(), k);
+      drawn.resize(count * parts[k]->count);
+      samplers[k].draw(own, drawn.size(), drawn.data());
+      for (size_t first = 0; first < drawn.size(); first += count) {
+        add_scaled<double>(out, {&drawn[first], count}, parts[k]->factor);
+      }
+    }
+  };
+  return {steps, 1, draw};
+}
+
 }  // namespace
 
 Sampler null_sampler(const Structure& structure) {
+  if (!structure.parts.empty()) return block_sampler(structure.parts);
   if (structure.linear) return linear_sampler(*structure.linear);
   if (structure.pairwise) return pairwise_sampler(*structure.pairwise);
   if (structure.rankings) return concordance_sampler(*structure.rankings);

@@ -243,14 +243,16 @@ Steps picking_steps(double items) { return items > 3e4 ? 40 : 18; }
 
 Walks swapping_walks(const Evaluation& evaluation) {
   const double n = evaluation.rows.n();
-  // The board takes memory for every item, so it waits for a run that can be afforded.
-  return {[evaluation = share(evaluation)] {
-            return std::make_unique<SwappingWalk>(share(Board(*evaluation)));
-          },
-          n, picking_steps(n) + evaluation.swap_steps};
+  // The board takes memory for every item, so a large one waits for a run that can be afforded.
+  const auto board = n < 1e4 ? share(Board(evaluation)) : nullptr;
+  const auto make = [board, evaluation = board ? nullptr : share(evaluation)] {
+    return std::make_unique<SwappingWalk>(board ? board : share(Board(*evaluation)));
+  };
+  return {make, n, picking_steps(n) + evaluation.swap_steps};
 }
 
 Walks walks_for(const Structure& structure) {
+  if (!structure.parts.empty()) return block_walks(structure);
   if (structure.rankings) {
     const MatrixView scores = *structure.rankings;
     const auto size = static_cast<double>(scores.rows * scores.columns);

@@ -48,4 +48,6 @@ Walks walks_for(const Structure& structure);
 // Swaps of two items.
 Walks swapping_walks(const Evaluation& evaluation);
 
+Walks block_walks(const Structure& structure);
+
 }  // namespace wranktest

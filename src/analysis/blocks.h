@@ -1,0 +1,26 @@
+// One test over independent blocks, each of which is ranked on its own.
+#pragma once
+
+#include "null/choice.h"
+#include "statistic/ranking.h"
+
+namespace wranktest {
+
+struct Block {
+  const Scores* scores;  // null if it has too few items for the statistic
+  Variable x;
+  Variable y;
+  double weight;
+};
+
+struct BlockTest {
+  Doubles estimates;    // NaN for a block that has none, and is left out
+  double value = kNaN;  // their weighted mean, less its mean by chance
+  double chance = kNaN;
+  double sd = kNaN;
+  PValue p{};
+};
+
+BlockTest test_blocks(const std::vector<Block>& blocks, Policy policy, Job& job);
+
+}  // namespace wranktest

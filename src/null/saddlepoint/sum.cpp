@@ -1,0 +1,211 @@
+// The saddlepoint for a sum over many blocks, whose cumulant generating functions add up. A block's
+// is exact if that is cheap, and otherwise comes from random permutations, scaled to its exact mean
+// and variance. Leaving out each eighth of those in turn gives the error and the bias.
+
+#include "base/distributions.h"
+#include "null/exact/convolution.h"
+#include "null/sampling/samplers.h"
+
+namespace wranktest {
+namespace {
+
+constexpr size_t kFolds = 8;
+
+struct Cumulants {
+  double value = 0;
+  double slope = 0;
+  double curvature = 0;
+};
+
+// The law of one block: its atoms, or else equally likely draws.
+struct Term {
+  double count;
+  Distribution atoms;
+  Doubles draws;
+  double variance;  // NaN if it is not known
+
+  void standardise(Doubles& values) const {
+    if (std::isnan(variance)) return;
+    const auto size = static_cast<double>(values.size());
+    const double mean = sum_of(values.size(), [&](size_t i) { return values[i]; }) / size;
+    const double squares =
+        sum_of(values.size(), [&](size_t i) { return square(values[i] - mean); });
+    for (double& value : values)
+      value = squares > 0 ? (value - mean) * std::sqrt(variance * size / squares) : 0;
+  }
+
+  template <typename Value, typename LogWeight>
+  Cumulants tilted(size_t size, const Value& value, const LogWeight& log_weight,
+                   double tilt) const {
+    size_t peak = 0;
+    const auto exponent = [&](size_t i) { return log_weight(i) + tilt * value(i); };
+    for (size_t i = 1; i < size; ++i) peak = exponent(i) > exponent(peak) ? i : peak;
+    Cumulants sums;
+    for (size_t i = 0; i < size; ++i) {
+      const double weight = std::exp(exponent(i) - exponent(peak));
+      sums.value += weight;
+      sums.slope += weight * (value(i) - value(peak));
+      sums.curvature += weight * square(value(i) - value(peak));
+    }
+    const double shift = sums.slope / sums.value;
+    return {count * (exponent(peak) + std::log(sums.value)), count * (value(peak) + shift),
+            count * (sums.curvature / sums.value - shift * shift)};
+  }
+
+  Cumulants of_draws(const Doubles& values, double tilt) const {
+    const double log_weight = -std::log(static_cast<double>(values.size()));
+    return tilted(
+        values.size(), [&](size_t i) { return values[i]; }, [=](size_t) { return log_weight; },
+        tilt);
+  }
+
+  Cumulants at(double tilt) const {
+    if (atoms.empty()) return of_draws(draws, tilt);
+    return tilted(
+        atoms.size(), [&](size_t i) { return atoms[i].value; },
+        [&](size_t i) { return atoms[i].log_probability; }, tilt);
+  }
+
+  // What leaving out one fold of the draws does to the generating function.
+  double without(size_t fold, double tilt) const {
+    const Piece piece(draws.size(), kFolds, fold);
+    Doubles rest(draws.data(), draws.data() + piece.first);
+    rest.insert(rest.end(), draws.data() + piece.last, draws.data() + draws.size());
+    standardise(rest);
+    return of_draws(rest, tilt).value;
+  }
+};
+
+class Sum final : public Engine {
+ public:
+  explicit Sum(const Problem& problem) : problem_(problem), parts_(problem.structure.parts) {}
+
+  const char* name() const override { return "sum"; }
+  Steps tails_steps(size_t /*count*/) const override { return 0; }
+
+  // No block may move the sum by much. A variance that is not known is about that of Kendall's tau.
+  bool is_safe() const override {
+    double variance = 0;
+    double reach = 0;
+    for (const auto& part : parts_) {
+      const double own = square(part->factor) * part->structure.variance;
+      variance += static_cast<double>(part->count) *
+                  (std::isnan(own) ? square(part->reach) / (2 * part->structure.items) : own);
+      reach = std::max(reach, part->reach);
+    }
+    return square(reach) < 0.25 * variance;
+  }
+
+  std::vector<Tails> tails(View<double> values, Job& job) const override {
+    const std::vector<Term> terms = make_terms(job);
+    std::vector<Distribution> laws;
+    for (size_t k = 0; k < terms.size() && !terms[k].atoms.empty(); ++k)
+      laws.push_back(terms[k].atoms);
+    const double step = laws.size() == terms.size() ? common_step(laws) : 0;
+    std::vector<Tails> tails;
+    for (const double value : values) tails.push_back(tails_at(value, terms, step, job));
+    return tails;
+  }
+
+ private:
+  // Each block has the same share of the work, and those of one part pool theirs.
+  std::vector<Term> make_terms(Job& job) const {
+    const double items = problem_.structure.items;
+    const Steps work = std::max(2500 * items, 3e8);
+    std::vector<Term> terms(parts_.size());
+    job.run(terms.size(), work, [&](size_t k, size_t) {
+      const Part& part = *parts_[k];
+      Term& term = terms[k];
+      term.count = static_cast<double>(part.count);
+      term.variance = square(part.factor) * part.structure.variance;
+      const Steps own = work * term.count * part.structure.items / items;
+      Job alone(job, 1);
+      if (exact_part_steps(part) < own) {
+        term.atoms = exact_part(part, alone);
+        return;
+      }
+      // Each draw is also read some twenty times.
+      const Sampler sampler = null_sampler(part.structure);
+      term.draws.resize(static_cast<size_t>(std::clamp(own / (sampler.steps + 150), 64.0, 2e6)));
+      simulate(sampler, {term.draws.size(), problem_.key() + k}, term.draws.data(), alone);
+      for (double& draw : term.draws) draw *= part.factor;
+      term.standardise(term.draws);
+    });
+    return terms;
+  }
+
+  static Cumulants total_at(const std::vector<Term>& terms, double tilt, Job& job) {
+    std::vector<Cumulants> own(terms.size());
+    job.run(own.size(), 2e3 * static_cast<Steps>(own.size()),
+            [&](size_t k, size_t) { own[k] = terms[k].at(tilt); });
+    const auto total = [&](double Cumulants::*field) {
+      return sum_of(own.size(), [&](size_t k) { return own[k].*field; });
+    };
+    return {total(&Cumulants::value), total(&Cumulants::slope), total(&Cumulants::curvature)};
+  }
+
+  static Tails tails_at(double value, const std::vector<Term>& terms, double step, Job& job) {
+    const Cumulants centre = total_at(terms, 0, job);
+    const double sd = std::sqrt(centre.curvature);
+    const double side = value < centre.slope ? -1 : 1;
+    const double distance = side * (value - centre.slope) - step / 2;
+    // The formula is singular at the centre, so it is solved a little way out.
+    const double target = std::max(distance, 0.1 * sd);
+    double tilt = 0;
+    Cumulants at = centre;
+    double gap = target;
+    for (double low = 0, high = kInfinity, tries = 0;
+         tries < 30 && std::abs(gap) > 1e-3 * std::sqrt(at.curvature); ++tries) {
+      (gap > 0 ? low : high) = tilt;
+      const double next = std::min(tilt + gap / at.curvature, tilt > 0 ? 3 * tilt : kInfinity);
+      tilt = next > low && next < high ? next : (low + high) / 2;
+      at = total_at(terms, side * tilt, job);
+      gap = target - side * (at.slope - centre.slope);
+    }
+    const double spread = std::sqrt(at.curvature);
+    const double w = std::sqrt(2 * (side * tilt * at.slope - at.value));
+    const double u = spread * (step > 0 ? 2 * std::sinh(tilt * step / 2) / step : tilt);
+    double deviate = w + std::log(u / w) / w + (gap + distance - target) * tilt / w;
+    const bool is_solved = std::abs(gap) <= 1e-3 * spread && std::isfinite(deviate);
+    if (!is_solved) deviate = distance / sd;
+    const double near = log_normal_upper(deviate);
+    const double far = log_normal_upper(-deviate - step / sd);
+    Tails tails{side < 0 ? near : far, side < 0 ? far : near};
+    tails.doubt = is_solved ? 0.3 / square(std::max(tilt * spread, 1.0)) : kInfinity;
+    if (is_solved) add_simulation_error(terms, side * tilt, at.value, tails, job);
+    return tails;
+  }
+
+  static void add_simulation_error(const std::vector<Term>& terms, double tilt, double whole,
+                                   Tails& tails, Job& job) {
+    if (std::all_of(terms.begin(), terms.end(),
+                    [](const Term& term) { return term.draws.empty(); }))
+      return;
+    const double exact = sum_of(terms.size(), [&](size_t k) {
+      return terms[k].draws.empty() ? terms[k].at(tilt).value : 0;
+    });
+    std::array<double, kFolds> shifts{};
+    job.run(kFolds, 1e7, [&](size_t fold, size_t) {
+      shifts[fold] = exact - whole + sum_of(terms.size(), [&](size_t k) {
+                       return terms[k].draws.empty() ? 0 : terms[k].without(fold, tilt);
+                     });
+    });
+    const double mean = sum_of(kFolds, [&](size_t fold) { return shifts[fold]; }) / kFolds;
+    const double bias = (kFolds - 1) * mean;
+    tails.se = std::sqrt(sum_of(kFolds, [&](size_t fold) { return square(shifts[fold] - mean); }) *
+                         (kFolds - 1) / kFolds);
+    tails.doubt += 2 * tails.se + 2 * std::abs(bias);
+    tails.se = std::hypot(tails.se, bias);
+  }
+
+  const Problem& problem_;
+  const std::vector<std::shared_ptr<const Part>>& parts_;
+};
+
+}  // namespace
+
+void offer_sum(const Problem& problem, Engines& engines) {
+  if (!problem.structure.parts.empty()) engines.push_back(std::make_unique<Sum>(problem));
+}
+
+}  // namespace wranktest
