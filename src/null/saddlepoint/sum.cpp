@@ -93,7 +93,7 @@ class Sum final : public Engine {
                   (std::isnan(own) ? square(part->reach) / (2 * part->structure.items) : own);
       reach = std::max(reach, part->reach);
     }
-    return square(reach) < 0.25 * variance;
+    return square(reach) < 0.5 * variance;
   }
 
   std::vector<Tails> tails(View<double> values, Job& job) const override {
