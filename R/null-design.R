@@ -2,10 +2,21 @@
 # engines work with the "value" of a statistic, which is centred on 0 under independence.
 
 # `ranks` has `n`, and the sizes of the tie groups in `ties_x` and `ties_y` unless there are none.
+# Two flags in `unlisted` may say that the last group of x, or of y, is at the infinite bottom.
 new_design <- function(scores, ranks) {
   list(
     scores = scores, n = as.double(ranks[["n"]]), ties_x = ranks[["ties_x"]],
-    ties_y = ranks[["ties_y"]]
+    ties_y = ranks[["ties_y"]], unlisted = ranks[["unlisted"]]
+  )
+}
+
+# The ranks of two lists with these tie groups, in a universe of n items.
+list_ranks <- function(n, sizes_x, sizes_y) {
+  rest <- n - c(sum(sizes_x), sum(sizes_y))
+  ties <- function(sizes) if (sum(sizes > 0) < n) sizes[sizes > 0]
+  list(
+    n = n, ties_x = ties(c(sizes_x, rest[1])), ties_y = ties(c(sizes_y, rest[2])),
+    unlisted = rest > 0
   )
 }
 
@@ -19,7 +30,7 @@ rank_pairs <- function(pairs, top, threads) {
 statistic_unit <- function(method, design, moments) {
   if (!is.null(method$own)) return(stats::setNames(design$scores$unit, method$own))
   if (is.nan(moments$sd)) {
-    stats::setNames(1 / moments$scale, method$symbol)
+    stats::setNames(1 / moments$scale, if (moments$offset == 0) method$symbol else "excess")
   } else {
     c(z = 1 / moments$sd)
   }

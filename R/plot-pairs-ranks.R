@@ -4,6 +4,10 @@
 rank_sensitivity <- function(scores, n) {
   if (!is.null(scores$weights)) return(list(x = scores$weights, y = numeric(n)))
   if (scores$form == "vigna") return(list(x = scores$a[[1]], y = scores$a[[1]]))
+  if (scores$form == "rbo") {
+    weights <- scores$persistence^(seq_len(n) - 1)
+    return(list(x = weights, y = weights))
+  }
   if (scores$form == "pairwise") {
     return(list(
       x = numeric(n), y = if (scores$along_y) pmax(scores$b[[1]], 1 / seq_len(n)) else rep(1, n)

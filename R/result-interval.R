@@ -11,6 +11,7 @@ with_interval <- function(result, design, level, nboot, threads, how = "auto") {
   interval <- pair_interval(
     unname(result$estimate), design, result$details$ranks$arrangement, probs, nboot, threads, how
   )
+  interval$limits <- pmax(interval$limits, design$scores[["least"]] %||% -Inf)
   add_interval(result, interval, level)
 }
 

@@ -22,15 +22,20 @@ read_test <- function(test, method, design, engine) {
   estimate <- observed$estimate
   if (is.nan(estimate)) estimate <- NA_real_
   names(estimate) <- method$symbol
+  null_value <- stats::setNames(observed$offset, method$symbol)
   if (observed$is_constant) {
     warn("%s, so the estimate and the p-value are NA.", constant_cause(design))
     p <- no_p_values(engine$distribution)
-    return(list(estimate = estimate, statistic = replace(unit, 1, NA), p = p))
+    statistic <- replace(unit, 1, NA)
+    return(list(estimate = estimate, statistic = statistic, p = p, null_value = null_value))
   }
   if (is.na(estimate)) {
     warn("Perfect agreement scores no more than chance here, so the estimate is NA.")
   }
-  list(estimate = estimate, statistic = unit * observed$value, p = engine_p_values(test$p))
+  list(
+    estimate = estimate, statistic = unit * observed$value, p = engine_p_values(test$p),
+    null_value = null_value
+  )
 }
 
 # NA if the variance is 0, or has no closed form.
@@ -70,6 +75,7 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
     if (x$n.dropped > 0) sprintf("dropped for missing values: %s", show_count(x$n.dropped)),
     if (!is.null(x$best)) paste("smallest p-value from:", x$best),
     describe_comparison(x, digits),
+    describe_bounds(x[["bounds"]], digits),
     describe_randomized(x$randomized, digits), describe_interval(x$conf.int, digits),
     "sample estimates:"
   ))
@@ -90,6 +96,7 @@ format_p_value <- function(x, digits) {
 
 describe_alternative <- function(x) {
   if (is.null(x$null.value)) return(paste("alternative hypothesis:", x$details$alternative))
+  if (is.na(x$null.value)) return(NULL)
   relation <- switch(
     x$alternative, two.sided = "not equal to", greater = "greater than", less = "less than"
   )
@@ -134,6 +141,12 @@ describe_interval <- function(interval, digits) {
     sprintf("%s percent confidence interval:", format(100 * attr(interval, "conf.level"))),
     paste(c("", format(interval[1:2], digits = digits)), collapse = " ")
   )
+}
+
+describe_bounds <- function(bounds, digits) {
+  if (is.null(bounds)) return(NULL)
+  shown <- vapply(bounds, format, "", digits = max(1, digits - 3))
+  sprintf("bounds, whatever the rest of the lists: %s to %s", shown[1], shown[2])
 }
 
 describe_randomized <- function(test, digits) {

@@ -156,7 +156,8 @@ wtest_scores <- function(n, method = "topdown") {
   scores <- scores_for(method, check_whole(n, "n", 2, 5000))
   if (scores$form != "linear") {
     abort(
-      "`method` must be a linear statistic, but %s is a sum over pairs of items.", format(method)
+      "`method` must be a linear statistic, but %s %s.", format(method),
+      if (scores$form == "rbo") "has no fixed scores" else "is a sum over pairs of items"
     )
   }
   if (!is.null(scores$matrix)) return(scores$matrix)

@@ -57,7 +57,8 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
     search$p, alternative, data_name, n, data$dropped, shown_top(data$top),
     details = list(
       kind = "pairs", method = methods[[best]], ranks = search$ranks, names = data$names
-    )
+    ),
+    null_value = stats::setNames(search$observed[[best]]$offset, methods[[best]]$symbol)
   )
   result$best <- if (is.na(result$p.value)) NA_character_ else names(methods)[best]
   result$z <- standardised(search$observed[[best]])

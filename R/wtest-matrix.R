@@ -102,6 +102,7 @@ print.wtest_matrix <- function(x, digits = 2, most = 20, ...) {
   cat("", strwrap(x$method, prefix = "\t"), "", sep = "\n")
   print(cells, quote = FALSE, right = TRUE)
   sizes <- unique(range(x$tests$n))
+  chance <- if (x$symbol == "RBO") "its mean by chance" else 0
   writeLines(c(
     if (length(cells) < length(x$estimate)) {
       sprintf("... of %s by %s", show_count(nrow(x$estimate)), show_count(ncol(x$estimate)))
@@ -112,7 +113,7 @@ print.wtest_matrix <- function(x, digits = 2, most = 20, ...) {
       show_count(sum(x$tests$p.adjusted <= 0.05, na.rm = TRUE))
     ),
     sprintf("n: %s", paste(show_count(sizes), collapse = " to ")),
-    describe_alternative(c(x["alternative"], list(null.value = stats::setNames(0, x$symbol)))),
+    describe_alternative(c(x["alternative"], list(null.value = stats::setNames(chance, x$symbol)))),
     if (!x$is_mirrored) "x is the row and y the column", describe_top(x$top), ""
   ))
   invisible(x)

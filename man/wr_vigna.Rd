@@ -42,6 +42,7 @@ Other statistics:
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},
 \code{\link{wr_normal}()},
+\code{\link{wr_rbo}()},
 \code{\link{wr_scores}()},
 \code{\link{wr_spearman}()},
 \code{\link{wr_topdown}()},

@@ -15,10 +15,12 @@ std::vector<View<double>> terms_of(SEXP list) {
   return terms;
 }
 
-Ties ties_of(SEXP design, const char* name) {
+Ties ties_of(SEXP design, const char* name, int side) {
+  SEXP unlisted = field(design, "unlisted");
+  const bool has_unlisted = unlisted != R_NilValue && LOGICAL_ELT(unlisted, side) == 1;
   const View<double> sizes = doubles_of(field(design, name));
-  if (sizes.empty()) return Ties(static_cast<Count>(number_in(design, "n")));
-  return Ties(std::vector<Count>(sizes.begin(), sizes.end()));
+  if (sizes.empty()) return Ties(static_cast<Count>(number_in(design, "n")), has_unlisted);
+  return Ties(std::vector<Count>(sizes.begin(), sizes.end()), has_unlisted);
 }
 
 }  // namespace
@@ -63,7 +65,7 @@ Word key_in(SEXP list) {
 
 Scores scores_of(SEXP scores) {
   Scores result;
-  result.form = choice_in<Form>(scores, "form", {"linear", "pairwise", "vigna"});
+  result.form = choice_in<Form>(scores, "form", {"linear", "pairwise", "vigna", "rbo"});
   result.a = terms_of(field(scores, "a"));
   result.b = terms_of(field(scores, "b"));
   result.matrix = doubles_of(field(scores, "matrix"));
@@ -76,12 +78,16 @@ Scores scores_of(SEXP scores) {
   result.symmetric = flag_in(scores, "symmetric");
   result.additive = flag_in(scores, "additive");
   result.light_tails = flag_in(scores, "light_tails");
+  if (result.form == Form::kRbo) {
+    result.persistence = number_in(scores, "persistence");
+    result.tie_variant = choice_in<TieVariant>(scores, "tie_variant", {"a", "b", "w"});
+  }
   return result;
 }
 
 std::unique_ptr<Statistic> statistic_of(SEXP design) {
-  return bind_scores(scores_of(field(design, "scores")), ties_of(design, "ties_x"),
-                     ties_of(design, "ties_y"));
+  return bind_scores(scores_of(field(design, "scores")), ties_of(design, "ties_x", 0),
+                     ties_of(design, "ties_y", 1));
 }
 
 Rcpp::RObject to_r(const Ties& ties) {
@@ -101,6 +107,7 @@ Rcpp::List to_r(const Pairing& pairing) {
   return Rcpp::List::create(
       Named("n") = static_cast<int>(groups.size()), Named("ties_x") = to_r(pairing.x),
       Named("ties_y") = to_r(pairing.y),
+      Named("unlisted") = Rcpp::LogicalVector{pairing.x.has_unlisted(), pairing.y.has_unlisted()},
       Named("arrangement") = Rcpp::IntegerVector(groups.begin(), groups.end()));
 }
 

@@ -33,7 +33,7 @@ Enum choice_in(SEXP list, const char* name, const Names& names) {
 
 Scores scores_of(SEXP scores);
 
-// A design is a list of `scores`, `n`, `ties_x` and `ties_y`.
+// A design is a list of `scores`, `n`, `ties_x`, `ties_y` and perhaps two flags, `unlisted`.
 std::unique_ptr<Statistic> statistic_of(SEXP design);
 
 Pairing ranked(SEXP x, SEXP y, const Rcpp::LogicalVector& largest, Job& job);

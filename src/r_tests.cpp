@@ -12,8 +12,9 @@ namespace {
 Rcpp::List observed(const Statistic& statistic, double value) {
   return Rcpp::List::create(
       Named("value") = value, Named("estimate") = statistic.estimate_of(value),
-      Named("scale") = statistic.scale(), Named("sd") = std::sqrt(statistic.variance()),
-      Named("tolerance") = statistic.tolerance(), Named("is_constant") = statistic.is_constant());
+      Named("scale") = statistic.scale(), Named("offset") = statistic.offset(),
+      Named("sd") = std::sqrt(statistic.variance()), Named("tolerance") = statistic.tolerance(),
+      Named("is_constant") = statistic.is_constant());
 }
 
 double value_at(const Statistic& statistic, Arrangement arrangement) {

@@ -13,6 +13,7 @@ using Offer = void(const Problem&, Engines&);
   X(kExact, offer_enumeration)             \
   X(kExact, offer_halves)                  \
   X(kExact, offer_lattice)                 \
+  X(kExact, offer_matchings)               \
   X(kExact, offer_concordance)             \
   X(kExact, offer_convolution)             \
   X(kSaddlepoint, offer_sum)               \
@@ -20,6 +21,7 @@ using Offer = void(const Problem&, Engines&);
   X(kAsymptotic, offer_asymptotic)         \
   X(kMonteCarlo, offer_counting)           \
   X(kMultilevel, offer_multilevel)         \
+  X(kMultilevel, offer_particles)          \
   X(kBound, offer_bound)
 // clang-format on
 

@@ -12,7 +12,11 @@ enum class Form {
   kLinear,    // the sum over items of A(rank in x, rank in y)
   kPairwise,  // the sum over pairs of a(upper item) * b(lower item) * concordance
   kVigna,     // Vigna's tau, whose weights follow the items through both rankings
+  kRbo,       // rank-biased overlap, for lists that leave items out
 };
+
+// Corsi and Urbano's treatments of ties in rank-biased overlap.
+enum class TieVariant { kA, kB, kW };
 
 // What the centred statistic is divided by to give the estimate.
 enum class Scaling {
@@ -37,6 +41,8 @@ struct Scores {
   bool symmetric = false;       // x and y can swap
   bool additive = true;         // Vigna's weights are added, not multiplied
   bool light_tails = false;     // without ties, the normal law is known to err on the safe side
+  double persistence = 0;       // of rank-biased overlap
+  TieVariant tie_variant = TieVariant::kA;
 };
 
 // The largest weight is about 1. Pairs that weigh less than this in all have no computable
@@ -53,8 +59,9 @@ class Statistic {
   // The statistic less its mean under independence.
   virtual double value(Arrangement arrangement, Scratch& scratch) const = 0;
 
-  // estimate = value / scale. NaN if the estimate is undefined.
+  // estimate = (value + offset) / scale. The scale is NaN if the estimate is undefined.
   virtual double scale() const = 0;
+  virtual double offset() const { return 0; }
 
   // Over all permutations, given the ties. NaN if it has no closed form.
   virtual double variance() const = 0;
@@ -83,6 +90,7 @@ class Statistic {
   // Rounding must not carry a perfect correlation past 1, or leave it just short.
   double estimate_of(double value) const {
     if (is_constant()) return kNaN;
+    value += offset();
     const double ratio = value / scale();
     return std::abs(std::abs(value) - std::abs(scale())) <= tolerance() ? std::copysign(1.0, ratio)
                                                                         : ratio;

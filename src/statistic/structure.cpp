@@ -39,6 +39,13 @@ void Structure::set(const PairWeights& weights) {
   evaluation = evaluation_of(kept);
 }
 
+void Structure::set(Matching lists) {
+  const Matching& kept = matching.emplace(std::move(lists));
+  add_ties(kept.rows, fingerprint.add(items).add(kept.mean).add(kept.bonus));
+  add_ties(kept.columns, fingerprint.add(kept.discounts));
+  fingerprint.add(kept.row_scores).add(kept.column_scores).add(kept.pair_scores);
+}
+
 void Structure::set(const Statistic& statistic) {
   add_ties(statistic.x(), fingerprint);
   add_ties(statistic.y(), fingerprint);

@@ -7,6 +7,7 @@
 
 #include "base/linear_algebra.h"
 #include "base/memo.h"
+#include "statistic/matching.h"
 #include "statistic/pairwise.h"
 
 namespace wranktest {
@@ -23,6 +24,7 @@ struct Structure {
   std::optional<ScoreTable> linear{};     // collapsed
   std::optional<PairWeights> pairwise{};  // simplified
   std::optional<Evaluation> evaluation{};
+  std::optional<Matching> matching{};        // trimmed
   std::optional<MatrixView> rankings{};      // concordance: a column of centred scores for each
   std::optional<ScoreTable> two_rankings{};  // the same as a linear statistic, if there are two
   std::vector<std::shared_ptr<const Part>> parts{};  // if it is a sum over blocks
@@ -31,6 +33,7 @@ struct Structure {
 
   void set(const ScoreTable& table);
   void set(const PairWeights& weights);
+  void set(Matching lists);
   void set(const Statistic& statistic);
 };
 

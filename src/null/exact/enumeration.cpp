@@ -139,6 +139,7 @@ class Enumeration final : public Engine {
 
 void offer_enumeration(const Problem& problem, Engines& engines) {
   const std::optional<Evaluation>& evaluation = problem.structure.evaluation;
+  if (problem.structure.matching) return;  // its own engine does not visit the universe
   if (!evaluation || evaluation->places > kMostPlaces) return;
   engines.push_back(std::make_unique<Enumeration>(*evaluation, problem.structure.tolerance));
 }

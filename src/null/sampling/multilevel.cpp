@@ -94,7 +94,8 @@ class Multilevel final : public Engine {
 }  // namespace
 
 void offer_multilevel(const Problem& problem, Engines& engines) {
-  engines.push_back(std::make_unique<Multilevel>(problem));
+  // Lists have an engine of their own.
+  if (!problem.structure.matching) engines.push_back(std::make_unique<Multilevel>(problem));
 }
 
 }  // namespace wranktest

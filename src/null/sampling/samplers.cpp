@@ -1,6 +1,7 @@
 #include "null/sampling/samplers.h"
 
 #include "base/shuffle.h"
+#include "null/sampling/matching_sampler.h"
 #include "null/sampling/table_sampler.h"
 #include "statistic/blocks.h"
 
@@ -169,6 +170,7 @@ Sampler block_sampler(const std::vector<std::shared_ptr<const Part>>& parts) {
 
 Sampler null_sampler(const Structure& structure) {
   if (!structure.parts.empty()) return block_sampler(structure.parts);
+  if (structure.matching) return matching_sampler(*structure.matching);
   if (structure.linear) return linear_sampler(*structure.linear);
   if (structure.pairwise) return pairwise_sampler(*structure.pairwise);
   if (structure.rankings) return concordance_sampler(*structure.rankings);
