@@ -29,7 +29,7 @@ quantile.wtest_null <- function(x, probs = c(0.9, 0.95, 0.975, 0.99, 0.995, 0.99
   check_no_dots(...)
   unit <- null_unit(x, scale)
   probs <- check_numbers(probs, "probs", "probabilities from 0 to 1", probs >= 0 & probs <= 1)
-  result <- unit * law_quantiles(x$law, probs, check_threads(threads))
+  result <- null_centre(x, scale) + unit * law_quantiles(x$law, probs, check_threads(threads))
   if (check_flag(names, "names")) names(result) <- paste0(signif(100 * probs, 7), "%")
   result
 }
@@ -43,7 +43,7 @@ as.data.frame.wtest_null <- function(x, row.names = NULL, optional = FALSE, ...,
   rows <- if (law$kind == "table") law else law_on_grid(law, check_threads(threads))
   lower <- pmin(exp(rows$log_lower), 1)
   data.frame(
-    value = unit * rows$value,
+    value = null_centre(x, scale) + unit * rows$value,
     probability = if (law$kind == "table") exp(law$log_mass) else diff(c(0, lower)),
     lower = lower, upper = pmin(exp(rows$log_upper), 1)
   )
@@ -71,6 +71,9 @@ print.wtest_null <- function(x, ...) {
     sprintf("Null distribution of %s for %s items (%s)", format(x$method), show_count(x$n), source),
     paste("  ties in x:", ties(x$ties_x)),
     paste("  ties in y:", ties(x$ties_y)),
+    if (null_centre(x, "estimate") != 0) {
+      sprintf("  mean of %s: %s", x$symbols[["estimate"]], format(x$offset, digits = 4))
+    },
     sprintf(
       "  standard deviation of %s: %s", x$symbols[["estimate"]],
       format(x$sd[["estimate"]], digits = 4)
@@ -85,7 +88,8 @@ plot.wtest_null <- function(x, scale = c("estimate", "statistic"), threads = NUL
   scale <- check_choice(scale, c("estimate", "statistic"), "scale")
   bars <- null_bars(as.data.frame(x, scale = scale, threads = threads), x$law$kind == "table")
   sd <- x$sd[[scale]]
-  limits <- range(bars$left, bars$right, c(-3, 3) * sd)
+  centre <- null_centre(x, scale)
+  limits <- range(bars$left, bars$right, centre + c(-3, 3) * sd)
   open_plot(
     list(
       x = limits, y = c(0, 1.2 * max(bars$density, stats::dnorm(0, sd = sd))),
@@ -99,7 +103,7 @@ plot.wtest_null <- function(x, scale = c("estimate", "statistic"), threads = NUL
     border = if (nrow(bars) < 70) "white" else ink[["pale"]]
   )
   along <- seq(limits[1], limits[2], length.out = 200)
-  graphics::lines(along, stats::dnorm(along, sd = sd), col = ink[["accent"]], lwd = 2)
+  graphics::lines(along, stats::dnorm(along, centre, sd), col = ink[["accent"]], lwd = 2)
   graphics::legend(
     "topright", c(x$distribution, "normal"), col = ink[c("pale", "accent")], lwd = c(8, 2),
     bty = "n"

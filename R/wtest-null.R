@@ -8,6 +8,9 @@
 #' @param ties_x,ties_y `NULL` if there are no ties, or integer vectors with the sizes of the groups
 #'   of equal values, from the top. They must add up to `n`, so include the groups of size 1.
 #' @param nsim Integer, at most 5e7. The number of Monte Carlo replicates.
+#' @param listed `NULL`, or one or two integers: the lengths of two ranked lists in a universe of
+#'   `n` items, as in [wtest_lists()]. The ties then add up to these. For [wr_rbo()], `n` may then
+#'   be up to 1e12.
 #' @return A list of class `wtest_null`. Its fields `n`, `method`, `distribution`, `ties_x`,
 #'   `ties_y` and `nsim` say what it is, and `sd` has the standard deviation on the scales of the
 #'   `estimate` and the `statistic`. The others are for the package's own use.
@@ -22,15 +25,14 @@
 #' as.data.frame(wtest_null(4, "kendall", ties_y = c(1, 2, 1)), scale = "statistic")
 #' @export
 wtest_null <- function(n, method = "topdown", distribution = "auto", ties_x = NULL, ties_y = NULL,
-                       nsim = 1e5, threads = NULL, variance = c("exact", "limit")) {
+                       nsim = 1e5, threads = NULL, variance = c("exact", "limit"),
+                       listed = NULL) {
   method <- as_statistic(method)
-  n <- check_whole(n, "n", 2, 1e8)
+  n <- check_whole(n, "n", 2, if (method$name == "rbo" && !is.null(listed)) 1e12 else 1e8)
   engine <- check_engine(distribution, if (!missing(nsim)) nsim, threads)
   is_limit <- wants_limit_variance(variance, method, engine$distribution)
   if (is_limit) engine$distribution <- "asymptotic"
-  ranks <- list(
-    n = n, ties_x = check_ties(ties_x, n, "ties_x"), ties_y = check_ties(ties_y, n, "ties_y")
-  )
+  ranks <- null_ranks(n, ties_x, ties_y, listed)
   design <- new_design(scores_for(method, n), ranks)
   moments <- cpp_describe(design, NULL)
   if (moments$is_constant) {
@@ -43,7 +45,7 @@ wtest_null <- function(n, method = "topdown", distribution = "auto", ties_x = NU
   units <- c(estimate = 1 / moments$scale, statistic = unname(unit))
   null <- c(ranks, list(
     method = method, distribution = law$distribution, nsim = law$nsim %||% NA_real_,
-    sd = abs(units) * law$sd, law = law, units = units,
+    sd = abs(units) * law$sd, law = law, units = units, offset = moments$offset,
     symbols = c(estimate = method$symbol, statistic = names(unit)), format = object_format,
     far_tails = far_tails
   ))
@@ -66,7 +68,7 @@ null_p_values <- function(null, values, alternative, threads) {
   again <- engine$distribution == "multilevel" |
     if (is_counted) is.null(engine$nsim) & p$log.p.se > 0.1 else p$log.p < log(2e-4)
   if (!any(again)) return(p)
-  key <- floor(abs(range(null$law$value %||% 0) / null$law$sd) %% 1 * 2^32)
+  key <- floor(abs(range(null$law$value %||% 0) / max(null$law$sd, 1e-300)) %% 1 * 2^32)
   engine <- c(engine, list(alternative = alternative, threads = threads, key = key))
   far <- cpp_test_values(new_design(scores_for(null$method, null$n), null), values[again], engine)$p
   if (any(far$p.bound)) {
@@ -79,13 +81,25 @@ null_p_values <- function(null, values, alternative, threads) {
   p
 }
 
-check_ties <- function(sizes, n, name) {
+null_ranks <- function(n, ties_x, ties_y, listed) {
+  if (is.null(listed)) {
+    return(list(
+      n = n, ties_x = check_ties(ties_x, n, "ties_x"), ties_y = check_ties(ties_y, n, "ties_y")
+    ))
+  }
+  if (length(listed) > 2) abort("`listed` must be one or two lengths, not %s.", show_value(listed))
+  listed <- rep_len(check_whole(listed, "listed", 1, min(n, 1e8), check_numbers), 2)
+  sizes <- function(ties, count, name) check_ties(ties, count, name, "listed") %||% rep(1, count)
+  list_ranks(n, sizes(ties_x, listed[1], "ties_x"), sizes(ties_y, listed[2], "ties_y"))
+}
+
+check_ties <- function(sizes, n, name, total = "n") {
   if (is.null(sizes)) return(NULL)
   sizes <- check_whole(sizes, name, check = check_numbers)
   if (sum(sizes) != n) {
     abort(
-      "`%s` must add up to n = %s, not %s. Include the groups of size 1.", name, show_count(n),
-      show_count(sum(sizes))
+      "`%s` must add up to %s = %s, not %s. Include the groups of size 1.", name, total,
+      show_count(n), show_count(sum(sizes))
     )
   }
   if (length(sizes) < n) sizes
@@ -103,6 +117,12 @@ null_unit <- function(null, scale) {
     )
   }
   unit
+}
+
+# The mean on a scale. A null from release 1.0.0 has no offset.
+null_centre <- function(null, scale) {
+  is_estimate <- check_choice(scale, c("estimate", "statistic"), "scale") == "estimate"
+  if (is_estimate) null[["offset"]] %||% 0 else 0
 }
 
 #' P-values from a null distribution
@@ -130,8 +150,8 @@ wtest_pvalue <- function(null, value, alternative = c("two.sided", "greater", "l
   result <- rep(NA_real_, length(value))
   if (any(known)) {
     # No value can lie this far out, and it keeps infinities from the kernels.
-    far <- 1e3 * null$law$sd * null$n
-    at <- pmin(pmax(as.double(value[known]) / unit, -far), far)
+    far <- max(1e3 * null$law$sd * null$n, 2)
+    at <- pmin(pmax((as.double(value[known]) - null_centre(null, scale)) / unit, -far), far)
     result[known] <- null_p_values(null, at, alternative, threads)[[field]]
   }
   result
@@ -162,7 +182,10 @@ wtest_critical <- function(null, alpha = 0.05, alternative = c("two.sided", "gre
                            scale = c("estimate", "statistic"), threads = NULL) {
   unit <- null_unit(null, scale)
   alpha <- check_probability(alpha, "alpha", check_numbers)
-  critical_table(null$law, alpha, check_alternative(alternative), unit, check_threads(threads))
+  alternative <- check_alternative(alternative)
+  rows <- critical_table(null$law, alpha, alternative, unit, check_threads(threads))
+  values <- c("critical", "boundary")
+  replace(rows, values, rows[values] + null_centre(null, scale))
 }
 
 critical_table <- function(law, alpha, alternative, unit, threads) {

@@ -12,7 +12,8 @@ wtest_null(
   ties_y = NULL,
   nsim = 1e+05,
   threads = NULL,
-  variance = c("exact", "limit")
+  variance = c("exact", "limit"),
+  listed = NULL
 )
 }
 \arguments{
@@ -36,6 +37,10 @@ No result depends on it.}
 \code{"limit"} is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
 for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} with a cut, where \code{m} counts as
 \code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
+
+\item{listed}{\code{NULL}, or one or two integers: the lengths of two ranked lists in a universe of
+\code{n} items, as in \code{\link[=wtest_lists]{wtest_lists()}}. The ties then add up to these. For \code{\link[=wr_rbo]{wr_rbo()}}, \code{n} may then
+be up to 1e12.}
 }
 \value{
 A list of class \code{wtest_null}. Its fields \code{n}, \code{method}, \code{distribution}, \code{ties_x},
