@@ -67,10 +67,13 @@ warn_names_differ <- function(two) {
   shown <- c(show_value(two[[1]][at[1]]), show_value(two[[2]][at[2]]))
   name <- names(two)
   mend <- if (setequal(two[[1]], two[[2]])) {
-    sprintf("%2$s[names(%1$s)], or %2$s[rownames(%1$s), ] for rows", name[1], name[2])
+    sprintf(
+      "%2$s[names(%1$s)], %2$s[rownames(%1$s), ] for rows, or wtest_align()", name[1], name[2]
+    )
   } else {
     compose(
-      "%1$s[shared] and %2$s[shared], where shared <- intersect(names(%1$s), names(%2$s)),
+      "wtest_align() for ranked lists that leave items out. For the shared items alone, use
+      %1$s[shared] and %2$s[shared], where shared <- intersect(names(%1$s), names(%2$s)),
       or likewise with rownames()",
       name[1], name[2]
     )

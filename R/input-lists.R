@@ -1,0 +1,207 @@
+# Ranked lists and their universe. A list, once read, has:
+#   items   the listed names, best first
+#   sizes   of their tie groups
+#   values  by which they are ranked, larger first
+#   known   every name that came with it, as a score at the infinite bottom is not listed
+#   top     its best end, if it came as scores
+
+# `given` is a named list, and `top` is NULL if the user left it. The result has the `lists`, the
+# `items` of the universe as far as they are known, and its `size`, which may be NA.
+read_lists <- function(given, universe, top) {
+  ends <- check_choices(top %||% "largest", c("largest", "smallest"), "top")
+  if (!length(ends) %in% c(1, length(given))) {
+    abort("`top` must be one string or one for each list, not %s.", show_value(top))
+  }
+  lists <- Map(read_list, given, names(given), ends)
+  if (is.null(top) && all(vapply(lists, function(list) !is.null(list$top), TRUE))) {
+    do.call(hint_at_top, c(list(list(list(depends_on_top = TRUE))), lapply(lists, `[[`, "values")))
+  }
+  items <- unique(unlist(lapply(lists, `[[`, "known"), use.names = FALSE))
+  warn_lookalikes(items)
+  c(list(lists = lists), read_universe(universe, lists, items))
+}
+
+read_list <- function(x, name, top) {
+  if (is.data.frame(x) || is.matrix(x)) x <- list_in_columns(x, name)
+  if (is.ordered(x) && !is.null(names(x))) {
+    abort(
+      "`%1$s` is an ordered factor with names, so it could be items or their grades. Give
+      as.character(%1$s) for items, or setNames(as.integer(%1$s), names(%1$s)) for grades.", name
+    )
+  }
+  list <- if (length(x) == 0) {
+    NULL
+  } else if (is_names(x)) {
+    list_of_groups(check_items(x, name), rep(1, length(x)))
+  } else if (is.list(x) && !is.object(x)) {
+    for (group in x[lengths(x) > 0 & !vapply(x, is_names, TRUE)]) refuse_list(group, name, TRUE)
+    items <- as.character(unlist(lapply(x, as.character), use.names = FALSE))
+    list_of_groups(check_items(items, name), as.double(lengths(x)[lengths(x) > 0]))
+  } else if (is.numeric(x) && length(dim(x)) < 2 && !is.null(names(x))) {
+    list_of_scores(x, name, top)
+  } else {
+    refuse_list(x, name)
+  }
+  if (length(list$items) == 0) abort("`%s` lists no items.", name)
+  list
+}
+
+is_names <- function(x) (is.character(x) || is.factor(x)) && length(dim(x)) < 2
+
+refuse_list <- function(x, name, is_group = FALSE) {
+  if (is.numeric(x) && length(dim(x)) < 2 && !is_group) {
+    abort(
+      "`%1$s` has numbers without names, which could be ids or scores. For ids, best first, give
+      as.character(%1$s). For scores, give setNames(%1$s, items).", name
+    )
+  }
+  if (is_group) {
+    abort(
+      "`%1$s` is a list, so each element must be the names of a tie group, not %2$s. For ids, give
+      lapply(%1$s, as.character). For named scores, give unlist(%1$s).", name, show_value(x)
+    )
+  }
+  abort(
+    "`%s` must be names, best first, or a list of tie groups, or named scores; not %s.",
+    name, show_value(x)
+  )
+}
+
+# The names, or the named scores, in a data frame or a matrix.
+list_in_columns <- function(x, name) {
+  columns <- if (is.matrix(x)) list(as.vector(x)) else unname(as.list(x))
+  holds_names <- vapply(columns, is_names, TRUE)
+  holds_scores <- vapply(columns, function(column) is.numeric(column) && !is.matrix(column), TRUE)
+  if (ncol(x) == 1 && holds_names) return(columns[[1]])
+  if (ncol(x) == 1 && holds_scores) return(stats::setNames(columns[[1]], item_names(x)))
+  if (ncol(x) != 2 || !any(holds_names) || !any(holds_scores)) {
+    abort(
+      "`%s` must have one column of names and one of scores, but its %d columns are %s.
+      Choose those two, and convert numeric ids with as.character().",
+      name, ncol(x), show_list(vapply(columns, function(column) class(column)[1], ""))
+    )
+  }
+  stats::setNames(columns[holds_scores][[1]], as.character(columns[holds_names][[1]]))
+}
+
+# An item's value is minus its mean place, which cannot be mistaken for a rank.
+list_of_groups <- function(items, sizes) {
+  places <- cumsum(sizes) - (sizes - 1) / 2
+  list(items = items, sizes = unname(sizes), values = -rep(unname(places), sizes), known = items)
+}
+
+list_of_scores <- function(x, name, top) {
+  if (is.object(x)) load_integer64_methods(x, name)
+  known <- check_items(names(x), name)
+  values <- as.double(x) * if (top == "largest") 1 else -1
+  if (anyNA(values)) {
+    abort(
+      "`%s` has no score for %s. Leave out the items that it does not list.", name,
+      show_labels(known[is.na(values)])
+    )
+  }
+  # Tied items go by name, so that nothing depends on their order.
+  best <- order(-values, known, method = "radix")[seq_len(sum(values > -Inf))]
+  list(
+    items = known[best], sizes = as.double(rle(values[best])$lengths), values = values[best],
+    known = known, top = top
+  )
+}
+
+check_items <- function(items, name) {
+  items <- as.character(items)
+  is_missing <- is.na(items) | !nzchar(items)
+  if (any(is_missing)) abort("`%s` has a missing name, at item %d.", name, which(is_missing)[1])
+  is_text <- validEnc(items) & Encoding(items) != "bytes"
+  if (!all(is_text)) {
+    abort(
+      "The name of item %d of `%s` is not valid text. Declare its encoding, or use iconv().",
+      which(!is_text)[1], name
+    )
+  }
+  items <- enc2utf8(items)
+  if (anyDuplicated(items)) {
+    abort(
+      "`%s` lists %s more than once. Each item may have only one place.", name,
+      show_labels(unique(items[duplicated(items)]))
+    )
+  }
+  items
+}
+
+plain_spelling <- function(items) {
+  tolower(gsub("^[\\h\\v]+|[\\h\\v]+$", "", items, perl = TRUE))
+}
+
+warn_lookalikes <- function(items) {
+  plain <- plain_spelling(items)
+  second <- anyDuplicated(plain)
+  if (second == 0) return(invisible())
+  warn(
+    "%s and %s differ only in letter case or spaces, and count as different items.
+    If they are the same, apply toupper() or trimws() to every list.",
+    show_value(items[match(plain[second], plain)]), show_value(items[second]),
+    class = "wtest_lookalikes"
+  )
+}
+
+read_universe <- function(universe, lists, items) {
+  if (is.null(universe)) {
+    is_shared <- all(lengths(lapply(lists, `[[`, "known")) == length(items))
+    return(list(items = items, size = if (is_shared) as.double(length(items)) else NA_real_))
+  }
+  if (is_names(universe)) return(named_universe(check_items(universe, "universe"), lists, items))
+  if (!is.numeric(universe) || length(universe) != 1) {
+    abort(
+      "`universe` must be the names of all the items, or their number; not %s.
+      For numeric ids, give as.character(universe).", show_value(universe)
+    )
+  }
+  size <- check_whole(universe, "universe", 1, 1e12)
+  if (size < length(items)) {
+    abort(
+      "`universe` is %s, but the lists hold %s different items.", show_count(size),
+      show_count(length(items))
+    )
+  }
+  list(items = items, size = size)
+}
+
+named_universe <- function(universe, lists, items) {
+  if (!all(items %in% universe)) {
+    outside <- Filter(length, lapply(lists, function(list) setdiff(list$known, universe)))
+    similar <- universe[match(plain_spelling(outside[[1]][1]), plain_spelling(universe))]
+    abort(
+      "`%s` has items that are not in `universe`: %s.%s", names(outside)[1],
+      show_labels(outside[[1]]),
+      if (is.na(similar)) "" else sprintf(" That has %s.", show_value(similar))
+    )
+  }
+  list(items = universe, size = as.double(length(universe)))
+}
+
+no_universe <- "The lists hold different items, and what they would share by chance depends on the
+  `universe`: all the items that could have been listed, or their number."
+
+need_universe <- function(data) {
+  if (is.na(data$size)) abort(paste(no_universe, "Give it."), class = "wtest_no_universe")
+}
+
+# Two lists as a result keeps them.
+shown_lists <- function(data, labels) {
+  list(
+    lists = lapply(unname(data$lists), `[`, c("items", "sizes")), labels = labels,
+    universe = data$size
+  )
+}
+
+# The best end of the lists that came as scores, for a result.
+top_of_lists <- function(data) {
+  ends <- unlist(lapply(data$lists, `[[`, "top"), use.names = FALSE)
+  if (length(unique(ends)) == 1) ends[1] else ends
+}
+
+read_two_lists <- function(x, y, universe, top) {
+  if (missing(x) || missing(y)) abort("Give two lists, `x` and `y`.")
+  read_lists(list(x = x, y = y), universe, top)
+}

@@ -1,0 +1,111 @@
+#' Put ranked lists side by side
+#'
+#' Turns lists with different items into one data frame, for [wcor()], [wtest_pairwise()] and
+#' [wtest_concordance()]. The items that a list leaves out tie at its bottom.
+#'
+#' @section Lists:
+#' A list is one of:
+#'
+#' * a character vector or a factor of names, best first;
+#' * an R list of such vectors, each a group of tied items;
+#' * named scores: a named vector, a one-way table, or a data frame with a column of names and one
+#'   of scores. `top` says which end is best, and an infinite score at the other end means unlisted.
+#'
+#' Numbers without names could be ids or scores, so they are an error. So is an item that is listed
+#' twice, has no name or no score, or is outside the universe. Names that differ only in letter case
+#' or surrounding spaces are different items, with a warning. A name's encoding does not matter.
+#'
+#' @section The universe:
+#' The universe is the set of items that could have been listed, such as the genes that were
+#' measured. It decides how much two lists share by chance. If all the lists hold the same items and
+#' no universe is given, they are the universe.
+#'
+#' The union of the lists is no substitute. Each of its items that one list lacks is in another, so
+#' unrelated lists seem to disagree. Only the estimate of [wr_rbo()] is the same in any universe.
+#' `vignette("lists", "wranktest")` says how to choose one.
+#'
+#' @param ... The lists, whose names become those of the columns; or one named R list of them.
+#' @param universe Character vector or factor of all the items that could have been listed, or
+#'   their number.
+#' @param top String, or one for each list. For scores, `"largest"` or `"smallest"` is best. Names
+#'   are always best first.
+#' @return A data frame with a column for each list and a row for each item, which is its row name.
+#'   Larger is better, and an unlisted item is `-Inf`. Scores keep their values, negated if the
+#'   smallest is best, and names get minus their place.
+#'
+#'   If `universe` is a number, the rows that no list names are `unlisted 1` and so on, up to 1e7
+#'   rows in all. Without a universe the rows are the union of the lists, with a warning if those
+#'   hold different items.
+#' @seealso [wtest_lists()] and [wtest_overlap()] test two lists.
+#' @examples
+#' top_ten <- function(column) rownames(USArrests)[order(-USArrests[[column]])[1:10]]
+#' aligned <- wtest_align(sapply(names(USArrests), top_ten, simplify = FALSE),
+#'                        universe = rownames(USArrests))
+#' head(aligned)
+#' wcor(aligned, method = "rbo")
+#' @export
+wtest_align <- function(..., universe = NULL, top = "largest") {
+  given <- lists_in_dots(list(...), as.list(substitute(list(...)))[-1])
+  data <- read_lists(given, universe, if (!missing(top)) top)
+  if (is.na(data$size)) {
+    warn(
+      "Without a `universe` the rows are only the listed items, on which unrelated lists seem to
+      disagree. Give all the items that could have been listed, or their number. Only the estimate
+      of RBO needs none.", class = "wtest_no_universe"
+    )
+    data$size <- length(data$items)
+  }
+  columns <- aligned_columns(data)
+  rows <- c(data$items, sprintf("unlisted %d", seq_len(data$size - length(data$items))))
+  if (any(startsWith(data$items, "unlisted "))) rows <- make.unique(rows)
+  structure(columns, row.names = rows, class = "data.frame")
+}
+
+lists_in_dots <- function(given, calls) {
+  if (length(given) == 1 && is.null(names(given)) && holds_lists(given[[1]])) {
+    given <- given[[1]]
+    calls <- NULL
+  }
+  if (length(given) == 0) abort("Give at least one list.")
+  labels <- names(given) %||% character(length(given))
+  for (k in which(is.na(labels) | labels == "")) {
+    labels[k] <- if (is.name(calls[[k]])) name_of(calls[[k]]) else paste0("list", k)
+  }
+  stats::setNames(given, make.unique(labels))
+}
+
+# Whether a lone argument is several lists, rather than the tie groups of one.
+holds_lists <- function(x) {
+  if (!is.list(x) || is.object(x)) return(FALSE)
+  could_be_groups <- all(vapply(x, is_names, TRUE)) &&
+    !anyDuplicated(unlist(lapply(x, as.character), use.names = FALSE))
+  if (!could_be_groups) return(!is.null(names(x)) || any(lengths(x) > 1))
+  if (length(x) > 1) {
+    inform(
+      if (is.null(names(x))) {
+        "The one argument is read as the tie groups of a list. If it is several lists, name them."
+      } else {
+        "The one argument is read as several lists. If it is the tie groups of one, use unname()."
+      },
+      class = "wtest_lists_hint"
+    )
+  }
+  !is.null(names(x))
+}
+
+aligned_columns <- function(data) {
+  most <- max(min(1e7, 2e8 %/% length(data$lists)), length(data$items))
+  if (data$size > most) {
+    abort(
+      "`universe` can be at most %s here, as each item takes a row. wtest_overlap(), and
+      wtest_lists() with method = \"rbo\", take any size.", show_count(most),
+      class = "wtest_too_large"
+    )
+  }
+  items <- lapply(data$lists, `[[`, "items")
+  rows <- match(unlist(items, use.names = FALSE), data$items)
+  Map(
+    function(list, at) replace(rep(-Inf, data$size), at, list$values), data$lists,
+    split(rows, rep(seq_along(items), lengths(items)))
+  )
+}
