@@ -29,6 +29,14 @@ cpp_paired_draws <- function(designs, arrangements, exchanged, run, threads) {
     .Call(`_wranktest_cpp_paired_draws`, designs, arrangements, exchanged, run, threads)
 }
 
+cpp_test_overlap <- function(first, second, overlap, universe, level) {
+    .Call(`_wranktest_cpp_test_overlap`, first, second, overlap, universe, level)
+}
+
+cpp_rbo <- function(design, arrangement) {
+    .Call(`_wranktest_cpp_rbo`, design, arrangement)
+}
+
 cpp_correlations <- function(data, scores_at, with_holes, dimnames, on_constant, threads) {
     .Call(`_wranktest_cpp_correlations`, data, scores_at, with_holes, dimnames, on_constant, threads)
 }

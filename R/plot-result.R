@@ -20,6 +20,14 @@
 #' y. A tie that straddles \eqn{k} counts in part. The band holds 95% of random pairings with the
 #' same ties. That is for each depth alone, so a curve may leave it somewhere by chance.
 #'
+#' @section Ranked lists:
+#' [wtest_lists()] draws the panel `"lists"`: the tops of the two lists, with a line for each shared
+#' item. The line is pale if its other end is further down than is shown, and `=` marks a tie.
+#'
+#' [wtest_overlap()] draws the panel `"overlap"`: the shared items by depth, with the best depth
+#' marked. By chance the curve leaves its band, at any depth at all, at most at the test's level.
+#' Either result can draw either panel.
+#'
 #' @section Other results:
 #' * [wtest_grouped()]: the table, shaded by its excess over independence.
 #' * [wtest_concordance()]: the rank that each ranking gives to the top 20 items. The key names up
@@ -29,8 +37,10 @@
 #'
 #' @param x A result of class `wtest`.
 #' @param which Character vector of `"ranks"` and `"depth"`: the panels to draw for two variables.
+#'   For lists, `"lists"` and `"overlap"`.
 #' @param ... Graphical parameters.
-#' @param labels Integer, from 0 to 20. How many of the top items of each variable to name.
+#' @param labels Integer, from 0 to 20. How many of the top items of each variable to name. For
+#'   lists it is the places to show, from 1 to 200 and by default 20.
 #' @return `x`, invisibly.
 #' @examples
 #' plot(wtest(~ Assault + Murder, USArrests))
@@ -43,6 +53,8 @@ plot.wtest <- function(x, which = c("ranks", "depth"), ..., labels = 5) {
     table = plot_table(x, ...),
     rankings = plot_rankings(x, ...),
     comparison = plot_comparison(x, ...),
+    lists = ,
+    overlap = plot_lists(x, if (!missing(which)) which, if (!missing(labels)) labels, ...),
     sample = plot_sample(x, ...)
   )
   invisible(x)

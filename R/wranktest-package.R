@@ -5,6 +5,7 @@
 #' | all pairs of columns | [wtest_pairwise()], or as matrices [wtest_matrix()] and [wcor()] |
 #' | two rankings against a reference | [wtest_compare()] |
 #' | several rankings together | [wtest_concordance()] |
+#' | lists with different items | [wtest_lists()], [wtest_overlap()] and [wtest_align()] |
 #' | a table of counts | [wtest_grouped()], and [wtest_efficiency()] for the cost of grouping |
 #' | y known only at the top of x | [wtest_truncated()] |
 #' | the best of several statistics | [wtest_adaptive()] |
@@ -18,6 +19,7 @@
 #'   [wr_ap()].
 #' * The top of x, down to a cut: [wr_weighted_spearman()], [wr_weighted_topdown()] and
 #'   [wr_weighted_kendall()].
+#' * Lists with different items: [wr_rbo()].
 #' * Your own scores or model: [wr_scores()] and [wr_lmp()].
 #'
 #' [wtest_scores()] shows the scores of a linear statistic.

@@ -9,11 +9,13 @@
 \arguments{
 \item{x}{A result of class \code{wtest}.}
 
-\item{which}{Character vector of \code{"ranks"} and \code{"depth"}: the panels to draw for two variables.}
+\item{which}{Character vector of \code{"ranks"} and \code{"depth"}: the panels to draw for two variables.
+For lists, \code{"lists"} and \code{"overlap"}.}
 
 \item{...}{Graphical parameters.}
 
-\item{labels}{Integer, from 0 to 20. How many of the top items of each variable to name.}
+\item{labels}{Integer, from 0 to 20. How many of the top items of each variable to name. For
+lists it is the places to show, from 1 to 200 and by default 20.}
 }
 \value{
 \code{x}, invisibly.
@@ -39,6 +41,16 @@ cannot.
 The second panel has the share of the top \eqn{k} items of x that are also in the top \eqn{k} of
 y. A tie that straddles \eqn{k} counts in part. The band holds 95\% of random pairings with the
 same ties. That is for each depth alone, so a curve may leave it somewhere by chance.
+}
+
+\section{Ranked lists}{
+
+\code{\link[=wtest_lists]{wtest_lists()}} draws the panel \code{"lists"}: the tops of the two lists, with a line for each shared
+item. The line is pale if its other end is further down than is shown, and \code{=} marks a tie.
+
+\code{\link[=wtest_overlap]{wtest_overlap()}} draws the panel \code{"overlap"}: the shared items by depth, with the best depth
+marked. By chance the curve leaves its band, at any depth at all, at most at the test's level.
+Either result can draw either panel.
 }
 
 \section{Other results}{

@@ -15,6 +15,7 @@ Tests whether two rankings agree, above all at the top. Offers the coefficients 
    all pairs of columns \tab \code{\link[=wtest_pairwise]{wtest_pairwise()}}, or as matrices \code{\link[=wtest_matrix]{wtest_matrix()}} and \code{\link[=wcor]{wcor()}} \cr
    two rankings against a reference \tab \code{\link[=wtest_compare]{wtest_compare()}} \cr
    several rankings together \tab \code{\link[=wtest_concordance]{wtest_concordance()}} \cr
+   lists with different items \tab \code{\link[=wtest_lists]{wtest_lists()}}, \code{\link[=wtest_overlap]{wtest_overlap()}} and \code{\link[=wtest_align]{wtest_align()}} \cr
    a table of counts \tab \code{\link[=wtest_grouped]{wtest_grouped()}}, and \code{\link[=wtest_efficiency]{wtest_efficiency()}} for the cost of grouping \cr
    y known only at the top of x \tab \code{\link[=wtest_truncated]{wtest_truncated()}} \cr
    the best of several statistics \tab \code{\link[=wtest_adaptive]{wtest_adaptive()}} \cr
@@ -33,6 +34,7 @@ Tests whether two rankings agree, above all at the top. Offers the coefficients 
 \code{\link[=wr_ap]{wr_ap()}}.
 \item The top of x, down to a cut: \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}}, \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} and
 \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}}.
+\item Lists with different items: \code{\link[=wr_rbo]{wr_rbo()}}.
 \item Your own scores or model: \code{\link[=wr_scores]{wr_scores()}} and \code{\link[=wr_lmp]{wr_lmp()}}.
 }
 

@@ -104,6 +104,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_test_overlap
+Rcpp::List cpp_test_overlap(SEXP first, SEXP second, SEXP overlap, double universe, double level);
+RcppExport SEXP _wranktest_cpp_test_overlap(SEXP firstSEXP, SEXP secondSEXP, SEXP overlapSEXP, SEXP universeSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type second(secondSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type overlap(overlapSEXP);
+    Rcpp::traits::input_parameter< double >::type universe(universeSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_overlap(first, second, overlap, universe, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rbo
+Rcpp::List cpp_rbo(SEXP design, SEXP arrangement);
+RcppExport SEXP _wranktest_cpp_rbo(SEXP designSEXP, SEXP arrangementSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type arrangement(arrangementSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rbo(design, arrangement));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_correlations
 Rcpp::NumericVector cpp_correlations(SEXP data, const Rcpp::Function& scores_at, bool with_holes, SEXP dimnames, const Rcpp::Function& on_constant, int threads);
 RcppExport SEXP _wranktest_cpp_correlations(SEXP dataSEXP, SEXP scores_atSEXP, SEXP with_holesSEXP, SEXP dimnamesSEXP, SEXP on_constantSEXP, SEXP threadsSEXP) {
@@ -439,6 +464,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_bootstrap", (DL_FUNC) &_wranktest_cpp_bootstrap, 5},
     {"_wranktest_cpp_normal_model", (DL_FUNC) &_wranktest_cpp_normal_model, 5},
     {"_wranktest_cpp_paired_draws", (DL_FUNC) &_wranktest_cpp_paired_draws, 5},
+    {"_wranktest_cpp_test_overlap", (DL_FUNC) &_wranktest_cpp_test_overlap, 5},
+    {"_wranktest_cpp_rbo", (DL_FUNC) &_wranktest_cpp_rbo, 2},
     {"_wranktest_cpp_correlations", (DL_FUNC) &_wranktest_cpp_correlations, 6},
     {"_wranktest_cpp_flipped_key", (DL_FUNC) &_wranktest_cpp_flipped_key, 2},
     {"_wranktest_cpp_test_columns", (DL_FUNC) &_wranktest_cpp_test_columns, 4},

@@ -1,0 +1,91 @@
+#' Test how deep two lists agree
+#'
+#' Counts the items that are in the top \eqn{d} of both lists, at every depth \eqn{d}, and tests
+#' the most surprising of those overlaps. The p-value allows for the search over depths, which a
+#' hypergeometric test at the best depth does not.
+#'
+#' The statistic is the smallest hypergeometric upper tail of the overlap. The p-value is the exact
+#' chance of so small a minimum when one list is a random ordered draw from the universe, with its
+#' length and ties kept. With ties, the top \eqn{d} holds the groups that end by depth \eqn{d}. Past
+#' its end, a list's top is all of it. Time and memory do not depend on the size of the universe.
+#'
+#' @inheritSection wtest_align Lists
+#' @inheritSection wtest_align The universe
+#' @inheritParams wtest_lists
+#' @param depth Integer, up to the length of the longer list. The greatest depth to search, by
+#'   default the length of the shorter. Choose it before you see the overlaps.
+#' @param alpha Number above 0 and below 1. The level of the band.
+#' @param ... Not used.
+#' @return A result as from [wtest()], whose `n` is the size of the universe. `estimate` holds the
+#'   best `depth`, the first if several are as good, and its `overlap`; `broom::tidy()` calls them
+#'   `estimate1` and `estimate2`. `curve` is a data frame that [plot()][plot.wtest] draws:
+#' \describe{
+#'   \item{`depth`, `overlap`}{The number of items in both tops.}
+#'   \item{`expected`}{Its mean by chance.}
+#'   \item{`p.value`}{Its upper tail, for that depth alone.}
+#'   \item{`band`}{The largest overlap that chance allows, at level `alpha` over all depths at once.
+#'     The overlap passes it somewhere exactly when the test's p-value is at most `alpha`.}
+#' }
+#' @seealso [wtest_lists()] for a measure of agreement.
+#' @examples
+#' by_rate <- function(crime) stats::setNames(USArrests[[crime]], rownames(USArrests))
+#' result <- wtest_overlap(by_rate("Murder"), by_rate("Rape"))
+#' result
+#' head(result$curve)
+#' plot(result)
+#' @export
+wtest_overlap <- function(x, y, depth = NULL, universe = NULL, alpha = 0.05, top = "largest", ...) {
+  check_no_dots(...)
+  labels <- c(name_of(substitute(x)), name_of(substitute(y)))
+  alpha <- check_probability(alpha, "alpha")
+  data <- read_two_lists(x, y, universe, if (!missing(top)) top)
+  need_universe(data)
+  shown <- shown_lists(data, labels)
+  test <- overlap_test(shown, depth, alpha)
+  result <- new_result(
+    "Overlap test over all depths", unlist(test$curve[test$best, c("depth", "overlap")]),
+    c("smallest p" = test$curve$p.value[test$best]), p_values(test$log_p, "exact"), "greater",
+    paste(labels, collapse = " and "), data$size, 0, top_of_lists(data),
+    details = c(shown, list(
+      kind = "overlap", alpha = alpha,
+      alternative = sprintf(
+        "the lists share more than by chance at some depth up to %s", show_count(nrow(test$curve))
+      )
+    )),
+    null_value = NULL
+  )
+  result$curve <- test$curve
+  result
+}
+
+overlap_test <- function(shown, depth, alpha) {
+  x <- shown$lists[[1]]
+  y <- shown$lists[[2]]
+  listed <- c(length(x$items), length(y$items))
+  depth <- check_whole(depth %||% min(listed), "depth", 1, max(listed))
+  if (depth > 1e5) {
+    abort(
+      "The search to depth %s is past the limit of 100,000. Give a smaller `depth`.",
+      show_count(depth), class = "wtest_too_large"
+    )
+  }
+  # An item joins a top at the depth where its tie group ends.
+  joins <- lapply(shown$lists, function(list) rep(cumsum(list$sizes), list$sizes))
+  count_by_depth <- function(at) as.double(cumsum(tabulate(at, depth)))
+  tops <- lapply(joins, count_by_depth)
+  if (tops[[1]][depth] == 0 || tops[[2]][depth] == 0) {
+    abort(
+      "The first tie group of a list ends below `depth` = %s, so there is nothing to compare.
+      Give a `depth` of at least %s.", show_count(depth), show_count(max(x$sizes[1], y$sizes[1]))
+    )
+  }
+  overlap <- count_by_depth(pmax(joins[[1]], joins[[2]][match(x$items, y$items)]))
+  test <- cpp_test_overlap(tops[[1]], tops[[2]], overlap, shown$universe, alpha)
+  list(
+    log_p = test$log_p, best = which(test$log_pointwise <= min(test$log_pointwise) + 1e-9)[1],
+    curve = data.frame(
+      depth = as.double(seq_len(depth)), overlap, expected = tops[[1]] * tops[[2]] / shown$universe,
+      p.value = exp(test$log_pointwise), band = test$band
+    )
+  )
+}

@@ -1,0 +1,39 @@
+// R's entry points for ranked lists.
+
+#include "analysis/overlap.h"
+#include "r_bridge.h"
+#include "statistic/rbo.h"
+
+using namespace wranktest;
+using Rcpp::Named;
+
+// The sizes of the two tops and of their overlap, at each depth.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_test_overlap(SEXP first, SEXP second, SEXP overlap, double universe, double level) {
+  return with_job(1, [&](Job& job) {
+    std::vector<TopSets> depths(doubles_of(overlap).size());
+    for (size_t d = 0; d < depths.size(); ++d) {
+      const auto at_depth = [d](SEXP counts) { return static_cast<Count>(doubles_of(counts)[d]); };
+      depths[d] = {at_depth(first), at_depth(second), at_depth(overlap)};
+    }
+    const OverlapTest test = test_overlap(depths, static_cast<Count>(universe), level, job);
+    return Rcpp::List::create(Named("log_pointwise") = test.log_pointwise,
+                              Named("log_p") = test.log_p, Named("band") = test.band);
+  });
+}
+
+// The arrangement need hold only the listed places of x.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_rbo(SEXP design, SEXP arrangement) {
+  return with_job(1, [&](Job&) {
+    const auto statistic = statistic_of(design);
+    const auto& rbo = dynamic_cast<const Rbo&>(*statistic);
+    Scratch scratch;
+    const double value = rbo.value(arrangement_of(arrangement), scratch);
+    const auto [least, most] = rbo.bounds(arrangement_of(arrangement));
+    return Rcpp::List::create(
+        Named("value") = value,
+        Named("estimate") = rbo.is_constant() ? value + rbo.offset() : rbo.estimate_of(value),
+        Named("least") = least, Named("most") = most, Named("is_constant") = rbo.is_constant());
+  });
+}
