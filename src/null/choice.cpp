@@ -96,10 +96,16 @@ void look_again(Problem& problem, Method method, View<double> values,
   const Policy& policy = problem.policy;
   Doubles asked;
   problem.expected_log_tail = -kInfinity;
+  problem.error_to_beat = 0;
   for (const auto& [index, tails] : doubtful) {
     asked.push_back(values[index]);
+    const double log_tail = std::max(policy.log_tail(tails), -std::log(tails.draws));
+    const double error = tails.draws > 0
+                             ? 1 / std::sqrt(tails.draws * std::exp(policy.log_tail(tails)))
+                             : tails.doubt / 2;
     problem.expected_log_tail =
-        std::max(problem.expected_log_tail, tails.draws > 0 ? 0 : policy.log_tail(tails));
+        std::max(problem.expected_log_tail, tails.draws > 0 ? log_tail : policy.log_tail(tails));
+    problem.error_to_beat = std::max(problem.error_to_beat, error);
   }
   const Candidate candidate(problem, method, asked.size(), kInfinity);
   if (!candidate.exists()) return;

@@ -63,7 +63,9 @@ class Problem {
 
   const Structure& structure;
   const Policy& policy;
-  double expected_log_tail = 0;  // from an engine that was not trusted
+  // From an engine that was not trusted.
+  double expected_log_tail = 0;
+  double error_to_beat = kInfinity;
 
  private:
   mutable std::shared_ptr<const Shape> shape_;

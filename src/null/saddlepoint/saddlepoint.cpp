@@ -133,7 +133,7 @@ class Saddlepoint final : public Engine {
     const double from_gaps = 0.3 * shape.grain * std::sqrt(2 * depth);
     if (shape.is_linear) return from_gaps;
     const double from_normal = std::abs(depth + log_normal_upper(std::abs(z)));
-    return from_gaps + (shape.is_even ? 2 : 8) * shape.loss * from_normal;
+    return from_gaps + (shape.is_even ? 25 : 40) * shape.loss * from_normal;
   }
 
   // A design that has come before is likely to come again, so it is then traced further.

@@ -23,6 +23,8 @@ struct Term {
   Distribution atoms;
   Doubles draws;
   double variance;  // NaN if it is not known
+  const Part* part;
+  bool is_stand_in = false;  // for blocks with other laws, of which it has the mean variance
 
   void standardise(Doubles& values) const {
     if (std::isnan(variance)) return;
@@ -108,20 +110,55 @@ class Sum final : public Engine {
   }
 
  private:
-  // Each block has the same share of the work, and those of one part pool theirs.
+  // Of thousands of laws, each could have few draws. So they are sorted by their variance, and the
+  // middle one of each run stands in for the run.
+  std::vector<Term> choose_terms() const {
+    constexpr double kRuns = 160;
+    std::vector<Term> all;
+    double blocks = 0;
+    for (const auto& part : parts_) {
+      all.push_back({static_cast<double>(part->count),
+                     {},
+                     {},
+                     square(part->factor) * part->structure.variance,
+                     part.get()});
+      blocks += all.back().count;
+    }
+    if (std::isnan(problem_.structure.variance) || all.size() < 2 * static_cast<size_t>(kRuns))
+      return all;
+    std::stable_sort(all.begin(), all.end(),
+                     [](const Term& s, const Term& t) { return s.variance < t.variance; });
+    std::vector<Term> terms;
+    for (size_t first = 0, last = 0; first < all.size(); first = last) {
+      double count = 0;
+      double variance = 0;
+      do {
+        count += all[last].count;
+        variance += all[last].count * all[last].variance;
+      } while (++last < all.size() && count + all[last].count <= blocks / kRuns &&
+               variance + all[last].count * all[last].variance <=
+                   2 * problem_.structure.variance / kRuns);
+      terms.push_back(
+          {count, {}, {}, variance / count, all[(first + last) / 2].part, last - first > 1});
+    }
+    return terms;
+  }
+
+  // Each block has the same share of the work, and those of one term pool theirs.
   std::vector<Term> make_terms(Job& job) const {
     const double items = problem_.structure.items;
-    const Steps work = std::max(2500 * items, 3e8);
-    std::vector<Term> terms(parts_.size());
+    const Steps work = std::max(3000 * items, 3e8);
+    std::vector<Term> terms = choose_terms();
     job.run(terms.size(), work, [&](size_t k, size_t) {
-      const Part& part = *parts_[k];
       Term& term = terms[k];
-      term.count = static_cast<double>(part.count);
-      term.variance = square(part.factor) * part.structure.variance;
+      const Part& part = *term.part;
       const Steps own = work * term.count * part.structure.items / items;
       Job alone(job, 1);
       if (exact_part_steps(part) < own) {
         term.atoms = exact_part(part, alone);
+        const double stretch = std::sqrt(term.variance / part.structure.variance) / part.factor;
+        for (size_t i = 0; term.is_stand_in && i < term.atoms.size(); ++i)
+          term.atoms[i].value *= stretch;
         return;
       }
       // Each draw is also read some twenty times.
@@ -172,8 +209,27 @@ class Sum final : public Engine {
     const double far = log_normal_upper(-deviate - step / sd);
     Tails tails{side < 0 ? near : far, side < 0 ? far : near};
     tails.doubt = is_solved ? 0.3 / square(std::max(tilt * spread, 1.0)) : kInfinity;
-    if (is_solved) add_simulation_error(terms, side * tilt, at.value, tails, job);
+    if (!is_solved) return tails;
+    add_simulation_error(terms, side * tilt, at.value, tails, job);
+    if (const double error = stand_in_error(terms, side * tilt); error > 0) {
+      tails.se = std::hypot(std::isnan(tails.se) ? 0 : tails.se, error);
+      tails.doubt += 2 * error;
+    }
     return tails;
+  }
+
+  // Neighbouring stand-ins differ about as much as each does from the blocks of its run.
+  static double stand_in_error(const std::vector<Term>& terms, double tilt) {
+    double squares = 0;
+    double previous = kNaN;
+    for (const Term& term : terms) {
+      if (!term.is_stand_in) continue;
+      const double weight = term.count * term.variance;
+      const double shape = term.at(tilt).value / weight;
+      if (!std::isnan(previous)) squares += square(weight * (shape - previous)) / 2;
+      previous = shape;
+    }
+    return std::sqrt(squares);
   }
 
   static void add_simulation_error(const std::vector<Term>& terms, double tilt, double whole,

@@ -69,7 +69,7 @@ Walks block_walks(const Structure& structure) {
     }
   }
   return {[layout = share(std::move(layout))] { return std::make_unique<BlockWalk>(layout); }, size,
-          15 + sweep / size};
+          (size > 3e4 ? 70 : 15) + sweep / size};
 }
 
 }  // namespace wranktest

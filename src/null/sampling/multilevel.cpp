@@ -18,6 +18,9 @@ class Multilevel final : public Engine {
 
   Steps tails_steps(size_t /*count*/) const override {
     const Steps budget = problem_.policy.sampling_budget;
+    // A tail of z standard deviations needs about z^2 sweeps for each unit of precision.
+    const double variance = -4 * problem_.expected_log_tail * walks_.size * walks_.steps / budget;
+    if (variance > square(problem_.error_to_beat)) return kInfinity;
     return Splitting::can_afford(walks_, problem_.expected_log_tail, budget) ? budget : kInfinity;
   }
 
