@@ -88,7 +88,8 @@ check_nboot <- function(nboot) check_whole(nboot, "nboot", 100, 1e7)
 
 check_threads <- function(threads) {
   if (!is.null(threads)) return(check_whole(threads, "threads", highest = 1024))
-  check_whole(getOption("wranktest.threads", 2), "options(wranktest.threads)", highest = 1024)
+  option <- getOption("wranktest.threads")
+  if (is.null(option)) 2 else check_whole(option, "options(wranktest.threads)", highest = 1024)
 }
 
 # NULL if nothing is to be rounded.

@@ -253,6 +253,6 @@ hint_at_top <- function(methods, ...) {
 # deparse() is slow, and on inlined data it is very slow.
 name_of <- function(expression) {
   if (is.name(expression)) return(as.character(expression))
-  lines <- deparse(expression, width.cutoff = 100, nlines = 2)
+  lines <- deparse(expression, width.cutoff = 100, backtick = TRUE, nlines = 2)
   if (length(lines) > 1) paste(lines[1], "...") else lines
 }

@@ -45,6 +45,7 @@ standardised <- function(observed) {
 }
 
 test_title <- function(method) {
+  if (length(method$args) == 0) return(paste(method$title, "test"))
   shown <- method$args[c("p", "m", "w")]
   if (is.null(unlist(shown))) return(paste(method$title, "test"))
   paste(method$title, "test", format_arguments(shown))

@@ -20,6 +20,6 @@ cached <- function(key, value) {
 }
 
 clear_cache <- function() {
-  cache$entries <- NULL
+  rm(list = ls(cache), envir = cache)
   cpp_forget()
 }

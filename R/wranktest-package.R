@@ -42,7 +42,7 @@
 #'
 #' @section Errors, memory and saved objects:
 #' Errors have the class `wtest_error` and warnings `wtest_warning`. Long work can be interrupted,
-#' and every function can run inside [parallel::mclapply()]. Up to 64 MB of scores and null
+#' and every function can run inside [parallel::mclapply()]. Up to 64 MB each of scores and of null
 #' distributions are kept for reuse, which changes no result. Results, statistics, models and null
 #' distributions saved with [saveRDS()] open in every later release.
 #'
