@@ -31,6 +31,8 @@
 #' without a closed form. There is then no asymptotic test, and a result's `statistic` is the
 #' `excess` of RBO over its mean.
 #'
+#' The saddlepoint is offered only for lists of up to about 50 items, and is seldom safe.
+#'
 #' RBO is not a product of scores, so [wtest_concordance()], [wtest_scores()] and
 #' [wtest_truncated()] do not take it.
 #'

@@ -52,6 +52,8 @@ With \code{"a"} or \code{"b"}, ties in the longer list past the end of the short
 without a closed form. There is then no asymptotic test, and a result's \code{statistic} is the
 \code{excess} of RBO over its mean.
 
+The saddlepoint is offered only for lists of up to about 50 items, and is seldom safe.
+
 RBO is not a product of scores, so \code{\link[=wtest_concordance]{wtest_concordance()}}, \code{\link[=wtest_scores]{wtest_scores()}} and
 \code{\link[=wtest_truncated]{wtest_truncated()}} do not take it.
 }

@@ -203,7 +203,7 @@ std::pair<double, double> Rbo::bounds(Arrangement arrangement) const {
 }
 
 void Rbo::describe(Structure& structure) const {
-  constexpr double kMostCells = 2e4;
+  constexpr double kMostCells = 3000;
   constexpr double kMostItems = 1e5;
   structure.set(matching_.trimmed(kTolerance / 10));
   structure.evaluation = evaluation();
