@@ -1,8 +1,8 @@
 #' Plot a matrix of tests
 #'
 #' Draws the coefficients as a heat map, laid out as the matrix prints. Pairs whose adjusted p-value
-#' is above `alpha` are paler and, where there is room, the others have their coefficient in bold or
-#' a dot. A pair that has no coefficient is grey.
+#' is at most `alpha` have their coefficient in bold or, in smaller cells, a dot. Where there is no
+#' room for that, only those pairs are coloured. A pair that has no coefficient is grey.
 #'
 #' @param x A result of [wtest_matrix()].
 #' @param alpha Number between 0 and 1. The level for the adjusted p-values.
@@ -26,11 +26,16 @@ plot.wtest_matrix <- function(x, alpha = 0.05, ...) {
     ),
     ...
   )
-  draw_cells(estimate, is_pale = !is.na(p) & !is_found)
-  marks <- mark_cells(estimate, is_found)
-  draw_note(sprintf(
-    "%s: %s is at most %s. Paler: it is not.", marks, describe_adjustment(x), format(alpha)
-  ))
+  cex <- min(0.8, 0.85 / graphics::strwidth("-0.00", font = 2), 0.6 / abs(graphics::strheight("0")))
+  mark <- if (cex >= 0.5) "Bold" else if (cex >= 0.12) "Dot" else "Coloured"
+  draw_cells(if (mark == "Coloured") replace(estimate, which(p > alpha), 0) else estimate)
+  if (mark == "Bold") {
+    labels <- ifelse(is.na(estimate), "", format_coefficients(estimate, 2))
+    graphics::text(col(estimate), row(estimate), labels, cex = cex, font = 1 + is_found)
+  } else if (mark == "Dot") {
+    graphics::points(col(estimate)[is_found], row(estimate)[is_found], pch = 16, cex = 1.5 * cex)
+  }
+  draw_note(sprintf("%s: the %s is at most %s.", mark, describe_adjustment(x), format(alpha)))
   draw_cell_labels(1, colnames(estimate))
   draw_cell_labels(2, rownames(estimate))
   draw_colour_scale(x$symbol)
@@ -48,8 +53,8 @@ make_room_around <- function(estimate) {
   old
 }
 
-draw_cells <- function(estimate, is_pale) {
-  shades <- shade_of(estimate * ifelse(is_pale, 0.5, 1), heat_colours)
+draw_cells <- function(estimate) {
+  shades <- shade_of(estimate, heat_colours)
   shades[is.na(estimate)] <- "grey75"
   can_raster <- identical(grDevices::dev.capabilities("rasterImage")$rasterImage, "yes")
   if (length(estimate) > 2500 && can_raster) {
@@ -64,21 +69,6 @@ draw_cells <- function(estimate, is_pale) {
     )
   }
   graphics::box(col = ink[["faint"]])
-}
-
-# Returns what sets the significant cells apart.
-mark_cells <- function(estimate, is_found) {
-  cex <- min(0.8, 0.85 / graphics::strwidth("-0.00", font = 2), 0.6 / abs(graphics::strheight("0")))
-  if (cex >= 0.5) {
-    graphics::text(
-      col(estimate), row(estimate), ifelse(is.na(estimate), "", sprintf("%.2f", estimate)),
-      cex = cex, font = 1 + is_found, col = ifelse(is_found, "black", "grey35")
-    )
-    return("Bold")
-  }
-  if (cex < 0.12) return("Full colour")
-  graphics::points(col(estimate)[is_found], row(estimate)[is_found], pch = 16, cex = 1.2 * cex)
-  "Dot"
 }
 
 # Every label if they fit, and otherwise evenly spaced ones.

@@ -96,8 +96,8 @@ print.wtest_matrix <- function(x, digits = 2, most = 20, ...) {
     1 + findInterval(replace(p, is.na(p), 1), c(0.001, 0.01, 0.05), left.open = TRUE)
   ]
   cells <- corner(x$estimate)
-  cells[] <- paste0(sprintf("%.*f", digits, cells), stars)
-  colnames(cells) <- formatC(paste0(colnames(cells), "   "))
+  cells[] <- paste0(format_coefficients(cells, digits), stars)
+  colnames(cells) <- paste0(colnames(cells), "   ")
 
   cat("", strwrap(x$method, prefix = "\t"), "", sep = "\n")
   print(cells, quote = FALSE, right = TRUE)
@@ -118,6 +118,9 @@ print.wtest_matrix <- function(x, digits = 2, most = 20, ...) {
   ))
   invisible(x)
 }
+
+# Adding 0 takes the sign from a negative zero.
+format_coefficients <- function(values, digits) sprintf("%.*f", digits, round(values, digits) + 0)
 
 # The adjusted p-values, with NA where no test was made.
 tested_p_values <- function(x) {

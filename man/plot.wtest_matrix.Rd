@@ -18,8 +18,8 @@
 }
 \description{
 Draws the coefficients as a heat map, laid out as the matrix prints. Pairs whose adjusted p-value
-is above \code{alpha} are paler and, where there is room, the others have their coefficient in bold or
-a dot. A pair that has no coefficient is grey.
+is at most \code{alpha} have their coefficient in bold or, in smaller cells, a dot. Where there is no
+room for that, only those pairs are coloured. A pair that has no coefficient is grey.
 }
 \examples{
 plot(wtest_matrix(swiss, method = "spearman"), alpha = 0.01)
