@@ -4,7 +4,8 @@
 source(file.path("inst", "bench", "common.R"))
 
 scripts <- c(
-  "exact", "peers", "scale", "power", "interrupt", "lists", "calibration", "coverage", "compare"
+  "exact", "peers", "scale", "matrices", "power", "interrupt", "lists", "calibration", "coverage",
+  "compare"
 )
 for (script in file.path("inst", "bench", paste0(scripts, ".R"))) {
   if (system2(file.path(R.home("bin"), "Rscript"), c(script, commandArgs(TRUE))) != 0) {
