@@ -17,6 +17,7 @@ constexpr Steps kAmpleSteps = 1e8;         // a null with this share is treated 
 constexpr double kManyTests = 300;         // so is every null of a smaller table
 constexpr double kRarestCounted = 1.5e-4;  // below this tail, splitting is cheaper
 constexpr Steps kRareSteps = 1e7;          // about what sampling a small p-value costs
+constexpr Steps kSplittingSteps = 2e8;     // and splitting, for a very small one
 
 // Whether the law is so simple that an exact engine may beat a few thousand permutations.
 bool is_tiny(const Structure& structure) {
@@ -158,6 +159,8 @@ class Settlement {
     if (open_.empty()) return;
     if (!sampler_.draw) sampler_ = null_sampler(problem_.structure);
     const std::vector<Doubtful> doubtful = sample(kRarestCounted, problem_.draw_key());
+    if (problem_.policy.budget < kSplittingSteps) try_exact(kSplittingSteps);
+    if (open_.empty()) return;
     for (const auto& [index, tails] : doubtful) {
       result_[index] = p_value_of(tails, problem_.policy, Method::kMonteCarlo);
     }
