@@ -24,18 +24,20 @@ std::vector<Count> sizes_of(const Ties& ties) {
   return sizes;
 }
 
-// Only the stored values are sorted. One more stands for all the zeros that are left out.
-Column rank_entries(const DataMatrix& matrix, View<double> values, View<int> row_of, Job& job) {
+// Only the values given are sorted. If they are not all the rows, one more stands for the rest,
+// which hold `filler`.
+Column rank_entries(const DataMatrix& matrix, View<double> values, View<int> row_of, double filler,
+                    Job& job) {
   Column column;
   Doubles known;
   std::vector<Group> rows;
   for (size_t k = 0; k < values.size(); ++k) {
-    const auto row = static_cast<Group>(matrix.is_sparse() ? row_of[k] : k);
+    const auto row = static_cast<Group>(row_of.empty() ? k : row_of[k]);
     (std::isnan(values[k]) ? column.holes : rows).push_back(row);
     if (!std::isnan(values[k])) known.push_back(values[k]);
   }
-  const auto zeros = static_cast<Count>(matrix.rows - values.size());
-  if (zeros > 0) known.push_back(0);
+  const auto filled = static_cast<Count>(matrix.rows - values.size());
+  if (filled > 0) known.push_back(filler);
   Ranking& ranking = column.ranking;
   if (known.empty()) {
     ranking.group.resize(matrix.rows);
@@ -44,7 +46,7 @@ Column rank_entries(const DataMatrix& matrix, View<double> values, View<int> row
 
   const Ranking compact = rank_one({known, matrix.largest_first}, job);
   std::vector<Count> sizes = sizes_of(compact.ties);
-  if (zeros > 0) sizes[compact.group.back()] += zeros - 1;
+  if (filled > 0) sizes[compact.group.back()] += filled - 1;
   ranking.ties = Ties(sizes, compact.ties.has_unlisted());
   ranking.group.assign(matrix.rows, compact.group.back());
   for (size_t k = 0; k < rows.size(); ++k) ranking.group[rows[k]] = compact.group[k];
@@ -70,11 +72,23 @@ Column rank_column(const DataMatrix& matrix, size_t j, Job& job) {
     const size_t first = matrix.starts[j];
     const size_t count = matrix.starts[j + 1] - first;
     return rank_entries(matrix, matrix.values.slice(first, count),
-                        matrix.row_of.slice(first, count), job);
+                        matrix.row_of.slice(first, count), 0, job);
   }
   const View<double> values = matrix.values.slice(j * matrix.rows, matrix.rows);
+  // A list in a large universe is mostly unlisted items.
+  const double bottom = matrix.largest_first ? -kInfinity : kInfinity;
+  if (2 * static_cast<size_t>(std::count(values.begin(), values.end(), bottom)) > values.size()) {
+    Doubles listed;
+    std::vector<int> rows;
+    for (size_t i = 0; i < values.size(); ++i) {
+      if (values[i] == bottom) continue;
+      listed.push_back(values[i]);
+      rows.push_back(static_cast<int>(i));
+    }
+    return rank_entries(matrix, listed, rows, bottom, job);
+  }
   if (std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); })) {
-    return rank_entries(matrix, values, {}, job);
+    return rank_entries(matrix, values, {}, 0, job);
   }
   return {rank_one({values, matrix.largest_first}, job), {}, {}};
 }

@@ -116,3 +116,15 @@ test_that("one seed gives one table, with any threads or workers", {
   withr::defer(future::plan(old))
   expect_identical(runs(backend = "future"), expected)
 })
+
+test_that("unlisted items stay unlisted when holes are taken out", {
+  set.seed(10)
+  x <- replicate(5, sample(c(1:5, rep(-Inf, 7))))
+  x[, 4] <- sample(c(1:11, -Inf))
+  x[, 5] <- sample(12)
+  x[cbind(c(which.min(x[, 4]), 2, 7), 1:3)] <- NA
+  pairs <- combn(5, 2)
+  singles <- apply(pairs, 2, function(k) wcor(x[, k[1]], x[, k[2]], "rbo", use = "complete.obs"))
+  expect_equal(wcor(x, method = "rbo", use = "pairwise")[t(pairs)], singles)
+  expect_equal(wtest_pairwise(x, "rbo", nsim = 100)$estimate, singles)
+})
