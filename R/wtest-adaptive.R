@@ -4,6 +4,10 @@
 #' takes that smallest p-value as its statistic, and finds how often the same search does as well on
 #' permuted data. All the statistics share the permutations, so little is lost when they are alike.
 #'
+#' If too few permutations do as well as the data, the test goes on by multilevel splitting, which
+#' has no floor; `log.p.se` gives its precision. If you set `nsim` it keeps to those permutations,
+#' and a tail is then at least `1 / (nsim + 1)`.
+#'
 #' @inheritParams wtest
 #' @param methods List of statistics or their names, or a character vector. The default is
 #'   [wr_weighted_spearman()] at the cuts that Shieh, Bai and Tsai tried: `p` = 0.1, 0.2, 0.3 and

@@ -8,8 +8,9 @@
 #'
 #' The test is one-sided. Its statistic is \eqn{b (n - 1)} times the coefficient, which
 #' `"asymptotic"` refers to chi-squared on \eqn{n - 1} degrees of freedom. `"auto"` is exact if that
-#' takes about a second or less, and otherwise Monte Carlo. The limits on exact work are those of
-#' [wtest()].
+#' takes about a second or less, and otherwise Monte Carlo. If too few permutations are as extreme
+#' as the data and you did not set `nsim`, it goes on by multilevel splitting, which has no floor.
+#' The limits on exact work and on far tails are those of [wtest()].
 #'
 #' @inheritParams wtest
 #' @param x Matrix or data frame, with the items in its rows and a ranking in each column.
@@ -17,7 +18,8 @@
 #'   [wr_geometric()] or [wr_scores()], or its name as a string. `"spearman"` and `"kendall"` both
 #'   give Kendall's \eqn{W}.
 #' @param top String. `"largest"` if large values are the top, or `"smallest"`.
-#' @param distribution String: `"auto"`, `"exact"`, `"montecarlo"` or `"asymptotic"`.
+#' @param distribution String: `"auto"`, `"exact"`, `"montecarlo"`, `"asymptotic"` or
+#'   `"multilevel"`.
 #' @param ... Must be empty.
 #' @return A result like that of [wtest()], with the number of rankings in `n.rankings`.
 #' @inherit wr_topdown references

@@ -7,6 +7,8 @@
 #' The estimate is the correlation of the scores. Everything is computed from the table, so the
 #' approximations and Monte Carlo take no longer for a large total.
 #'
+#' The p-value is conditional on both margins, and is found as in [wtest()], far tails included.
+#'
 #' The confidence interval is normal on Fisher's scale, with the standard error of the infinitesimal
 #' jackknife. For a small or sparse table it is widened, as in [wtest()].
 #'

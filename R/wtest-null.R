@@ -3,6 +3,10 @@
 #' Builds the distribution of a statistic under independence, for a number of items and their ties.
 #' It gives any quantile, p-value or critical value without data.
 #'
+#' The object stores one law, which gives the quantiles and critical values. For
+#' `distribution = "multilevel"` that is a Monte Carlo table, as splitting finds one tail at a time.
+#' P-values can go further out than the stored law; see [wtest_pvalue()].
+#'
 #' @inheritParams wtest
 #' @param n Integer, from 2 to 1e8. The number of items.
 #' @param ties_x,ties_y `NULL` if there are no ties, or integer vectors with the sizes of the groups
@@ -127,6 +131,14 @@ null_centre <- function(null, scale) {
 
 #' P-values from a null distribution
 #'
+#' Gives the p-values of many observed values from one null distribution.
+#'
+#' A null made with `distribution = "auto"` and no `nsim` reaches as far as [wtest()] does: where
+#' too few of its replicates are as extreme as a value, or its saddlepoint is in doubt, multilevel
+#' splitting takes over. A null made with `"multilevel"` uses splitting for every value. That may
+#' take a few seconds, gives the same answer every time and leaves R's seed alone. A warning of
+#' class `wtest_p_bound` says if any p-value is only an upper bound.
+#'
 #' @inheritParams wtest
 #' @param null A null distribution from [wtest_null()].
 #' @param value Numeric vector of observed values. Give them in full: a rounded value may fall on
@@ -136,6 +148,9 @@ null_centre <- function(null, scale) {
 #' @return A numeric vector with the p-value of each `value`, as [wtest()] defines it.
 #' @examples
 #' wtest_pvalue(wtest_null(9, "kendall"), 16, "greater", scale = "statistic")
+#'
+#' # Near the edge of the support
+#' wtest_pvalue(wtest_null(20, "topdown"), 0.95, "greater")
 #' @export
 wtest_pvalue <- function(null, value, alternative = c("two.sided", "greater", "less"),
                          scale = c("estimate", "statistic"), log.p = FALSE, threads = NULL) {
@@ -161,6 +176,9 @@ wtest_pvalue <- function(null, value, alternative = c("two.sided", "greater", "l
 #'
 #' A rank statistic takes only some values, so a test seldom has exactly the size asked for. This
 #' gives the plain test and its size, and the randomised test that has size `alpha`.
+#'
+#' Critical values come from the stored law alone, without the splitting of [wtest_pvalue()]. So a
+#' simulated null needs an `nsim` well above `1 / alpha`.
 #'
 #' @inheritParams wtest_pvalue
 #' @param alpha Numeric vector of levels, above 0 and below 1. A two-sided test has half in each

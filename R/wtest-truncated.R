@@ -13,7 +13,8 @@
 #' the top, and the test is that of Shieh, Bai and Tsai. It can also see whether the top items of x
 #' are high in y. Tied items have their mean rank.
 #'
-#' A tie in x at the edge of the screen is broken in favour of the observed items.
+#' A tie in x at the edge of the screen is broken in favour of the observed items. On either
+#' scale the p-value is found as in [wtest()], far tails included.
 #'
 #' @inheritParams wtest
 #' @param x Vector of any type that [wtest()] takes. Items for which it is missing are dropped.

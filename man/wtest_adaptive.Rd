@@ -58,6 +58,11 @@ Trying several statistics or cuts and reporting the smallest p-value rejects too
 takes that smallest p-value as its statistic, and finds how often the same search does as well on
 permuted data. All the statistics share the permutations, so little is lost when they are alike.
 }
+\details{
+If too few permutations do as well as the data, the test goes on by multilevel splitting, which
+has no floor; \code{log.p.se} gives its precision. If you set \code{nsim} it keeps to those permutations,
+and a tail is then at least \code{1 / (nsim + 1)}.
+}
 \examples{
 set.seed(1)
 result <- wtest_adaptive(USArrests$UrbanPop, USArrests$Rape, nsim = 1e4)

@@ -25,7 +25,8 @@ give Kendall's \eqn{W}.}
 
 \item{top}{String. \code{"largest"} if large values are the top, or \code{"smallest"}.}
 
-\item{distribution}{String: \code{"auto"}, \code{"exact"}, \code{"montecarlo"} or \code{"asymptotic"}.}
+\item{distribution}{String: \code{"auto"}, \code{"exact"}, \code{"montecarlo"}, \code{"asymptotic"} or
+\code{"multilevel"}.}
 
 \item{nsim}{Integer. The number of Monte Carlo replicates.}
 
@@ -54,8 +55,9 @@ it is Iman and Conover's top-down \eqn{C_T}.
 \details{
 The test is one-sided. Its statistic is \eqn{b (n - 1)} times the coefficient, which
 \code{"asymptotic"} refers to chi-squared on \eqn{n - 1} degrees of freedom. \code{"auto"} is exact if that
-takes about a second or less, and otherwise Monte Carlo. The limits on exact work are those of
-\code{\link[=wtest]{wtest()}}.
+takes about a second or less, and otherwise Monte Carlo. If too few permutations are as extreme
+as the data and you did not set \code{nsim}, it goes on by multilevel splitting, which has no floor.
+The limits on exact work and on far tails are those of \code{\link[=wtest]{wtest()}}.
 }
 \examples{
 set.seed(1)

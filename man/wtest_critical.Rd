@@ -41,6 +41,10 @@ which the randomised test rejects there too. For an approximate null this is 0.}
 A rank statistic takes only some values, so a test seldom has exactly the size asked for. This
 gives the plain test and its size, and the randomised test that has size \code{alpha}.
 }
+\details{
+Critical values come from the stored law alone, without the splitting of \code{\link[=wtest_pvalue]{wtest_pvalue()}}. So a
+simulated null needs an \code{nsim} well above \code{1 / alpha}.
+}
 \examples{
 null <- wtest_null(19, wr_weighted_spearman(p = 0.2))
 wtest_critical(null, c(0.05, 0.01), "greater", scale = "statistic")

@@ -82,6 +82,8 @@ The estimate is the correlation of the scores. Everything is computed from the t
 approximations and Monte Carlo take no longer for a large total.
 }
 \details{
+The p-value is conditional on both margins, and is found as in \code{\link[=wtest]{wtest()}}, far tails included.
+
 The confidence interval is normal on Fisher's scale, with the standard error of the infinitesimal
 jackknife. For a small or sparse table it is widened, as in \code{\link[=wtest]{wtest()}}.
 }

@@ -51,6 +51,11 @@ A list of class \code{wtest_null}. Its fields \code{n}, \code{method}, \code{dis
 Builds the distribution of a statistic under independence, for a number of items and their ties.
 It gives any quantile, p-value or critical value without data.
 }
+\details{
+The object stores one law, which gives the quantiles and critical values. For
+\code{distribution = "multilevel"} that is a Monte Carlo table, as splitting finds one tail at a time.
+P-values can go further out than the stored law; see \code{\link[=wtest_pvalue]{wtest_pvalue()}}.
+}
 \examples{
 null <- wtest_null(9, wr_geometric(0.6))
 null

@@ -33,8 +33,18 @@ No result depends on it.}
 A numeric vector with the p-value of each \code{value}, as \code{\link[=wtest]{wtest()}} defines it.
 }
 \description{
-P-values from a null distribution
+Gives the p-values of many observed values from one null distribution.
+}
+\details{
+A null made with \code{distribution = "auto"} and no \code{nsim} reaches as far as \code{\link[=wtest]{wtest()}} does: where
+too few of its replicates are as extreme as a value, or its saddlepoint is in doubt, multilevel
+splitting takes over. A null made with \code{"multilevel"} uses splitting for every value. That may
+take a few seconds, gives the same answer every time and leaves R's seed alone. A warning of
+class \code{wtest_p_bound} says if any p-value is only an upper bound.
 }
 \examples{
 wtest_pvalue(wtest_null(9, "kendall"), 16, "greater", scale = "statistic")
+
+# Near the edge of the support
+wtest_pvalue(wtest_null(20, "topdown"), 0.95, "greater")
 }

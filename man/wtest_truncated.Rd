@@ -86,7 +86,8 @@ With \code{y_scale = "ranks"}, each observed y is the item's known rank among al
 the top, and the test is that of Shieh, Bai and Tsai. It can also see whether the top items of x
 are high in y. Tied items have their mean rank.
 
-A tie in x at the edge of the screen is broken in favour of the observed items.
+A tie in x at the edge of the screen is broken in favour of the observed items. On either
+scale the p-value is found as in \code{\link[=wtest]{wtest()}}, far tails included.
 }
 \examples{
 # Suppose that murders were counted only in the 12 states with the most assaults
