@@ -2,15 +2,18 @@
 #' | data | function |
 #' | --- | --- |
 #' | two variables | [wtest()], and [wcor()] for the coefficient alone |
+#' | two variables within groups | [wtest()] with `block` |
 #' | all pairs of columns | [wtest_pairwise()], or as matrices [wtest_matrix()] and [wcor()] |
 #' | two rankings against a reference | [wtest_compare()] |
 #' | several rankings together | [wtest_concordance()] |
-#' | lists with different items | [wtest_lists()], [wtest_overlap()] and [wtest_align()] |
+#' | lists with different items | [wtest_lists()], and [wtest_overlap()] for the depth |
+#' | such lists as columns of ranks | [wtest_align()] |
 #' | a table of counts | [wtest_grouped()], and [wtest_efficiency()] for the cost of grouping |
 #' | y known only at the top of x | [wtest_truncated()] |
 #' | the best of several statistics | [wtest_adaptive()] |
 #'
-#' [wranktest-input] says how names, missing values and tables are read.
+#' [wranktest-input] says how names, missing values and tables are read. [plot()][plot.wtest] shows
+#' the data behind a result. `vignette("wranktest")` is the place to start.
 #'
 #' @section Statistics:
 #' * All ranks alike: [wr_spearman()] and [wr_kendall()].

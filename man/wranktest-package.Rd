@@ -6,23 +6,26 @@
 \alias{wranktest-package}
 \title{wranktest: Weighted Rank Correlation and Rank Tests of Independence}
 \description{
-Tests whether two rankings agree, above all at the top. Offers the coefficients of Spearman, Kendall, Blest and Vigna, the top-down coefficient of Iman and Conover (1987), the weighted tests of Shieh, Bai and Tsai (2000) and of Maturi and Abdelfattah (2008), the locally most powerful scores of Conover (2002) and the tests for grouped data of Sen (1967). P-values are conditional on ties and come from exact, saddlepoint or Monte Carlo null distributions. Includes correlation matrices, concordance of several rankings, simulation models, power and sample size.
+Tests whether two rankings agree, above all at the top. Offers the coefficients of Spearman, Kendall, Blest and Vigna, the top-down coefficient of Iman and Conover (1987), the weighted tests of Shieh, Bai and Tsai (2000) and of Maturi and Abdelfattah (2008), the locally most powerful scores of Conover (2002), the tests for grouped data of Sen (1967) and rank-biased overlap for lists with different items. P-values are conditional on ties and reach far into the tail, by exact, saddlepoint, Monte Carlo or multilevel splitting methods. Includes tests for dense and sparse matrices, tests within blocks, the comparison of two rankings against a reference, concordance of several rankings, confidence intervals, simulation models, power and sample size.
 }
 \section{Testing}{
 \tabular{ll}{
    data \tab function \cr
    two variables \tab \code{\link[=wtest]{wtest()}}, and \code{\link[=wcor]{wcor()}} for the coefficient alone \cr
+   two variables within groups \tab \code{\link[=wtest]{wtest()}} with \code{block} \cr
    all pairs of columns \tab \code{\link[=wtest_pairwise]{wtest_pairwise()}}, or as matrices \code{\link[=wtest_matrix]{wtest_matrix()}} and \code{\link[=wcor]{wcor()}} \cr
    two rankings against a reference \tab \code{\link[=wtest_compare]{wtest_compare()}} \cr
    several rankings together \tab \code{\link[=wtest_concordance]{wtest_concordance()}} \cr
-   lists with different items \tab \code{\link[=wtest_lists]{wtest_lists()}}, \code{\link[=wtest_overlap]{wtest_overlap()}} and \code{\link[=wtest_align]{wtest_align()}} \cr
+   lists with different items \tab \code{\link[=wtest_lists]{wtest_lists()}}, and \code{\link[=wtest_overlap]{wtest_overlap()}} for the depth \cr
+   such lists as columns of ranks \tab \code{\link[=wtest_align]{wtest_align()}} \cr
    a table of counts \tab \code{\link[=wtest_grouped]{wtest_grouped()}}, and \code{\link[=wtest_efficiency]{wtest_efficiency()}} for the cost of grouping \cr
    y known only at the top of x \tab \code{\link[=wtest_truncated]{wtest_truncated()}} \cr
    the best of several statistics \tab \code{\link[=wtest_adaptive]{wtest_adaptive()}} \cr
 }
 
 
-\link{wranktest-input} says how names, missing values and tables are read.
+\link{wranktest-input} says how names, missing values and tables are read. \link[=plot.wtest]{plot()} shows
+the data behind a result. \code{vignette("wranktest")} is the place to start.
 }
 
 \section{Statistics}{
@@ -68,7 +71,7 @@ interactive session.
 \section{Errors, memory and saved objects}{
 
 Errors have the class \code{wtest_error} and warnings \code{wtest_warning}. Long work can be interrupted,
-and every function can run inside \code{\link[parallel:mclapply]{parallel::mclapply()}}. Up to 64 MB of scores and null
+and every function can run inside \code{\link[parallel:mclapply]{parallel::mclapply()}}. Up to 64 MB each of scores and of null
 distributions are kept for reuse, which changes no result. Results, statistics, models and null
 distributions saved with \code{\link[=saveRDS]{saveRDS()}} open in every later release.
 }
