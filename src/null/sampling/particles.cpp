@@ -347,6 +347,7 @@ class Particles final : public Engine {
 
   // Where one run outweighs the rest, their spread says more of the error than their shares do.
   static Tails mean_of(const Doubles& logs, double side) {
+    constexpr double kLeastError = 1e-4;  // runs that all agree may all have missed a little
     const auto [lowest, largest] = std::minmax_element(logs.begin(), logs.end());
     if (*largest == -kInfinity) return Tails::at_most(side, 0);
     const auto runs = static_cast<double>(logs.size());
@@ -359,6 +360,7 @@ class Particles final : public Engine {
     Tails tails = Tails::on_side(side, std::min(*largest + std::log(sum / runs), 0.0));
     tails.se = std::sqrt(std::max(runs * squares / square(sum) - 1, 0.0) / (runs - 1));
     if (*lowest > -kInfinity) tails.se = std::max(tails.se, (*largest - *lowest) / runs);
+    tails.se = std::max(tails.se, kLeastError);
     return tails;
   }
 
