@@ -17,5 +17,12 @@ if (length(absent) > 0) {
   utils::install.packages(absent, repos = repositories)
 }
 
+# Debugging symbols would take a third of the time, and nine tenths of the space.
+if (length(tools::makevars_user()) == 0) {
+  makevars <- tempfile()
+  writeLines("CXX17FLAGS += -g0", makevars)
+  Sys.setenv(R_MAKEVARS_USER = makevars)
+}
+
 arguments <- c("CMD", "INSTALL", "--preclean", "--clean", "-l", shQuote(.libPaths()[1]), ".")
 quit(status = system2(file.path(R.home("bin"), "R"), arguments))
