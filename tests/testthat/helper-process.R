@@ -33,6 +33,14 @@ threaded_calls <- function(long = FALSE) {
     margins = test(size(40, 54), "kendall", distribution = "exact", levels = size(4, 6)),
     enumeration = test(size(8, 10), "vigna", distribution = "exact"),
     montecarlo = test(50, distribution = "montecarlo", nsim = many),
+    multilevel = call(
+      wranktest::wtest, x[1:size(12, 100)], x[1:size(12, 100)] + y[1:size(12, 100)] / 2, "vigna",
+      distribution = "multilevel"
+    ),
+    blocks = call(
+      wranktest::wtest, x[1:size(2e3, 1e5)], round(y[1:size(2e3, 1e5)]), "vigna",
+      block = rep_len(1:size(200, 5000), size(2e3, 1e5))
+    ),
     bootstrap = test(size(50, 1e4), conf.int = TRUE, nboot = size(500, 1e6)),
     null = call(
       wranktest::wtest_null, size(50, 1e4), distribution = "montecarlo", nsim = size(2e4, 1e7)
