@@ -5,7 +5,7 @@
 # scores_<name>(), which calls linear_scores() or pairwise_scores().
 
 # The version of the layout of saved statistics, models, nulls and results.
-object_format <- 1L
+object_format <- 2L
 
 # `symbol` names the estimate. `own` names the source's own statistic, if it has one.
 new_statistic <- function(name, title, symbol, args = list(), own = NULL, depends_on_top = TRUE) {

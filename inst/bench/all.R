@@ -1,11 +1,11 @@
-# Runs every benchmark, each in a process of its own, and notes the machine. It takes over an
-# hour on two cores. With --save it rewrites all the stored results.
+# Runs every benchmark, each in a process of its own, and notes the machine. It takes about two
+# hours on two cores. With --save it rewrites all the stored results.
 
 source(file.path("inst", "bench", "common.R"))
 
 scripts <- c(
-  "exact", "peers", "scale", "matrices", "power", "interrupt", "lists", "calibration", "coverage",
-  "compare"
+  "exact", "peers", "loops", "matrices", "lists", "scale", "power", "interrupt", "calibration",
+  "far-tails", "coverage", "compare"
 )
 for (script in file.path("inst", "bench", paste0(scripts, ".R"))) {
   if (system2(file.path(R.home("bin"), "Rscript"), c(script, commandArgs(TRUE))) != 0) {

@@ -15,8 +15,8 @@ simulated_tails <- function(null, values, nsim) {
   internal <- asNamespace("wranktest")
   design <- internal$new_design(internal$scores_for(null$method, null$n), null)
   values <- values / null$units[["estimate"]]
-  counts <- internal$cpp_null_counts(design, values, internal$new_run(nsim), 2)
-  pmin(counts$lower, counts$upper) / nsim
+  engine <- list(distribution = "montecarlo", nsim = nsim, threads = 2)
+  internal$cpp_test_values(design, values, engine)$p$p.value / 2
 }
 
 case <- function(method, n, ties) {

@@ -26,6 +26,16 @@ objects_to_save <- function() {
       wtest_grouped(diag(3) + 2, alpha = 0.05), wtest_truncated(x, ifelse(x > 150, y, NA)),
       wtest_concordance(datasets::mtcars[3:4], nsim = 200), wtest_adaptive(x, y, nsim = 200),
       wtest_shapiro_francia(x), wtest_power(c(10, 20), wm_normal(), nsim = 100)
+    ),
+    list(
+      wr_rbo(0.8, "b"), wm_hajek_sidak(family = "extreme_value_min"),
+      wm_contamination(0.3, law_z = list(density = stats::dlogis, quantile = stats::qlogis)),
+      wtest_null(20, wr_rbo(), nsim = 200), wtest_null(30, "spearman"),
+      wtest_null(60, "weighted_spearman", variance = "limit"),
+      wtest(x, y, "vigna"), wtest(x, y, "kendall", block = datasets::mtcars$am, conf.int = TRUE),
+      wtest_compare(x, y, datasets::mtcars$wt), wtest_matrix(datasets::mtcars[c(1, 5:7)]),
+      wtest_lists(letters[1:6], letters[c(2, 1, 9, 4)], universe = letters),
+      wtest_overlap(letters[1:6], letters[c(2, 1, 9, 4)], universe = letters)
     )
   )
 }
@@ -42,6 +52,7 @@ answers_from <- function(object) {
       colMeans(as.data.frame(object))
     ),
     wtest = object[c("estimate", "statistic", "p.value", "log.p", "distribution", "n")],
+    wtest_matrix = as.data.frame(object),
     wtest_power = object$power
   )
 }
