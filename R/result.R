@@ -110,13 +110,13 @@ describe_alternative <- function(x) {
 describe_distribution <- function(x) {
   if (is.na(x$p.value)) return(NULL)
   if (isTRUE(x$p.bound)) return("null distribution: out of reach, so the p-value is an upper bound")
-  if (x$distribution == "multilevel") {
-    return(paste(
-      "null distribution: multilevel splitting, standard error of log p",
-      format(x$log.p.se, digits = 2)
-    ))
+  if (x$distribution != "montecarlo") {
+    title <- if (x$distribution == "multilevel") "multilevel splitting" else x$distribution
+    error <- if (isTRUE(x[["log.p.se"]] >= 0.005)) {
+      paste(", standard error of log p", format(x$log.p.se, digits = 2))
+    }
+    return(paste0("null distribution: ", title, error))
   }
-  if (x$distribution != "montecarlo") return(paste("null distribution:", x$distribution))
   sides <- if (x$alternative == "two.sided" && is.null(x$best)) 2 else 1
   c(
     sprintf(

@@ -117,7 +117,8 @@
 #'     the variance has no closed form, as for Vigna's tau with ties.}
 #'   \item{`distribution`}{The null distribution that was used, or `"bound"`.}
 #'   \item{`mc.se`, `log.p.se`}{The standard errors of a simulated p-value and of its logarithm;
-#'     otherwise `NA`.}
+#'     otherwise `NA`. An approximation that is in doubt, and that nothing could better, has an
+#'     estimate of its error in `log.p.se`.}
 #'   \item{`nsim`}{The number of Monte Carlo replicates, or `NA`.}
 #'   \item{`p.bound`}{Whether the p-value is only an upper bound.}
 #'   \item{`blocks`, `n.blocks`, `n.blocks.dropped`}{With blocks: a data frame of `block`, `n` and

@@ -99,12 +99,13 @@ void look_again(Problem& problem, Method method, View<double> values,
   problem.error_to_beat = 0;
   for (const auto& [index, tails] : doubtful) {
     asked.push_back(values[index]);
-    const double log_tail = std::max(policy.log_tail(tails), -std::log(tails.draws));
-    const double error = tails.draws > 0
-                             ? 1 / std::sqrt(tails.draws * std::exp(policy.log_tail(tails)))
-                             : tails.doubt / 2;
+    const bool is_count = tails.draws > 0;
+    const double log_tail = policy.log_tail(tails);
+    const double error =
+        is_count ? 1 / std::sqrt(tails.draws * std::exp(log_tail)) : tails.doubt / 2;
     problem.expected_log_tail =
-        std::max(problem.expected_log_tail, tails.draws > 0 ? log_tail : policy.log_tail(tails));
+        std::max(problem.expected_log_tail,
+                 is_count ? std::max(log_tail, -std::log(tails.draws)) : log_tail);
     problem.error_to_beat = std::max(problem.error_to_beat, error);
   }
   const Candidate candidate(problem, method, asked.size(), kInfinity);
@@ -176,6 +177,10 @@ void look_further(Problem& problem, View<double> values, std::vector<Doubtful> d
                   std::vector<PValue>& result, Job& job) {
   for (const Method method : {Method::kMultilevel, Method::kBound}) {
     if (!doubtful.empty()) look_again(problem, method, values, doubtful, result, job);
+  }
+  // An approximation that nothing could better carries its doubt as its error.
+  for (const auto& [index, tails] : doubtful) {
+    if (tails.doubt > 0) result[index].log_se = tails.doubt / 2;
   }
 }
 

@@ -69,14 +69,17 @@ class Multilevel final : public Engine {
     Splitting splitting(walks_, side, problem_.structure.tolerance, problem_.key(),
                         policy.sampling_budget, job);
     const double reached = splitting.scout(heights.back());
-    if (reached == -kInfinity) return std::vector<Tails>(heights.size(), Tails::at_most(side, 0));
+    std::vector<Tails> tails;
+    if (reached == -kInfinity) {
+      tails.assign(heights.size(), Tails::at_most(side, 0));
+      return tails;
+    }
     const size_t within =
         std::upper_bound(heights.begin(), heights.end(), reached) - heights.begin();
     std::fill(heights.begin() + static_cast<Count>(within), heights.end(), reached);
     const auto precision = [&](double log_tail) {
       return within == 0 ? kInfinity : policy.precision(log_tail);
     };
-    std::vector<Tails> tails;
     for (const LogEstimate& tail : splitting.measure(heights, precision)) {
       if (!std::isfinite(tail.se)) {
         tails.push_back(Tails::at_most(side, 0));
