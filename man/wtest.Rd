@@ -113,7 +113,8 @@ p-value underflows.}
 the variance has no closed form, as for Vigna's tau with ties.}
 \item{\code{distribution}}{The null distribution that was used, or \code{"bound"}.}
 \item{\code{mc.se}, \code{log.p.se}}{The standard errors of a simulated p-value and of its logarithm;
-otherwise \code{NA}.}
+otherwise \code{NA}. An approximation that is in doubt, and that nothing could better, has an
+estimate of its error in \code{log.p.se}.}
 \item{\code{nsim}}{The number of Monte Carlo replicates, or \code{NA}.}
 \item{\code{p.bound}}{Whether the p-value is only an upper bound.}
 \item{\code{blocks}, \code{n.blocks}, \code{n.blocks.dropped}}{With blocks: a data frame of \code{block}, \code{n} and

@@ -6,7 +6,7 @@ if (system2(file.path(R.home("bin"), "Rscript"), c("tools/install.R", "--tests")
 # The installer may have just made the personal library.
 libraries <- strsplit(Sys.getenv(c("R_LIBS", "R_LIBS_USER")), .Platform$path.sep)
 .libPaths(c(unlist(libraries), .libPaths()))
-Sys.setenv(NOT_CRAN = "true")
+Sys.setenv(NOT_CRAN = "true", TESTTHAT_PARALLEL = "true")
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat", package = "wranktest", load_package = "installed", reporter = "check",
   stop_on_failure = FALSE

@@ -43,7 +43,7 @@ test_that("the saddlepoint is a distribution function from edge to edge", {
 
 test_that("a test's saddlepoint is that of the whole null, cached or not", {
   set.seed(2)
-  data <- sample_pairs(70, c(30, Inf), strength = 1.5)
+  data <- sample_pairs(70, c(30, Inf), strength = 0.6)
   clear_cache()
   result <- wtest(data$x, data$y)
   expect_identical(result$distribution, "saddlepoint")

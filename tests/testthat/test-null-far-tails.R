@@ -37,8 +37,8 @@ test_that("splitting agrees with the exact law of every form, with and without t
 
 test_that("a large table is split as a table, for each form", {
   x <- rep(0:1, c(3000, 2000))
-  y <- rep(c(0, 1, 0, 1), c(1950, 1050, 1050, 950))
-  truth <- phyper(949, 2000, 3000, 2000, lower.tail = FALSE, log.p = TRUE)
+  y <- rep(c(0, 1, 0, 1), c(1870, 1130, 1130, 870))
+  truth <- phyper(869, 2000, 3000, 2000, lower.tail = FALSE, log.p = TRUE)
   set.seed(3)
   for (method in c("spearman", "kendall", "vigna")) {
     expect_close_log(wtest(x, y, method, "greater", distribution = "multilevel"), truth, method)

@@ -117,7 +117,7 @@ test_that("bad parameters get errors that say what is allowed", {
   expect_refusal(wtest(x, y, wr_weighted_spearman(weights = numeric(9))), "at least 1 above 0")
   expect_refusal(wtest(x, y, wr_scores(function(i, n) 1)), "one number for each of its 9")
   expect_refusal(wtest(x, y, wr_scores(function(i) i)), "`a` failed")
-  expect_refusal(wtest(x, y, "pearson"), "one of .*\"kendall\"")
+  expect_refusal(wtest(x, y, "hoeffding"), "one of .*\"kendall\"")
   expect_refusal(wtest(x, y, "lmp"), "needs a `model`")
   expect_refusal(wtest(x, y, mean), "`method` failed")
 })

@@ -61,6 +61,18 @@ test_that("running out of memory is an error, and limits are refused before any 
   for (k in seq_along(output)) expect_match(output[k], patterns[k])
 })
 
+test_that("a time limit is an error that can be caught", {
+  skip_unless_processes()
+  caught <- callr::r(function() {
+    setTimeLimit(elapsed = 1, transient = TRUE)
+    long <- function() wranktest::wtest(1:50 / 2, 1:50, distribution = "montecarlo", nsim = 1e11)
+    failure <- tryCatch(long(), error = conditionMessage)
+    list(failure, wranktest::wtest(1:4, c(2, 4, 1, 3), "kendall")$p.value)
+  })
+  expect_match(caught[[1]], "time limit")
+  expect_equal(caught[[2]], 1)
+})
+
 test_that("a long run shows its progress only when asked to", {
   skip_unless_processes()
   shown <- function(progress) {

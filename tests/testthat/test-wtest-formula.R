@@ -1,5 +1,9 @@
 test_that("a bar in a formula is never a logical or", {
-  for (formula in c(hp ~ wt | am, ~ hp + wt | am, hp ~ (wt | am), hp | am ~ wt, ~ hp + (wt | am))) {
+  blocked <- with(mtcars, p_value(drat, qsec, "kendall", distribution = "asymptotic", block = am))
+  for (formula in c(qsec ~ drat | am, ~ drat + qsec | am, qsec ~ (drat | am))) {
+    expect_equal(p_value(formula, mtcars, method = "kendall", distribution = "asymptotic"), blocked)
+  }
+  for (formula in c(hp | am ~ wt, ~ hp + (wt | am))) {
     expect_refusal(wtest(formula, mtcars), "[Bb]locks")
   }
   expect_equal(p_value(hp ~ I(vs | am), mtcars), with(mtcars, p_value(vs | am, hp)))
