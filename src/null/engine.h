@@ -25,7 +25,7 @@ struct Policy {
   std::function<Word()> key;  // called only by an engine that simulates, and only once
   Memo* memo = nullptr;
   Steps sampling_budget = 6e9;  // for splitting
-  double se = 0.065;            // of the log p-value, for splitting to aim at
+  double se = 0.075;            // of the log p-value, for splitting to aim at
   double far_se = 0;            // what is enough for a p-value below 0.0001, if that is more
 
   double precision(double log_tail) const {

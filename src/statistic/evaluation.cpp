@@ -91,25 +91,21 @@ class PairTracker final : public Tracker {
   static double between(const Swap& swap, Arrangement arrangement, const Doubles& weights,
                         Count first, Count last) {
     using S = Simd<std::int32_t>;
-    using Four __attribute__((vector_size(32))) = double;
     const auto low = static_cast<std::int32_t>(std::min(swap.column[0], swap.column[1]));
     const auto high = static_cast<std::int32_t>(std::max(swap.column[0], swap.column[1]));
     const auto* const columns = reinterpret_cast<const std::int32_t*>(arrangement.begin());
     S::Pack counts{};
-    Four totals{};
+    Simd<double>::Pack totals{};
     for (; first + 4 <= last; first += 4) {
       const S::Pack h = S::load(columns + first);
       const S::Pack times = (h > high) - (h < high) - (h > low) + (h < low);
       if (weights.empty()) {
         counts += times;
       } else {
-        Four own;
-        std::memcpy(&own, &weights[first], sizeof own);
-        totals += own * __builtin_convertvector(times, Four);
+        totals += weighted_pairs(&weights[first], times);
       }
     }
-    totals += __builtin_convertvector(counts, Four);
-    double total = (totals[0] + totals[1]) + (totals[2] + totals[3]);
+    double total = totals[0] + totals[1] + (counts[0] + counts[1] + counts[2] + counts[3]);
     for (; first < last; ++first) {
       const int times = sign_of(columns[first] - low) - sign_of(columns[first] - high);
       total += weights.empty() ? times : times * weights[first];
@@ -118,6 +114,59 @@ class PairTracker final : public Tracker {
   }
 
   std::shared_ptr<const PlaceWeights> weights_;
+};
+
+// The same with few rows and columns, from running totals along each row.
+class CellTracker final : public Tracker {
+ public:
+  explicit CellTracker(std::shared_ptr<const PairWeights> weights)
+      : weights_(std::move(weights)), height_(weights_->kept_rows()) {}
+
+  void reset(Arrangement arrangement) override {
+    before_.assign((weights_->columns().groups() + 1) * height_, 0);
+    for (size_t g = 0; g < height_; ++g) {
+      for (const Group h : arrangement.slice(weights_->rows().start(g), weights_->rows().size(g))) {
+        ++before_[(h + 1) * height_ + g];
+      }
+    }
+    for (size_t i = height_; i < before_.size(); ++i) before_[i] += before_[i - height_];
+  }
+
+  double change(const Swap& swap, Arrangement /*arrangement*/) override {
+    swap_ = swap;
+    const PairWeights& pairs = *weights_;
+    const auto [g, k] = swap.row;
+    const int* const low = &before_[std::min(swap.column[0], swap.column[1]) * height_];
+    const int* const high = &before_[std::max(swap.column[0], swap.column[1]) * height_];
+    const auto sum = [&](double factor, bool is_upper, size_t first, size_t last) {
+      double total = 0;
+      for (size_t row = first; factor != 0 && row < std::min(last, height_); ++row) {
+        const int between = high[row] + high[row + height_] - low[row] - low[row + height_];
+        total += (is_upper ? pairs.upper(row) : pairs.lower(row)) * between;
+      }
+      return factor * total;
+    };
+    const double total = sum(pairs.lower(k) - pairs.lower(g), true, 0, g) +
+                         sum(pairs.lower(k), true, g, k) +
+                         sum(pairs.upper(g), false, g + 1, k + 1) +
+                         sum(pairs.upper(g) - pairs.upper(k), false, k + 1, height_);
+    return swap.column[0] < swap.column[1] ? -total : total;
+  }
+
+  void accept() override {
+    const auto [from, to] = swap_.column;
+    const int gain = from < to ? -1 : 1;
+    for (size_t h = std::min(from, to) + 1; h <= std::max(from, to); ++h) {
+      if (swap_.row[0] < height_) before_[h * height_ + swap_.row[0]] += gain;
+      if (swap_.row[1] < height_) before_[h * height_ + swap_.row[1]] -= gain;
+    }
+  }
+
+ private:
+  std::shared_ptr<const PairWeights> weights_;
+  size_t height_;
+  std::vector<int> before_;  // for each column and row, the row's items in earlier columns
+  Swap swap_{};
 };
 
 }  // namespace
@@ -157,13 +206,22 @@ Evaluation evaluation_of(const PairWeights& weights) {
     }
     return concordant_cells(upper, lower, width);
   };
+  const auto rows = static_cast<double>(weights.kept_rows());
+  const auto columns = static_cast<double>(weights.columns().groups());
+  const Steps by_cells = rows * columns > 1e6 ? kInfinity : 0.8 * rows + 0.3 * columns;
+  const Steps by_places =
+      static_cast<double>(weights.kept_items()) * (weights.is_kendall() ? 0.15 : 0.25);
+  const auto tracker = [own, is_by_cells = by_cells < by_places]() -> std::unique_ptr<Tracker> {
+    if (is_by_cells) return std::make_unique<CellTracker>(own);
+    return std::make_unique<PairTracker>(share(PlaceWeights(*own)));
+  };
   return {weights.rows(),
           weights.columns(),
           weights.kept_items(),
           [own](Arrangement order, Scratch& scratch) { return own->sum(order, scratch); },
           weights.steps(),
-          [own] { return std::make_unique<PairTracker>(share(PlaceWeights(*own))); },
-          25 + static_cast<double>(weights.kept_items()) * (weights.is_kendall() ? 0.12 : 0.25),
+          tracker,
+          25 + std::min(by_cells, by_places),
           of_table};
 }
 

@@ -16,60 +16,68 @@ namespace {
 class OneWay {
  public:
   OneWay(View<double> weights, const Ties& rows, const Ties& columns)
-      : weights_(weights), rows_(rows), columns_(columns), proposed_(weights.size()) {}
+      : weights_(weights),
+        rows_(rows),
+        columns_(columns),
+        column_at_(weights.size()),
+        net_at_(weights.size()),
+        proposed_(weights.size()) {
+    for (size_t h = 0; h < columns.groups(); ++h)
+      untied_with_.push_back(rows.n() - columns.mass(h));
+  }
 
   void reset(Arrangement sorted, Scratch& scratch) {
     const Arrangement ranks = break_ties(sorted, columns_, scratch.ranks);
     const View<double> net = item_concordances(sorted, ranks, rows_, columns_, scratch);
     const std::vector<Group> row_of = rows_.labels();
-    items_.resize(sorted.size());
-    now_ = {0, 0};
+    now_ = {0, 0, 0};
     untied_rows_ = 0;
     for (size_t i = 0; i < sorted.size(); ++i) {
-      items_[i] = {static_cast<int>(sorted[i]), static_cast<int>(net[i])};
+      column_at_[i] = static_cast<int>(sorted[i]);
+      net_at_[i] = static_cast<int>(net[i]);
       now_.net += weights_[i] * net[i];
-      now_.untied_columns += weights_[i] * (rows_.n() - columns_.mass(sorted[i]));
+      now_.untied_columns += weights_[i] * untied_with_[sorted[i]];
       untied_rows_ += weights_[i] * (rows_.n() - rows_.mass(row_of[i]));
     }
+    now_.tau = tau(now_);
   }
 
   // The items in cells (g, h) and (k, l), where g is the higher row, go to (g, l) and (k, h).
   double change(Group g, int h, Group k, int l) {
-    first_ = rows_.start(g);
-    last_ = rows_.start(k + 1);
-    const Count inner_first = rows_.start(g + 1);
-    const Count inner_last = rows_.start(k);
-    int from_h = 0;
-    int from_l = 0;
-    const auto update = [&](Count first, Count last, int times) {
-      double added = 0;
-      for (Count i = first; i < last; ++i) {
-        const int past_h = times * sign_of(items_[i].column - h);
-        const int past_l = times * sign_of(items_[i].column - l);
-        from_h += past_h;
-        from_l += past_l;
-        proposed_[i] = {items_[i].column, items_[i].net + past_l - past_h};
-        if (times == 2) added += weights_[i] * (past_l - past_h);
-      }
-      return added;
-    };
+    move_ = {h, l, rows_.start(g), rows_.start(g + 1), rows_.start(k), rows_.start(k + 1)};
     next_ = now_;
-    update(first_, inner_first, 1);
-    next_.net += update(inner_first, inner_last, 2);
-    update(inner_last, last_, 1);
-    const Count high = place_of(h, first_);
-    const Count low = place_of(l, inner_last);
-    replace(high, {l, proposed_[low].net + from_l}, first_, inner_first);
-    replace(low, {h, items_[high].net + sign_of(h - l) - from_h}, inner_last, last_);
-    return tau(next_) - tau(now_);
+    Balances balances = scan_between();
+    const Count high = scan_end(move_.first, move_.inner_first, h, balances);
+    const Count low = scan_end(move_.inner_last, move_.last, l, balances);
+    const int high_net = proposed_[low].net + balances.past_l;
+    const int low_net = net_at_[high] + sign_of(h - l) - balances.past_h;
+    replace(high, {l, high_net}, move_.first, move_.inner_first);
+    replace(low, {h, low_net}, move_.inner_last, move_.last);
+    next_.tau = tau(next_);
+    return next_.tau - now_.tau;
   }
 
   void accept() {
-    std::copy(&proposed_[first_], proposed_.data() + last_, &items_[first_]);
+    const auto [h, l, first, inner_first, inner_last, last] = move_;
+    Count i = inner_first;
+    for (; i + 4 <= inner_last; i += 4) {
+      const Ints::Pack column = Ints::load(&column_at_[i]);
+      Ints::store(&net_at_[i], Ints::load(&net_at_[i]) + 2 * (signs(column, l) - signs(column, h)));
+    }
+    for (; i < inner_last; ++i)
+      net_at_[i] += 2 * (sign_of(column_at_[i] - l) - sign_of(column_at_[i] - h));
+    for (const auto& [from, to] : {std::pair(first, inner_first), std::pair(inner_last, last)}) {
+      for (i = from; i < to; ++i) {
+        column_at_[i] = proposed_[i].column;
+        net_at_[i] = proposed_[i].net;
+      }
+    }
     now_ = next_;
   }
 
  private:
+  using Ints = Simd<int>;
+
   struct Item {
     int column;
     int net;  // concordant less discordant others
@@ -77,16 +85,66 @@ class OneWay {
   struct Sums {
     double net;
     double untied_columns;
+    double tau;
   };
+  // The places of the two rows, and of those between.
+  struct Move {
+    int h;
+    int l;
+    Count first;
+    Count inner_first;
+    Count inner_last;
+    Count last;
+  };
+  // The items past each of the two columns less those before it. One between the rows counts twice.
+  struct Balances {
+    int past_h;
+    int past_l;
+  };
+
+  static Ints::Pack signs(Ints::Pack columns, int from) {
+    return (columns < from) - (columns > from);
+  }
 
   double tau(Sums sums) const {
     const double squared = untied_rows_ * sums.untied_columns;
     return squared > 0 ? sums.net / std::sqrt(squared) : 0;
   }
 
-  Count place_of(int column, Count from) const {
-    while (items_[from].column != column) ++from;
-    return from;
+  Balances scan_between() {
+    Ints::Pack past_h{};
+    Ints::Pack past_l{};
+    Simd<double>::Pack added{};
+    Count i = move_.inner_first;
+    for (; i + 4 <= move_.inner_last; i += 4) {
+      const Ints::Pack column = Ints::load(&column_at_[i]);
+      past_h += signs(column, move_.h);
+      past_l += signs(column, move_.l);
+      added += weighted_pairs(&weights_[i], signs(column, move_.l) - signs(column, move_.h));
+    }
+    for (; i < move_.inner_last; ++i) {
+      const int from_h = sign_of(column_at_[i] - move_.h);
+      const int from_l = sign_of(column_at_[i] - move_.l);
+      past_h += Ints::Pack{from_h};
+      past_l += Ints::Pack{from_l};
+      next_.net += 2 * weights_[i] * (from_l - from_h);
+    }
+    next_.net += 2 * (added[0] + added[1]);
+    const auto twice = [](Ints::Pack pack) { return 2 * (pack[0] + pack[1] + pack[2] + pack[3]); };
+    return {twice(past_h), twice(past_l)};
+  }
+
+  // Proposes the items of one of the two rows, and returns the place of the one that leaves it.
+  Count scan_end(Count first, Count last, int leaving, Balances& balances) {
+    Count place = first;
+    for (Count i = first; i < last; ++i) {
+      const int past_h = sign_of(column_at_[i] - move_.h);
+      const int past_l = sign_of(column_at_[i] - move_.l);
+      balances = {balances.past_h + past_h, balances.past_l + past_l};
+      proposed_[i] = {column_at_[i], net_at_[i] + past_l - past_h};
+      place += static_cast<Count>(column_at_[i] < leaving);
+    }
+    return place;
   }
 
   // Puts the item in order among those of its row, and adds up what that row has changed.
@@ -98,21 +156,24 @@ class OneWay {
       proposed_[place] = proposed_[place + 1];
     }
     proposed_[place] = item;
+    double net = 0;
+    double untied = 0;
     for (Count i = first; i < last; ++i) {
-      next_.net += weights_[i] * (proposed_[i].net - items_[i].net);
-      if (proposed_[i].column == items_[i].column) continue;
-      next_.untied_columns +=
-          weights_[i] * (columns_.mass(items_[i].column) - columns_.mass(proposed_[i].column));
+      net += weights_[i] * (proposed_[i].net - net_at_[i]);
+      untied += weights_[i] * (untied_with_[proposed_[i].column] - untied_with_[column_at_[i]]);
     }
+    next_.net += net;
+    next_.untied_columns += untied;
   }
 
   View<double> weights_;
   const Ties& rows_;
   const Ties& columns_;
-  std::vector<Item> items_;
-  std::vector<Item> proposed_;  // from first_ to last_
-  Count first_ = 0;
-  Count last_ = 0;
+  Doubles untied_with_;  // the items outside each column
+  std::vector<int> column_at_;
+  std::vector<int> net_at_;
+  std::vector<Item> proposed_;  // in the two rows
+  Move move_{};
   double untied_rows_ = 0;
   Sums now_{};
   Sums next_{};
@@ -217,7 +278,7 @@ Evaluation Vigna::evaluation() const {
   if (additive_) {
     result.tracker = [this] { return std::make_unique<AdditiveTracker>(weights_, x_, y_); };
     result.swap_steps =
-        50 + x_.n() * (0.7 + 2 / static_cast<double>(std::min(x_.groups(), y_.groups())));
+        120 + x_.n() * (0.8 + 12 / static_cast<double>(std::min(x_.groups(), y_.groups())));
   } else if (!x_.any() && !y_.any()) {
     result.tracker = [this] {
       const Doubles weights(weights_.begin(), weights_.end());

@@ -241,7 +241,8 @@ std::vector<LogEstimate> Splitting::measure(View<double> heights, const Precisio
   Steps left = budget_ - scouted_;
   // In scouts' worth of work.
   double effort = std::clamp(left / scouted_ / 6, 1.0 * kFewestChains, 16.0);
-  if (left < 16 * scouted_) effort = std::max(left / scouted_, effort);
+  // With no room for two rounds, one takes it all, unless the tail is so deep that less will do.
+  if (left < 16 * scouted_ && stages_.size() < 200) effort = std::max(left / scouted_, effort);
   size_t chains = effort >= 12 ? 2 * kFewestChains : kFewestChains;
   for (;;) {
     const Round round = run(heights, chains, effort / static_cast<double>(chains));

@@ -266,8 +266,8 @@ Walks walks_for(const Structure& structure) {
                        static_cast<double>(evaluation.columns.groups());
   const Walks tables{
       [evaluation = share(evaluation)] { return std::make_unique<TableWalk>(evaluation); },
-      4 * cells, 100 + cells * (structure.linear || structure.pairwise ? 1 : 6)};
-  const bool is_cheaper = tables.size * tables.steps < swapping.size * swapping.steps;
+      4 * cells, 200 + cells * (structure.linear || structure.pairwise ? 2 : 16)};
+  const bool is_cheaper = 3 * tables.size * tables.steps < swapping.size * swapping.steps;
   return evaluation.value_of_table && is_cheaper ? tables : swapping;
 }
 
