@@ -26,7 +26,8 @@ test_that("splitting agrees with the exact law of every form, with and without t
   }
   cases <- list(
     list("kendall", 80, c(Inf, 5)), list("topdown", 120, c(3, 3)), list("kendall", 150, c(3, 3)),
-    list(wr_weighted_spearman(m = 8), 50, c(Inf, Inf))
+    list(wr_weighted_spearman(m = 8), 50, c(Inf, Inf)), list("ap", 40, c(3, 3)),
+    list(wr_weighted_kendall(m = 30), 100, c(Inf, 12)), list("vigna", 15, c(4, 4))
   )
   for (case in cases) {
     data <- sample_pairs(case[[2]], case[[3]], strength = 1)
