@@ -48,6 +48,15 @@ threaded_calls <- function(long = FALSE) {
     pearson_matrix = call(wranktest::wcor, wide),
     kendall_matrix = call(wranktest::wcor, wide, method = "kendall"),
     pairwise = call(wranktest::wtest_pairwise, wide, "kendall", distribution = "asymptotic"),
+    tied_table = call(
+      wranktest::wtest_pairwise, replace(round(wide[1:30, 1:size(8, 2000)]), 1:8 * 29, NA)
+    ),
+    lists = call(
+      wranktest::wtest_lists, paste(1:30), paste(c(1:4, 41:66)), universe = 1000
+    ),
+    compare = call(
+      wranktest::wtest_compare, x[1:size(100, 1e5)], y[1:size(100, 1e5)], -y[size(100, 1e5):1]
+    ),
     grouped = call(
       wranktest::wtest_grouped, diag(4) + 500, distribution = "montecarlo", nsim = many
     ),
