@@ -4,7 +4,6 @@
 #include "statistic/score_table.h"
 
 using namespace wranktest;
-using Rcpp::Named;
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_rank_pair(SEXP x, SEXP y, const Rcpp::LogicalVector& largest, int threads) {
