@@ -28,7 +28,8 @@ refuse <- function(reason) {
     past_exact = abort(past_exact, "", class = "wtest_too_large"),
     past_exact_but_smooth = abort(past_exact, "\"saddlepoint\" or ", class = "wtest_too_large"),
     no_saddlepoint = abort(
-      "`distribution` cannot be \"saddlepoint\" for this statistic. Use \"montecarlo\" or \"auto\".",
+      "`distribution` cannot be \"saddlepoint\" for this statistic.
+      Use \"montecarlo\" or \"auto\".",
       class = "wtest_no_saddlepoint"
     ),
     no_variance = abort(
