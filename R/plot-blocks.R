@@ -8,7 +8,7 @@ plot_blocks <- function(result, ...) {
     main = sprintf("The coefficients of %s blocks", show_count(nrow(blocks)))
   )
   if (nrow(blocks) <= 30) {
-    labels <- sprintf("%s (%s)", blocks$block, show_count(blocks$n))
+    labels <- sprintf("%s (n = %s)", blocks$block, show_count(blocks$n))
     old <- make_room_for(labels, extra = 1.5)
     on.exit(graphics::par(old))
     rows <- rev(seq_along(labels))
