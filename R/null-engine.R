@@ -80,5 +80,5 @@ no_p_values <- function(distribution) {
   p_values(NA_real_, if (distribution == "auto") "exact" else distribution)
 }
 
-# The only use of R's generator: a key from which the kernels derive all their streams.
+# A key from R's generator, from which a kernel derives all its streams.
 new_run <- function(nsim) list(nsim = nsim, key = floor(stats::runif(2) * 2^32))
