@@ -5,7 +5,7 @@
 as_blocks <- function(block, n, name = "block") {
   if (!is.list(block) || inherits(block, "POSIXlt")) block <- list(block)
   if (length(block) == 0) abort("`%s` has no variables.", name)
-  factors <- lapply(block, as_block, name)
+  factors <- lapply(block, read_labels, name)
   for (size in lengths(factors)) {
     if (size != n) {
       abort(
@@ -25,18 +25,7 @@ crossed_blocks <- function(first, second) {
   structure(match(codes, used), levels = labels, class = "factor")
 }
 
-as_block <- function(labels, name) {
-  labels <- only_column(labels, name)
-  if (inherits(labels, "integer64")) {
-    load_integer64_methods(labels, name)
-    labels <- as.character(labels)
-  }
-  if (inherits(labels, "POSIXlt")) labels <- as.POSIXct(labels)
-  if (!is.atomic(labels) || is.null(labels)) {
-    abort("`%s` must be a vector that labels the items, not %s.", name, show_value(labels))
-  }
-  unname(factor(labels, exclude = c(NA, "NaN")))
-}
+read_labels <- function(x, name) read_column(x, name, is_labels = TRUE)
 
 # Checks `block.weights` and `resample`. `is_limit` is whether variance = "limit" was asked for.
 check_blocking <- function(has_blocks, weights, resample, is_limit = FALSE) {
@@ -72,7 +61,7 @@ complete_items <- function(given, block, na.action, digits, block_name = "block"
       list(as_blocks(block, length(variables[[1]]), block_name)), block_name
     ))
   }
-  read <- function(given) c(as_variables(given[own]), lapply(given[-own], as_block, block_name))
+  read <- function(given) c(as_variables(given[own]), lapply(given[-own], read_labels, block_name))
   items <- item_names(given[[1]]) %||% item_names(given[[2]])
   data <- with_na_action(variables, na.action %||% stats::na.omit, items, read = read)
   labels <- labels_after_action(data, items)

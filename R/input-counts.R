@@ -27,8 +27,7 @@ as_counts <- function(x, y, na.action = NULL, digits = NULL) {
 }
 
 check_counts <- function(values, name = "x") {
-  if (inherits(values, "integer64")) values <- integer64_numbers(values)
-  values <- as.vector(values)
+  values <- if (is_numeric_column(values)) as_numbers(values, name) else as.vector(values)
   check_numbers(
     values, name, "counts: whole numbers from 0, with none missing",
     values >= 0 & values == round(values)

@@ -61,7 +61,7 @@ formula_frame <- function(formula, data, subset, na.action, id, arrange) {
   if (!is.null(parts$blocks)) calls <- c(calls, formula_variables(parts$blocks, columns))
 
   read <- function(given) {
-    given[-own] <- Map(as_block, given[-own], names(given)[-own])
+    given[-own] <- Map(read_labels, given[-own], names(given)[-own])
     variables <- as_variables(c(given[own], lapply(given[-own], as.integer)))
     replace(variables, -own, given[-own])
   }

@@ -18,14 +18,16 @@ integer64_numbers <- function(x) {
   words$high * 2^32 + words$low
 }
 
-# Doubles in the same order. Values past 2^53 become ranks.
+# Doubles in the same order. Values past 2^53 become ranks: below 0, so that no warning takes 1 for
+# the best.
 integer64_values <- function(x) {
   words <- integer64_words(x)
   high <- words$high
   low <- words$low
   if (all(abs(high) < 2^21, na.rm = TRUE)) return(high * 2^32 + low)
   sorted <- order(high, low, na.last = NA)
-  replace(high, sorted, cumsum(c(TRUE, diff(high[sorted]) != 0 | diff(low[sorted]) != 0)))
+  ranks <- cumsum(c(TRUE, diff(high[sorted]) != 0 | diff(low[sorted]) != 0))
+  replace(high, sorted, ranks - max(ranks) - 1)
 }
 
 # A double cannot round to more than 15 digits, so past that every digit is kept.

@@ -9,7 +9,7 @@ label_column <- function(data, id, name, used = NULL) {
   }
   if (!is.list(data)) abort("`id` names a column, so `%s` must be a data frame.", name)
   if (!id %in% names(data)) abort_no_column(id, names(data), "id", sprintf("`%s`", name))
-  list(column = id, labels = as.character(as_block(data[[id]], "id")))
+  list(column = id, labels = as.character(read_labels(data[[id]], "id")))
 }
 
 lone_label_column <- function(data, name, used) {

@@ -138,10 +138,7 @@ labelled_counts <- function(columns, is_label) {
 }
 
 wide_counts <- function(columns, row_labels) {
-  numbers <- lapply(columns, function(column) {
-    if (inherits(column, "integer64")) integer64_numbers(column) else as.double(unclass(column))
-  })
-  counts <- do.call(cbind, numbers)
+  counts <- do.call(cbind, lapply(columns, as_numbers, "x"))
   rownames(counts) <- row_labels
   is_count <- is.finite(counts) & counts >= 0 & counts == round(counts)
   if (!all(is_count)) {

@@ -56,7 +56,7 @@ lists_by_query <- function(x, name, block) {
     )
   }
   if (!block %in% names(x)) abort_no_column(block, names(x), "block", sprintf("`%s`", name))
-  queries <- as_block(x[[block]], "block")
+  queries <- read_labels(x[[block]], "block")
   if (nrow(x) == 0) abort("`%s` lists no items.", name)
   if (anyNA(queries)) abort("`%s` has no query in row %d.", name, which(is.na(queries))[1])
   columns <- unclass(x)[names(x) != block]

@@ -14,7 +14,7 @@ long_ratings <- function(call, subset) {
   }
   given <- read(parts$formula)
   if (length(given) < 2) abort("`formula` must be of the form score ~ item | judge.")
-  score <- as_variable(given[[1]], names(given)[1])
+  score <- read_column(given[[1]], names(given)[1])
   item <- as_blocks(given[-1], length(score), names(given)[2])
   judges <- read(parts$blocks)
   judge <- as_blocks(judges, length(score), names(judges)[1])

@@ -14,13 +14,9 @@ as_any_columns <- function(x, name, digits = NULL) {
   x
 }
 
-# Also loads that package, as a matrix that was read from a file has no methods until then.
-is_from_matrix_package <- function(x) {
+is_from_matrix_package <- function(x, name = "x") {
   if (!isS4(x)) return(FALSE)
-  is_its_own <- identical(attr(class(x), "package"), "Matrix")
-  if (is_its_own && !requireNamespace("Matrix", quietly = TRUE)) {
-    abort("The data are of class %s. Install the Matrix package to read them.", class(x))
-  }
+  load_methods(x, name)
   inherits(x, "Matrix")
 }
 

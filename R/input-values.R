@@ -1,29 +1,94 @@
-# All data are read here: anything that has an order becomes plain doubles in that order.
+# Reading a single column, whether it is a ranking, a list's scores, counts or labels.
 
 as_ordered_values <- function(x, name, digits = NULL) {
-  if (!is.double(x) || !is.null(attributes(x))) return(plain_values(as_variable(x, name), digits))
+  if (!is.double(x) || !is.null(attributes(x))) return(plain_values(read_column(x, name), digits))
   if (is.null(digits)) x else rounded(x, digits)
 }
 
-# One variable with no more than the attributes that give its values their meaning: plain numbers,
-# an ordered factor, dates, times or integer64. take_rows() subsets it without loss.
-as_variable <- function(x, name) {
-  x <- only_column(if (is_from_matrix_package(x) && ncol(x) == 1) as.matrix(x) else x, name)
-  if (is.null(attributes(x)) && is.numeric(x)) return(x)
+# Labels become a factor. Anything else becomes a variable, which has no more than the attributes
+# that give its values their meaning: plain numbers, an ordered factor, dates, times or integer64.
+read_column <- function(x, name, is_labels = FALSE) {
+  if (is.null(attributes(x)) && is.numeric(x) && !is_labels) return(x)
+  x <- only_column(if (is_from_matrix_package(x, name) && ncol(x) == 1) as.matrix(x) else x, name)
+  load_methods(x, name)
   if (inherits(x, "zoo")) oldClass(x) <- attr(x, "oclass")
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
-  if (inherits(x, c("bit", "bitwhich"))) x <- unpacked_bits(x, name)
+  if (inherits(x, c("bit", "bitwhich"))) x <- as.logical(x)
+  if (is_labels) as_labels(x, name) else as_variable(x, name)
+}
+
+as_variable <- function(x, name) {
+  if (inherits(x, "integer64")) return(structure(as.double(unclass(x)), class = "integer64"))
+  if (has_own_order(x)) return(replace(own_order(x, name), declared_missing(x), NA))
   if (is_unordered(x)) abort_unordered(x, name)
   if (!typeof(x) %in% c("double", "integer", "logical")) abort_not_numbers(x, name)
   values <- x
   attributes(values) <- NULL
-  if (inherits(x, "integer64")) return(structure(values, class = "integer64"))
-  values <- without_user_missing(values, attributes(x))
+  values[declared_missing(x)] <- NA
   if (is.factor(x)) return(ordered_variable(values, levels(x), name))
   if (inherits(x, "Date")) return(.Date(values))
   if (inherits(x, "POSIXct")) return(.POSIXct(values, attr(x, "tzone")))
   if (inherits(x, "difftime")) return(.difftime(values, attr(x, "units")))
   values
+}
+
+as_labels <- function(x, name) {
+  if (!is.atomic(x) || is.null(x)) {
+    abort("`%s` must be a vector that labels the items, not %s.", name, show_value(x))
+  }
+  load_integer64_methods(x, name)
+  unknown <- declared_missing(x)
+  if (inherits(x, c("haven_labelled", "AsIs")) && !is.factor(x)) x <- unlabelled(x)
+  if (isS4(x) || inherits(x, "integer64")) x <- as.character(x)
+  if (length(unknown) > 0) x[unknown] <- NA
+  if (!is.double(x) || is.object(x) || any(x != round(x), na.rm = TRUE)) {
+    return(unname(factor(x, exclude = c(NA, "NaN"))))
+  }
+  # factor() would write 100000 as "1e+05", and merge ids that differ only past 15 digits.
+  distinct <- sort(unique(as.vector(x)))
+  structure(match(x, distinct), levels = sprintf("%.0f", distinct + 0), class = "factor")
+}
+
+unlabelled <- function(x) `oldClass<-`(x, if (inherits(x, "AsIs")) setdiff(class(x), "AsIs"))
+
+# An object that was read from a file has no methods until its package is loaded.
+load_methods <- function(x, name) {
+  package <- attr(class(x), "package") %||% if (inherits(x, c("bit", "bitwhich"))) "bit"
+  if (is.null(package) || package == ".GlobalEnv") return(invisible())
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort("`%s` is of class %s. Install the %s package to read it.", name, class(x)[1], package)
+  }
+}
+
+# Whether a class defines an order that its stored values need not have. The methods of the classes
+# that are read here by name do not count, nor one that would only sort text or a list.
+has_own_order <- function(x) {
+  if (isS4(x) && methods::hasMethod("xtfrm", class(x)[1])) return(TRUE)
+  classes <- setdiff(oldClass(x), c("AsIs", "Date", "POSIXct", "difftime", "factor"))
+  if (is.character(x) || inherits(x, "list")) classes <- setdiff(classes, "vctrs_vctr")
+  any(vapply(classes, function(class) is.function(utils::getS3method("xtfrm", class, TRUE)), TRUE))
+}
+
+# Where xtfrm() gives ranks they are moved below 0, so that no warning takes 1 for the best.
+own_order <- function(x, name) {
+  values <- as.double(unclass(call_user(name, xtfrm, x)))
+  if (is.numeric(unclass(x))) values else values - length(values) - 1
+}
+
+# The positions that a class calls missing. SPSS's codes are read even if haven is not loaded.
+declared_missing <- function(x) {
+  is_unknown <- if (is.object(x) && !inherits(x, "integer64")) is.na(x) else FALSE
+  codes <- attr(x, "na_values")
+  range <- attr(x, "na_range")
+  if (!is.null(codes)) is_unknown <- is_unknown | unclass(x) %in% codes
+  if (!is.null(range)) is_unknown <- is_unknown | unclass(x) >= range[1] & unclass(x) <= range[2]
+  which(is_unknown)
+}
+
+# The values themselves, where their order is not enough.
+as_numbers <- function(x, name) {
+  variable <- read_column(`attr<-`(x, "dim", NULL), name)
+  if (inherits(variable, "integer64")) integer64_numbers(variable) else as.double(unclass(variable))
 }
 
 is_unordered <- function(x) is.character(x) || (is.factor(x) && !is.ordered(x))
@@ -72,7 +137,7 @@ as_measurements <- function(x, name) {
       name, name
     )
   }
-  variable <- as_variable(x, name)
+  variable <- read_column(x, name)
   if (inherits(variable, "integer64")) return(integer64_offsets(variable))
   list(origin = 0, offsets = plain_values(variable))
 }
@@ -93,13 +158,6 @@ ordered_variable <- function(codes, labels, name) {
   structure(as.integer(codes), levels = labels, class = c("ordered", "factor"))
 }
 
-unpacked_bits <- function(x, name) {
-  if (!requireNamespace("bit", quietly = TRUE)) {
-    abort("`%s` is a vector of packed bits. Install the bit package to read it.", name)
-  }
-  as.logical(x)
-}
-
 only_column <- function(x, name) {
   shape <- dim(x)
   if (is.null(shape)) return(x)
@@ -113,14 +171,6 @@ only_column <- function(x, name) {
     )
   }
   if (is.data.frame(x)) only_column(x[[1]], name) else x
-}
-
-# Columns read from SPSS carry their own codes for missing values.
-without_user_missing <- function(values, labels) {
-  range <- labels[["na_range"]]
-  if (!is.null(labels[["na_values"]])) values[values %in% labels[["na_values"]]] <- NA
-  if (!is.null(range)) values[which(values >= range[1] & values <= range[2])] <- NA
-  values
 }
 
 # Two variables of the same length, perhaps with missing values. `dropped` counts the rows that
@@ -145,7 +195,7 @@ as_pairs <- function(x, y, digits = NULL, na.action = NULL) {
 
 # A named list of variables on the same items.
 as_variables <- function(given) {
-  variables <- Map(as_variable, given, names(given))
+  variables <- Map(read_column, given, names(given))
   sizes <- lengths(variables)
   if (any(sizes != sizes[1])) abort_lengths(variables[c(1, which(sizes != sizes[1])[1])])
   check_alignment(given)
@@ -210,7 +260,7 @@ column_variables <- function(x, name) {
   parts <- lapply(seq_along(columns), function(j) {
     column <- columns[[j]]
     if (NCOL(column) == 1 || inherits(column, "Surv")) {
-      return(stats::setNames(list(as_variable(column, shown[j])), labels[j]))
+      return(stats::setNames(list(read_column(column, shown[j])), labels[j]))
     }
     # A matrix within a data frame is spread out, as by as.matrix().
     inner <- column_variables(column, shown[j])
@@ -222,9 +272,9 @@ column_variables <- function(x, name) {
 matrix_variables <- function(x, shown) {
   n <- as.double(nrow(x))
   if (ncol(x) == 0) return(list())
-  if (is.character(x)) return(lapply(seq_along(shown), function(j) as_variable(x[, j], shown[j])))
+  if (is.character(x)) return(lapply(seq_along(shown), function(j) read_column(x[, j], shown[j])))
   attr(x, "dim") <- NULL
-  whole <- as_variable(x, shown[1])
+  whole <- read_column(x, shown[1])
   lapply(seq_along(shown), function(j) take_rows(whole, (j - 1) * n + seq_len(n)))
 }
 

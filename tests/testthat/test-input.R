@@ -77,7 +77,8 @@ test_that("integer64 keeps its order past the precision of a double", {
   large <- bit64::as.integer64(
     c("9007199254740993", "9007199254740992", "-9223372036854775807", NA, "9007199254740993")
   )
-  expect_identical(as_ordered_values(large, "x"), c(3, 2, 1, NA, 3))
+  expect_identical(as_ordered_values(large, "x"), c(-1, -2, -3, NA, -1))
+  expect_silent(wcor(large[1:3], c(0.3, 0.1, 0.2)))
 })
 
 test_that("what has no order gets an error with the likely cause", {
