@@ -14,18 +14,22 @@ check_alignment <- function(given) {
 }
 
 item_names <- function(x) {
-  if (is.data.frame(x)) {
-    return(if (.row_names_info(x) > 0) rownames(x) else first_label(x, item_names))
-  }
+  if (is.data.frame(x) && .row_names_info(x) > 0) return(rownames(x))
+  if (is.list(x) && has_columns(x)) return(first_label(x, item_names))
   if (inherits(x, "zoo") && is.character(attr(x, "index"))) return(attr(x, "index"))
   if (inherits(x, "zoo") && is.factor(attr(x, "index"))) return(as.character(attr(x, "index")))
   if (is.null(dim(x))) names(x) else dimnames(x)[[1]]
 }
 
+# The same, but the row numbers that sorting or subsetting leaves in a data frame stay numbers.
+row_labels <- function(x) {
+  if (is.data.frame(x) && .row_names_info(x) > 0) attr(x, "row.names") else item_names(x)
+}
+
 # What labels_of() gives for the first column that has any labels.
 first_label <- function(frame, labels_of) {
   for (column in frame) {
-    labels <- if (!is.null(attributes(column))) labels_of(column)
+    labels <- if (is.list(column) || !is.null(attributes(column))) labels_of(column)
     if (!is.null(labels)) return(labels)
   }
 }
@@ -33,7 +37,7 @@ first_label <- function(frame, labels_of) {
 # The times of a series, or NULL: plain numbers for a ts and for months or quarters, and POSIXct for
 # dates and times. They are read from the attributes, as zoo and xts may not be loaded.
 item_times <- function(x) {
-  if (is.data.frame(x)) return(first_label(x, item_times))
+  if (is.list(x) && has_columns(x)) return(first_label(x, item_times))
   span <- attr(x, "tsp")
   if (!is.null(span)) return(span[1] + (seq_len(NROW(x)) - 1) / span[3])
   index <- if (inherits(x, "zoo")) attr(x, "index")

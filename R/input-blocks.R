@@ -28,14 +28,14 @@ crossed_blocks <- function(first, second) {
 read_labels <- function(x, name) read_column(x, name, is_labels = TRUE)
 
 # Checks `block.weights` and `resample`. `is_limit` is whether variance = "limit" was asked for.
-check_blocking <- function(has_blocks, weights, resample, is_limit = FALSE) {
+check_blocking <- function(is_blocked, weights, resample, is_limit = FALSE) {
   is_default <- identical(weights, c("size", "equal")) && identical(resample, c("items", "blocks"))
-  if (!has_blocks && is_default) return(no_blocking)
-  if (has_blocks && is_limit) {
+  if (!is_blocked && is_default) return(no_blocking)
+  if (is_blocked && is_limit) {
     abort("`variance` = \"limit\" is not defined within blocks. Leave it out.")
   }
   resample <- check_choice(resample, c("items", "blocks"), "resample")
-  if (!has_blocks && (resample == "blocks" || !identical(weights, c("size", "equal")))) {
+  if (!is_blocked && (resample == "blocks" || !identical(weights, c("size", "equal")))) {
     abort(
       "%s needs blocks: give `block`, or y ~ x | block.",
       if (resample == "blocks") "`resample` = \"blocks\"" else "`block.weights`"
@@ -75,16 +75,9 @@ complete_items <- function(given, block, na.action, digits, block_name = "block"
   )
 }
 
-# The complete rows of `x`, `y` and `block`, in order of their blocks, the number `dropped` and
-# their `top`. The arguments are as for paired_data().
-blocked_pairs <- function(x, y, block, method, top, na.action, digits, own_names) {
-  data <- complete_items(list(x = x, y = y), block, na.action, digits)
-  check_enough(length(data$block), data$dropped, "`x`, `y` and `block`", "rows")
-  if (is.null(top)) hint_at_top_in_blocks(method, data$values, data$block, own_names)
-  rows <- order(as.integer(data$block))
-  list(
-    x = data$values$x[rows], y = data$values$y[rows], block = data$block[rows],
-    items = data$items[rows], rows = data$rows[rows], dropped = data$dropped,
-    top = top %||% c("largest", "largest")
-  )
+are_mostly_single <- function(block) length(block) < 2 * nlevels(block)
+
+# Whether the `input` of a test has blocks, in either place.
+has_blocks <- function(input) {
+  !is.null(input$block) || !is.null(input$formula) && !is.null(formula_sides(input$formula)$bar)
 }

@@ -1,56 +1,56 @@
-# Warnings for two common mistakes in a matrix of rankings: a column of row numbers, and rankings
-# that are in the rows.
+# Reading several columns: a matrix, a data frame or a list of vectors.
 
-check_columns_are_rankings <- function(x, name) {
-  numbers <- row_number_column(x)
-  if (length(numbers) > 0) {
-    warn(
-      "The column %s of `%s` looks like row numbers, but is taken as a ranking. Leave it out with
-      %s[, -%d], or read the file with row.names = 1. If it is a ranking, rename it.",
-      show_value(colnames(x)[numbers]), name, name, numbers, class = "wtest_row_numbers"
-    )
-    if (has_rankings_in_rows(x[, -numbers, drop = FALSE])) warn_transposed(name)
-  } else if (has_rankings_in_rows(x)) {
-    warn_transposed(name)
-  }
-  x
+has_columns <- function(x) length(dim(x)) == 2 || is.list(x) && !is.object(x) && any(lengths(x) > 1)
+
+# A plain matrix of numbers stays whole, as it may be large. Anything else becomes a data frame of
+# variables. A lone vector is one column without a name.
+read_columns <- function(x, name) {
+  if (is_from_matrix_package(x, name)) x <- as.matrix(x)
+  if (!has_columns(x) && nzchar(name)) return(as_frame(list(read_column(x, name))))
+  if (identical(ncol(x), 0L)) abort("`%s` has no columns.", name)
+  if (is.matrix(x) && is.numeric(x) && !is.object(x)) x else as_frame(column_variables(x, name))
 }
 
-# What read.csv() and its like call the unnamed first column of a file.
-blank_names <- c("X", "", "...1", "X.1", "Unnamed..0", "Unnamed: 0")
-index_names <- c(
-  "id", "Id", "ID", "row", "Row", "rows", "rowid", "rownames", "row.names", "row_number", "index",
-  "Index"
-)
-
-# The position of a column that looks like row numbers, if any. A file's row numbers may have gaps,
-# from subsetting before it was written. A column X is a variable if there is also a Y.
-row_number_column <- function(x) {
-  names <- colnames(x)
-  if (nrow(x) < 3 || !any(names %in% c(blank_names, index_names))) return(integer())
-  is_named_so <- names %in% c(blank_names, index_names) & !(names == "X" & "Y" %in% names)
-  is_blank <- is_named_so & names %in% blank_names & seq_along(names) == 1
-  is_index <- is_named_so & nzchar(names)
-  for (j in which(is_blank | is_index)) {
-    values <- x[, j]
-    if (!all(is.finite(values)) || any(values != floor(values) | values < 0)) next
-    is_rising <- !is.unsorted(values, strictly = TRUE)
-    if (all(diff(values) == 1) || (is_blank[j] && is_rising)) return(j)
-  }
-  integer()
+# Unlike list2DF(), this leaves columns without names as they are.
+as_frame <- function(variables) {
+  structure(variables, row.names = .set_row_names(length(variables[[1]])), class = "data.frame")
 }
 
-# Only the first 50 rows are examined. A Latin square could be read either way, and gives FALSE.
-has_rankings_in_rows <- function(x) {
-  if (ncol(x) < 3 || nrow(x) < 2 || !cpp_look_like_ranks(x[1, ])) return(FALSE)
-  first_rows <- as.matrix(x[seq_len(min(nrow(x), 50)), ])
-  all(look_like_ranks(t(first_rows))) && !all(look_like_ranks(x))
+column_names <- function(x) with_blanks_numbered(colnames(x) %||% character(ncol(x)))
+
+# What messages call the columns of the argument `name`, which is "" for the terms of a formula.
+shown_columns <- function(x, name) {
+  labels <- if (is.list(x) && !is.matrix(x)) names(x) else colnames(x)
+  if (!nzchar(name)) return(labels)
+  if (!is.null(labels)) return(paste0(name, "$", with_blanks_numbered(labels)))
+  if (is.null(dim(x))) sprintf("%s[[%d]]", name, seq_along(x)) else sprintf("%s[, %d]", name, seq_len(ncol(x)))
 }
 
-warn_transposed <- function(name) {
-  warn(
-    "Each row of `%1$s` is a ranking, but the rows are taken as the items and the columns as the
-    rankings. If the judges are in the rows, use t(%1$s).",
-    name, class = "wtest_transposed"
-  )
+# The columns as a list of variables.
+column_variables <- function(x, name) {
+  shown <- shown_columns(x, name)
+  if (is.matrix(x)) return(stats::setNames(matrix_variables(x, shown), colnames(x)))
+  warn_if_grouped(x, name)
+  columns <- as.list(x)
+  variables <- lapply(seq_along(columns), function(j) {
+    column <- columns[[j]]
+    if (NCOL(column) == 1 || inherits(column, "Surv")) {
+      return(stats::setNames(list(read_column(column, shown[j])), names(x)[j]))
+    }
+    # A matrix within a data frame is spread out, as by as.matrix().
+    inner <- column_variables(column, shown[j])
+    stats::setNames(inner, paste(names(x)[j], names(inner) %||% seq_along(inner), sep = "."))
+  })
+  check_same_rows(lapply(variables, `[[`, 1), shown)
+  check_alignment(stats::setNames(columns, shown))
+  do.call(c, variables)
+}
+
+matrix_variables <- function(x, shown) {
+  n <- as.double(nrow(x))
+  if (ncol(x) == 0) return(list())
+  if (is.character(x)) return(lapply(seq_along(shown), function(j) read_column(x[, j], shown[j])))
+  attr(x, "dim") <- NULL
+  whole <- read_column(x, shown[1])
+  lapply(seq_along(shown), function(j) take_rows(whole, (j - 1) * n + seq_len(n)))
 }

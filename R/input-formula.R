@@ -47,7 +47,7 @@ pair_frame <- function(formula, data, subset, na.action, id = NULL) {
 formula_frame <- function(formula, data, subset, na.action, id, arrange) {
   parts <- split_at_bar(formula)
   block_names <- all.vars(parts$blocks)
-  data <- formula_data(data, block_names)
+  data <- as_formula_data(data, block_names)
   scope <- environment(formula) %||% globalenv()
   columns <- if (is.list(data)) names(data)
   has_names <- is.data.frame(data) && has_row_names(data)
@@ -99,7 +99,7 @@ formula_items <- function(given, data) {
   item_names(given[[1]]) %||% item_names(given[[2]])
 }
 
-formula_data <- function(data, block_names) {
+as_formula_data <- function(data, block_names) {
   if (is.null(data) || is.environment(data)) return(data)
   warn_if_grouped(data, "data", block_names)
   if (is.list(data)) return(data)
@@ -110,10 +110,6 @@ formula_data <- function(data, block_names) {
     abort("`data` must be a data frame, matrix, list or environment, not %s.", show_value(data))
   }
   call_user("data", as.data.frame, data)
-}
-
-is_call_to <- function(expression, names) {
-  is.call(expression) && is.name(expression[[1]]) && as.character(expression[[1]]) %in% names
 }
 
 # The formula without its blocks, and a formula of the `blocks` if there are any.
@@ -150,17 +146,18 @@ formula_variables <- function(formula, columns) {
 }
 
 evaluate_in_data <- function(expression, data, scope, name) {
-  look_up <- function(variable) {
+  scope <- scope %||% globalenv()
+  value_of <- function(variable) {
     tryCatch(eval(as.name(variable), data, scope), error = function(e) NULL)
   }
   # A misspelt column may find a function, such as `time` or `rank`.
   check_columns <- function(...) {
-    is_absent <- function(variable) is.null(look_up(variable)) || is.function(look_up(variable))
+    is_absent <- function(variable) is.null(value_of(variable)) || is.function(value_of(variable))
     absent <- Filter(is_absent, variables_in(expression))
     if (length(absent) > 0 && length(names(data)) > 0) abort_no_column(absent[1], names(data), name)
   }
   if (is.call(expression)) {
-    for (variable in variables_in(expression)) load_integer64_methods(look_up(variable), variable)
+    for (variable in variables_in(expression)) load_integer64_methods(value_of(variable), variable)
   }
   value <- call_user(name, function() {
     withCallingHandlers(eval(expression, data, scope), error = check_columns)
@@ -209,4 +206,68 @@ subset_rows <- function(subset, n, row_names) {
     )
   }
   call_user("subset", function() seq_len(n)[subset])
+}
+
+# The terms are evaluated here, and not by model.frame(), which loses names, times and classes.
+sample_in_formula <- function(input, shape) {
+  if (!is.null(input$block)) abort_block_beside_formula()
+  formula <- input$formula
+  data <- input$data
+  columns <- if (is.list(data)) names(data)
+  labelled <- formula_labels(formula, data, input$id, shape)
+  terms <- formula_terms(formula, columns, labelled$column, shape)
+  evaluate <- function(term) {
+    if (is.list(term)) return(lapply(term, evaluate))
+    evaluate_in_data(term, data, environment(formula), "formula")
+  }
+  given <- evaluate(terms$parts)
+  names <- vapply(terms$parts, function(term) if (is.list(term)) "" else name_of(term), "")
+  blocks <- if (length(terms$blocks) > 0) evaluate(terms$blocks)
+  sample <- new_sample(given, unname(names), unname(names), shape, blocks)
+  n <- NROW(sample$x)
+  labels <- labelled$labels %||% if (is.data.frame(data)) attr(data, "row.names")
+  is_unnamed <- is.integer(labels) && (!is.null(sample$items) || .row_names_info(data) < 0)
+  if (length(labels) == n && !is_unnamed) sample$items <- labels
+  sample$columns <- c(sample$own, columns)
+  sample$within <- names(blocks)
+  sample
+}
+
+# The terms of each of the shape's `parts`, and those of the `blocks`. No dot takes in the column of
+# `labels`.
+formula_terms <- function(formula, columns, labels, shape) {
+  sides <- formula_sides(formula)
+  if (!is.null(sides$bar) && is.null(shape$block)) {
+    abort("`formula` has blocks after `|`, which this function does not take. Use wtest().")
+  }
+  crossing <- c("*", ":", "/", "%in%")
+  # ~ a * b can only mean two variables, and the labels of long ratings may be crossed.
+  is_crossed <- "item" %in% shape$needs || is.null(sides$left) && !is.null(shape$read$y) &&
+    identical(shape$read$y, read_column) && is_call_to(sides$right, crossing)
+  left <- left_terms(sides$left)
+  taken <- c(labels, all.vars(sides$left))
+  right <- side_terms(sides$right, columns, c(taken, all.vars(sides$bar)), if (is_crossed) crossing)
+  if (shape$noun == "ranker" && !"." %in% all.vars(formula)) {
+    check_distinct_rankers(names(c(left, right)), "formula")
+  }
+  right <- right[!duplicated(right) & !right %in% left]
+  blocks <- if (!is.null(sides$bar)) {
+    side_terms(sides$bar, columns, c(taken, unlist(lapply(right, all.vars))), crossing)
+  }
+  if (!is.null(sides$bar) && length(blocks) == 0) abort("`formula` has no variable after `|`.")
+  list(parts = shape$arrange(left, right), blocks = blocks[!duplicated(blocks)])
+}
+
+# As label_column(). With row names, one is sought only if a dot would take it for a ranking.
+formula_labels <- function(formula, data, id, shape) {
+  if ("item" %in% shape$needs) {
+    if (is.null(id)) return(NULL)
+    abort("`id` is for a column for each judge. A formula names its items itself.")
+  }
+  if (is.null(id) && has_row_names(data) && !"." %in% all.vars(formula)) return(NULL)
+  label_column(data, id, "data", all.vars(formula))
+}
+
+formula_data <- function(data, formula, shape) {
+  as_formula_data(data, all.vars(if ("item" %in% shape$needs) formula else formula_sides(formula)$bar))
 }

@@ -35,9 +35,7 @@ with_na_action <- function(variables, na.action, items = NULL, may_pass = FALSE,
   if (is_omitting_action(na.action)) return(unchanged)
   incomplete <- incomplete_rows(variables)
   if (!any(incomplete) && is_standard_action(na.action)) return(unchanged)
-  if (identical(na.action, stats::na.fail)) {
-    abort("The data have missing values, and `na.action` is na.fail. Use na.omit to drop them.")
-  }
+  if (identical(na.action, stats::na.fail)) abort_na_fail()
 
   frame <- frame_after_action(variables, na.action, items)
   changed <- read(as.list(frame))
@@ -104,4 +102,78 @@ as_rankings <- function(x, na.action, digits) {
     stats::setNames(data$variables, labels), length(data$variables[[1]]), digits
   )
   list(values = values, items = data$items, dropped = data$dropped)
+}
+
+# NULL if the user gave none. A formula follows options(na.action), as in cor.test(), but the usual
+# value of that is no request to drop more than the test does anyway.
+chosen_na_action <- function(input) {
+  if (!is.null(input$na.action)) return(check_na_action(input$na.action))
+  na.action <- check_na_action(getOption("na.action") %||% stats::na.omit)
+  if (!is_omitting_action(na.action)) na.action
+}
+
+abort_na_fail <- function() {
+  abort("The data have missing values, and `na.action` is na.fail. Use na.omit to drop them.")
+}
+
+# How many values each row of a part lacks, and each of its columns.
+missing_in_rows <- function(part) {
+  if (is.data.frame(part)) return(Reduce(`+`, lapply(part, is_missing)))
+  if (is_sparse(part)) return(tabulate(part@i[is.na(part@x)] + 1, nrow(part)))
+  if (is.matrix(part)) rowSums(is.na(part)) else is_missing(part)
+}
+
+missing_in_columns <- function(part) {
+  if (!is_sparse(part)) return(colSums(as.matrix(is.na(part))))
+  tabulate(findInterval(which(is.na(part@x)) - 1, part@p), ncol(part))
+}
+
+is_incomplete <- function(sample, parts) {
+  Reduce(`+`, lapply(Filter(length, sample[c(parts, "block")]), missing_in_rows)) > 0
+}
+
+# Rows that the action would only omit are left to complete_sample(), which can then see what is
+# lost. As in cor.test(), the action of a formula may leave missing values.
+after_na_action <- function(sample, na.action, shape, has_formula) {
+  # A table keeps its incomplete rows, unless it is given an action.
+  checked <- shape$complete %||% sample$parts
+  if (is_omitting_action(na.action)) return(c(sample, list(complete = checked)))
+  if (!is_standard_action(na.action)) sample <- after_own_action(sample, na.action, shape)
+  if (!is.null(sample$complete) || !any(is_incomplete(sample, checked))) return(sample)
+  if (identical(na.action, stats::na.fail)) abort_na_fail()
+  if (!has_formula && length(shape$complete) > 0) {
+    abort("`na.action` left missing values, which cannot be ranked. Use na.omit to drop them.")
+  }
+  sample
+}
+
+after_own_action <- function(sample, na.action, shape) {
+  as_list <- function(part) {
+    if (is_sparse(part)) {
+      abort("A function of your own as `na.action` needs a dense matrix. Use na.omit or na.fail.")
+    }
+    if (is.matrix(part)) matrix_variables(part, character(ncol(part))) else if (is.list(part)) unclass(part) else list(part)
+  }
+  variables <- do.call(c, unname(lapply(sample[sample$parts], as_list)))
+  names(variables) <- if (is.null(sample$columns)) sample$roles else sample$own
+  own <- seq_along(variables)
+  variables <- c(variables, sample$block)
+  frame <- frame_after_action(variables, na.action, if (is.character(sample$items)) sample$items)
+  changed <- Map(read_column, frame, names(frame), !seq_along(frame) %in% own)
+  omitted <- lapply(variables, take_rows, which(!is_incomplete(sample, sample$parts)))
+  if (identical(changed, omitted)) return(after_na_action(sample, stats::na.omit, shape, FALSE))
+
+  sample$dropped <- sample$dropped + max(NROW(sample$x) - nrow(frame), 0L)
+  for (part in sample$parts) {
+    columns <- stats::setNames(changed[which(sample$roles == part)], colnames(sample[[part]]))
+    sample[[part]] <- if (has_columns(sample[[part]])) as_frame(columns) else columns[[1]]
+  }
+  if (!is.null(sample$block)) sample$block <- as_frame(changed[-own])
+  rows <- suppressWarnings(as.integer(rownames(frame)))
+  sample$items <- if (is.character(sample$items)) {
+    rownames(frame)
+  } else if (!anyNA(rows)) {
+    sample$items[rows] %||% rows
+  }
+  sample
 }

@@ -7,7 +7,7 @@ long_ratings <- function(call, subset) {
   if (length(call$formula) != 3 || is.null(parts$blocks)) {
     abort("`formula` must be of the form score ~ item | judge.")
   }
-  data <- formula_data(call$data, all.vars(call$formula))
+  data <- as_formula_data(call$data, all.vars(call$formula))
   scope <- environment(call$formula) %||% globalenv()
   read <- function(formula) {
     lapply(formula_variables(formula, NULL), evaluate_in_data, data, scope, "formula")

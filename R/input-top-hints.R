@@ -102,3 +102,60 @@ hint_at_top_in_blocks <- function(method, variables, block, names) {
   }
   hint_at_top(list(method), variables, names)
 }
+
+# The order of rankers, and of a consensus, depends on `top` under any statistic. But if the
+# statistic does not, turning the reference and all its rankers round changes nothing.
+hint_at_top_of_sample <- function(sample, shape, methods) {
+  depends <- FALSE
+  for (method in methods) depends <- depends || method$depends_on_top
+  if (!depends && shape$noun == "column") return(invisible())
+  is_scored <- sample$roles %in% shape$scored
+  warn_if_small_is_best(
+    sample[sample$parts[sample$parts %in% shape$scored]], sample$score %||% sample$own[is_scored],
+    sample$score %||% sample$shown[is_scored], sample$block, depends || shape$noun == "judge"
+  )
+}
+
+# `parts` is a list of vectors or matrices, whose columns are called `own` and `shown`. Ranks may
+# start again in each `block`, so the largest is examined too.
+warn_if_small_is_best <- function(parts, own, shown, block = NULL, even_if_all = TRUE) {
+  is_ranks <- NULL
+  for (part in parts) is_ranks <- c(is_ranks, look_like_ranks(part))
+  if (!is.null(block)) {
+    rows <- which(as.integer(block) == which.max(tabulate(block)))
+    is_ranks <- is_ranks & !are_mostly_single(block) | unlist(lapply(lapply(parts, take_rows, rows), look_like_ranks))
+  }
+  kinds <- kind_by_name(own)
+  if (!any(is_ranks, nzchar(kinds))) return(invisible())
+  reasons <- reasons_for_small(parts, is_ranks, rep_len(kinds, length(is_ranks)))
+  if (all(is.na(reasons)) || !even_if_all && !anyNA(reasons)) return(invisible())
+  first <- which(!is.na(reasons))[1]
+  own <- own[min(first, length(own))]
+  shown <- shown[min(first, length(shown))]
+  warn(
+    "`%s`%s %s, but its largest values are taken as the top. If small is best, give
+    top = \"smallest\", or top = c(%s = \"smallest\") if that is so for it alone. To keep this
+    reading, give top = \"largest\".",
+    shown, if (endsWith(shown, own)) "" else sprintf(" (%s)", own), reasons[first],
+    show_name(if (nzchar(own)) own else shown), class = "wtest_top_hint"
+  )
+}
+
+# For each column, why its smallest values seem best, or NA. A name counts only if the values are in
+# the right range for it. Row numbers have a warning of their own.
+reasons_for_small <- function(parts, is_ranks, kinds) {
+  reasons <- ifelse(is_ranks, "holds ranks", NA)
+  start <- 0
+  for (part in parts) {
+    for (j in which((nzchar(kinds) & !is_ranks)[start + seq_len(NCOL(part))])) {
+      values <- if (has_columns(part)) part[, j] else part
+      values <- values[is.finite(values)]
+      kind <- kinds[start + j]
+      fits <- length(values) > 0 && min(values) >= 0 && (max(values) <= 1) == (kind == "p-values")
+      if (fits) reasons[start + j] <- paste("is named like", kind)
+    }
+    if (has_columns(part)) reasons[start + row_number_column(part)] <- NA
+    start <- start + NCOL(part)
+  }
+  reasons
+}

@@ -45,15 +45,78 @@ named_ends <- function(top, own, roles, columns) {
   if (!all(nzchar(names(top))) || anyDuplicated(names(top))) {
     abort("`top` must name each of its ends once, as in top = c(error = \"smallest\").")
   }
-  unknown <- setdiff(names(top), c(own, roles, columns))
-  if (length(unknown) > 0) {
-    abort_no_column(unknown[1], setdiff(c(own, columns), ""), "top", "the data")
-  }
   # A column that is called x is not the argument x.
-  by_role <- replace(match(roles, names(top)), roles %in% c(own, columns), NA)
+  roles[roles %in% c(own, columns)] <- NA
+  for (name in setdiff(names(top), c(own, roles))) report_idle_name(name, own, columns)
+  by_role <- match(roles, names(top))
   by_name <- match(own, names(top))
   places <- ifelse(is.na(by_name), by_role, by_name)
   replace(check_ends(top)[places], is.na(places), "largest")
+}
+
+# For a name in `top` that no column of the test has.
+report_idle_name <- function(name, own, columns) {
+  has_it <- function(term) name %in% tryCatch(all.vars(str2lang(term)), error = function(e) NULL)
+  term <- Find(has_it, grep(name, setdiff(c(own, columns), name), fixed = TRUE, value = TRUE))
+  if (!is.null(term)) {
+    abort(
+      "`top` names %s, but the variable is %s. Give its own end, as in top = c(%s = \"smallest\").",
+      show_name(name), term, show_name(term)
+    )
+  }
+  if (!name %in% columns) abort_no_column(name, setdiff(c(own, columns), ""), "top", "the data")
+  warn(
+    "`top` names %s, which is a column of the data but not of this test, so that has no effect.",
+    show_name(name), class = "wtest_top_names"
+  )
+}
+
+# Sets a sample's `top` and `largest`. The C++ takes one direction for each part, so the columns of
+# a matrix that have ends of their own are negated.
+with_top <- function(sample, top, shape) {
+  if (!is.null(sample$score) && identical(names(top), sample$score)) top <- unname(top)
+  if (has_columns(sample$x) && !any(names(top) %in% sample$own)) {
+    sides <- names(shape$read)
+    ends <- check_top(top, sides, sides, sample$columns)
+    return(c(sample, list(top = ends, largest = ends == "largest")))
+  }
+  sample$top <- check_top(top, sample$own, sample$roles, sample$columns)
+  sample$largest <- sample$top == "largest"
+  if (is.null(sample$columns)) return(sample)
+  sample$largest <- rep(TRUE, length(shape$read))
+  for (k in seq_along(sample$parts)) {
+    is_small <- sample$top[sample$roles == sample$parts[k]] == "smallest"
+    if (has_columns(sample[[k]])) sample[[k]] <- negated_columns(sample[[k]], is_small)
+    sample$largest[k] <- has_columns(sample[[k]]) || !is_small
+  }
+  if (has_columns(sample$x)) sample$top <- stats::setNames(sample$top, sample$own)[!duplicated(sample$own)]
+  sample
+}
+
+# A statistic that is not symmetric takes x as its reference, so one that is in y changes places.
+with_reference <- function(sample, reference) {
+  if (length(sample$parts) < 2) {
+    abort("`reference` chooses between `x` and `y`. Give the reference as `x`, and the rest as `y`.")
+  }
+  is_alone <- !sample$roles %in% sample$roles[duplicated(sample$roles)]
+  names <- c(sample$own[is_alone], column_labels(sample)[is_alone], "x", "y")
+  is_y <- c(rep(sample$roles[is_alone], 2), "x", "y") == "y"
+  # A name that both sides have says nothing.
+  is_clear <- nzchar(names) & !(names %in% sample$own[duplicated(sample$own)])
+  if (!is.character(reference) || length(reference) != 1 || !reference %in% names[is_clear]) {
+    abort(
+      "`reference` must be one of %s, not %s.", show_choices(unique(names[is_clear])),
+      show_value(reference)
+    )
+  }
+  if (!is_y[match(reference, names)]) return(sample)
+  sample$own <- column_labels(sample)
+  columns <- order(sample$roles == "x")
+  sample[c("x", "y", "largest", "calls")] <- list(sample$y, sample$x, rev(sample$largest), NULL)
+  sample[c("own", "shown")] <- lapply(sample[c("own", "shown")], `[`, columns)
+  sample$roles <- ifelse(sample$roles[columns] == "y", "x", "y")
+  if (is.null(names(sample$top))) sample$top <- rev(sample$top)
+  sample
 }
 
 # Applies `top` to a named list of matrices. Returns those `sets`, whether the top of x and of y is

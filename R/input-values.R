@@ -93,14 +93,23 @@ as_numbers <- function(x, name) {
 
 is_unordered <- function(x) is.character(x) || (is.factor(x) && !is.ordered(x))
 
-# `digits` does not apply to categories or to points in time.
-plain_values <- function(variable, digits = NULL) {
-  if (inherits(variable, "integer64")) {
-    if (is.null(digits)) return(integer64_values(variable))
-    return(rounded_integer64(variable, digits))
+# A variable, or a part of a sample, as doubles. `digits` does not apply to categories or to points
+# in time.
+plain_values <- function(x, digits = NULL) {
+  if (is.double(x) && !is.object(x) && is.null(digits)) return(x)
+  if (is.data.frame(x)) {
+    values <- unlist(lapply(x, plain_values, digits), use.names = FALSE)
+    return(matrix(values, nrow(x), ncol(x), dimnames = list(NULL, names(x))))
   }
-  values <- as.double(unclass(variable))
-  is_rounded <- !is.null(digits) && !inherits(variable, c("factor", "Date", "POSIXct"))
+  if (inherits(x, "integer64")) {
+    return(if (is.null(digits)) integer64_values(x) else rounded_integer64(x, digits))
+  }
+  if (is_sparse(x)) {
+    if (!is.null(digits)) x@x <- rounded(x@x, digits)
+    return(x)
+  }
+  values <- if (is.matrix(x)) `storage.mode<-`(x, "double") else as.double(unclass(x))
+  is_rounded <- !is.null(digits) && !inherits(x, c("factor", "Date", "POSIXct"))
   if (is_rounded) rounded(values, digits) else values
 }
 
@@ -142,11 +151,13 @@ as_measurements <- function(x, name) {
   list(origin = 0, offsets = plain_values(variable))
 }
 
-# Like variable[rows], but needs no `[` method, which a class has only while its package is loaded.
-take_rows <- function(variable, rows) {
-  values <- unclass(variable)[rows]
-  if (inherits(variable, "integer64")) values[is.na(rows)] <- integer64_missing()
-  attributes(values) <- attributes(variable)
+# Like x[rows], but needs no `[` method, which a class has only while its package is loaded.
+take_rows <- function(x, rows) {
+  if (is.data.frame(x)) return(as_frame(lapply(x, take_rows, rows)))
+  if (length(dim(x)) == 2) return(x[rows, , drop = FALSE])
+  values <- unclass(x)[rows]
+  if (inherits(x, "integer64")) values[is.na(rows)] <- integer64_missing()
+  attributes(values) <- attributes(x)
   values
 }
 
@@ -216,11 +227,11 @@ check_size <- function(n) {
   }
 }
 
-check_enough <- function(complete, dropped, name, units, least = 2) {
+check_enough <- function(complete, dropped, name, units, least = 2, advice = NULL) {
   if (complete >= least) return(invisible())
   abort_too_few(
-    "%s must have at least %d complete %s, not %d (%s with missing values dropped).",
-    name, least, units, complete, show_count(dropped)
+    "%s must have at least %d complete %s, not %d (%s with missing values dropped).%s",
+    name, least, units, complete, show_count(dropped), advice %||% ""
   )
 }
 
@@ -243,39 +254,6 @@ bind_variables <- function(variables, n, digits = NULL) {
     as.double(unlist(plain_variables(variables, digits), use.names = FALSE)), n, length(variables),
     dimnames = list(NULL, names(variables))
   )
-}
-
-# The columns of a matrix or data frame, as a list of variables.
-column_variables <- function(x, name) {
-  labels <- colnames(x)
-  shown <- if (is.null(labels)) {
-    sprintf("%s[, %d]", name, seq_len(ncol(x)))
-  } else {
-    sprintf("%s$%s", name, labels)
-  }
-  if (!is.data.frame(x)) return(stats::setNames(matrix_variables(x, shown), labels))
-  warn_if_grouped(x, name)
-  columns <- as.list(x)
-  check_alignment(stats::setNames(columns, shown))
-  parts <- lapply(seq_along(columns), function(j) {
-    column <- columns[[j]]
-    if (NCOL(column) == 1 || inherits(column, "Surv")) {
-      return(stats::setNames(list(read_column(column, shown[j])), labels[j]))
-    }
-    # A matrix within a data frame is spread out, as by as.matrix().
-    inner <- column_variables(column, shown[j])
-    stats::setNames(inner, paste(labels[j], names(inner) %||% seq_along(inner), sep = "."))
-  })
-  do.call(c, parts)
-}
-
-matrix_variables <- function(x, shown) {
-  n <- as.double(nrow(x))
-  if (ncol(x) == 0) return(list())
-  if (is.character(x)) return(lapply(seq_along(shown), function(j) read_column(x[, j], shown[j])))
-  attr(x, "dim") <- NULL
-  whole <- read_column(x, shown[1])
-  lapply(seq_along(shown), function(j) take_rows(whole, (j - 1) * n + seq_len(n)))
 }
 
 # Warns that the groups of dplyr::group_by() or dplyr::rowwise() are ignored, unless they are among

@@ -7,7 +7,7 @@ as_column_sets <- function(x, y, digits = NULL, id = NULL) {
   x <- without_labels(x, if (!is_in_y || is.data.frame(x) && id[1] %in% names(x)) id, "x")
   y <- without_labels(y, if (is_in_y) id, "y")
   read <- function(given, name) {
-    check_columns_are_rankings(as_any_columns(given, name, digits), name)
+    check_matrix_of_rankings(as_any_columns(given, name, digits), name)
   }
   if (is.null(y)) return(list(x = read(x, "x")))
   sets <- warn_once(list(x = read(x, "x"), y = read(y, "y")))

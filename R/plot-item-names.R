@@ -4,11 +4,13 @@ most_names_kept <- 20
 
 # The names of the top items, sorted by x and then y, and by y and then x. A result's ranks give the
 # same two orders, so it needs nothing else to match names to points. NULL if there are no names.
-top_item_names <- function(pairs, top) {
-  names <- pairs$items
-  if (is.null(names)) return(NULL)
-  x <- if (top[1] == "largest") -pairs$x else pairs$x
-  y <- if (top[2] == "largest") -pairs$y else pairs$y
+top_item_names <- function(sample) {
+  names <- sample$items
+  if (!is.character(names)) return(NULL)
+  # A truncated test has names only for the items that were observed, which come first.
+  named <- seq_along(names)
+  x <- sample$x[named] * if (sample$top[1] == "largest") -1 else 1
+  y <- sample$y[named] * if (sample$top[2] == "largest") -1 else 1
   count <- min(most_names_kept, length(x))
   cut_of <- function(values) sort.int(values, partial = count)[count]
   first_by <- function(main, other) {

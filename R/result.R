@@ -77,7 +77,8 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
   cat("", strwrap(x$method, prefix = "\t"), "", paste0("data:  ", x$data.name), sep = "\n")
   writeLines(c(
     paste(c(numbers, describe_p_value(x, max(1, digits - 3))), collapse = ", "),
-    describe_alternative(x), describe_distribution(x), describe_top(x$top), describe_blocks(x),
+    describe_alternative(x), describe_distribution(x), describe_top(x$top),
+    if (!is.null(x[["reference"]])) paste("reference:", x$reference), describe_blocks(x),
     describe_dropped(x), describe_groups(x, digits), describe_judges(x, digits),
     if (!is.null(x$best)) paste("smallest p-value from:", x$best),
     describe_comparison(x, digits), describe_last_depth(x),

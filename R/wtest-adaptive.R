@@ -33,26 +33,21 @@
 #' @export
 wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "greater", "less"),
                            top = "largest", nsim = NULL, na.action = na.omit, threads = NULL, ...,
-                           digits = Inf) {
+                           digits = Inf, data, subset, id = NULL, reference = NULL) {
+  input <- test_input()
   check_no_dots(...)
-  data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
   is_default <- is.null(methods)
   methods <- as_statistics(methods %||% lapply(c(0.1, 0.2, 0.3, 0.5), wr_weighted_spearman))
-  alternative <- check_alternative(alternative)
   engine <- check_engine(
     "auto", if (!is.null(nsim)) check_nsim(nsim, 5e7 %/% length(methods)), threads
   )
-  own_names <- c(own_name(substitute(x), x), own_name(substitute(y), y))
-  data <- paired_data(
-    x, y, methods, if (!missing(top)) check_top(top, own_names), if (!missing(na.action)) na.action,
-    check_digits(digits), own_names
-  )
-  n <- length(data$x)
+  engine$alternative <- check_alternative(alternative)
+  sample <- read_sample(input, pair_shape(check_missing = check_not_truncated), methods)
+  n <- length(sample$x)
   if (is_default) methods <- Filter(function(method) items_in_share(n, method$args$p) > 0, methods)
 
-  engine$alternative <- alternative
   scores <- lapply(methods, scores_for, n)
-  search <- cpp_test_adaptive(scores, data$x, data$y, data$top == "largest", engine)
+  search <- cpp_test_adaptive(scores, sample$x, sample$y, sample$largest, engine)
   observed <- do.call(rbind, lapply(search$observed, list2DF))
   if (all(observed$is_constant)) {
     warn("%s, so the estimate and the p-value are NA.", constant_cause(search$ranks))
@@ -62,18 +57,18 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
   estimates <- replace(observed$estimate, is.nan(observed$estimate), NA)
   own_p <- replace(exp(search$own), observed$is_constant, NA)
   best <- order(search$own, -abs(observed$value / observed$sd))[1]
-  result <- new_result(
-    sprintf("Adaptive rank test over %d statistics", length(methods)),
-    stats::setNames(estimates[best], methods[[best]]$symbol), c("smallest p" = own_p[best]),
-    search$p, alternative, data_name, n, data$dropped, shown_top(data$top),
-    details = list(
-      kind = "pairs", method = methods[[best]], ranks = search$ranks, names = data$names,
-      data = kept_items(data)
-    ),
-    null_value = stats::setNames(search$observed[[best]]$offset, methods[[best]]$symbol)
+  symbol <- methods[[best]]$symbol
+  test <- list(
+    estimate = stats::setNames(estimates[best], symbol), statistic = c("smallest p" = own_p[best]),
+    p = search$p, null_value = stats::setNames(search$observed[[best]]$offset, symbol)
+  )
+  result <- pairs_result(
+    sprintf("Adaptive rank test over %d statistics", length(methods)), test, methods[[best]],
+    search$ranks, sample, engine$alternative
   )
   result$best <- if (is.na(result$p.value)) NA_character_ else names(methods)[best]
   result$z <- standardised(search$observed[[best]])
   result$candidates <- data.frame(method = names(methods), estimate = estimates, p.value = own_p)
+  if (!all(vapply(scores, `[[`, TRUE, "symmetric"))) result$reference <- column_labels(sample)[1]
   result
 }

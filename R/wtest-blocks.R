@@ -3,17 +3,20 @@
 
 within_blocks <- function(data_name, names) {
   if (length(names) == 0) return(data_name)
-  paste(sub(" within .*", "", data_name), "within", paste(names, collapse = " and "))
+  paste(data_name, "within", paste(names, collapse = " and "))
 }
 
-# `data` is from blocked_pairs(). `weighting` is "size" or "equal".
-test_blocks <- function(method, data, weighting, alternative, engine, data_name) {
-  engine$alternative <- alternative
-  test <- run_blocks(method, data, weighting, engine)
-  blocks <- data.frame(block = factor(levels(data$block), levels(data$block)), n = test$sizes)
-  result <- blocks_result(test, blocks, test$weights, method, engine, data_name)
-  result$details$data <- kept_items(data)
-  result[c("n.dropped", "top")] <- list(data$dropped, shown_top(data$top))
+# `weighting` is "size" or "equal".
+test_blocks <- function(method, sample, weighting, engine) {
+  test <- run_blocks(method, sample, weighting, engine)
+  labels <- levels(sample$block)
+  blocks <- data.frame(block = factor(labels, labels), n = test$sizes)
+  result <- blocks_result(
+    test, blocks, test$weights, method, engine, sample_name(sample), advice_on_blocks(sample)
+  )
+  result$details$data <- kept_items(sample)
+  result[c("n.dropped", "top")] <- list(sample$dropped, shown_top(sample$top))
+  if (!test$is_symmetric) result$reference <- column_labels(sample)[1]
   result
 }
 
@@ -26,7 +29,8 @@ run_blocks <- function(method, data, weighting, engine) {
     scored$scores, scored$kinds, sizes, weights, data$x, data$y, data$top == "largest", engine
   )
   if (!all(is.nan(test$estimates))) warn_small_blocks(method, sizes, scored)
-  c(test, list(sizes = sizes, weights = weights))
+  is_symmetric <- all(unlist(lapply(scored$scores, `[[`, "symmetric")))
+  c(test, list(sizes = sizes, weights = weights, is_symmetric = is_symmetric))
 }
 
 # The weighted mean over the blocks that have a coefficient.
@@ -36,12 +40,13 @@ mean_of_blocks <- function(estimates, weights) {
 }
 
 # Builds the result from the C++ `test` of these `blocks`, a data frame of `block` and `n`.
-blocks_result <- function(test, blocks, weights, method, engine, data_name) {
+blocks_result <- function(test, blocks, weights, method, engine, data_name, advice = NULL) {
   is_used <- !is.nan(test$estimates)
   if (!any(is_used)) {
     warn(
       "No block has a coefficient, as each has too few complete items or a constant variable,
-      so the estimate and the p-value are NA."
+      so the estimate and the p-value are NA.%s",
+      paste(c("", advice), collapse = " ")
     )
   }
   p <- if (any(is_used)) engine_p_values(test$p) else no_p_values(engine$distribution)
@@ -73,8 +78,8 @@ warn_small_blocks <- function(method, sizes, scored) {
   )
 }
 
-# Two variables in the form that is resampled for an interval; see R/panel.R. `data` is as for
-# test_blocks(), but its `block` may be NULL.
+# Two variables in the form that is resampled for an interval; see R/panel.R. `data` is a sample of
+# two variables, with or without blocks.
 pair_panel <- function(data, method, blocking, threads) {
   signs <- ifelse(data$top == "largest", 1, -1)
   new_panel(signs[1] * data$x, cbind(signs[2] * data$y), data$block, method, blocking, threads)

@@ -95,7 +95,7 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   data <- as_rankings(given$x, if (!missing(na.action)) na.action, check_digits(digits))
   x <- check_several_columns(data$values)
   if (is.null(call)) {
-    check_columns_are_rankings(x, "x")
+    check_matrix_of_rankings(x, "x")
     if (!has_top) hint_at_top_of_columns(method, list(x = x))
   } else {
     warn_missing_ratings(x, data$items)

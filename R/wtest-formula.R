@@ -1,25 +1,10 @@
 #' @rdname wtest
 #' @export
 wtest.formula <- function(formula, data, subset, na.action = na.omit, ..., top, id = NULL) {
-  frame <- pair_frame(
-    formula, if (!missing(data)) data, if (!missing(subset)) substitute(subset), na.action, id
-  )
-  has_blocks <- length(frame$blocks) > 0
-  if ("block" %in% ...names()) abort_block_beside_formula()
-  variables <- frame$variables
-  if (!is.null(frame$items)) names(variables[[1]]) <- frame$items
-  # The call picks each variable by name, so that one named like `rank` gets the hint about `top`.
-  test <- bquote(wtest.default(
-    x = variables[[.(names(variables)[1])]], y = variables[2][[.(names(variables)[2])]], ...,
-    block = if (has_blocks) frame$blocks
-  ))
-  if (!missing(top)) test$top <- check_top(top, names(variables), columns = frame$columns)
-  result <- with_levels_checked(eval(test))
-  result$data.name <- paste(names(variables), collapse = " and ")
-  if (has_blocks) result$data.name <- within_blocks(result$data.name, names(frame$blocks))
-  result$details$row_names <- frame$rows
-  result$n.dropped <- result$n.dropped + frame$dropped
-  result
+  test <- quote(wtest.default(x = formula, y = NULL, ..., data = data, top = top, id = id))
+  if (!missing(subset)) test$subset <- substitute(subset)
+  if (!missing(na.action)) test$na.action <- quote(na.action)
+  eval(test)
 }
 
 # Whether the next argument is a formula. Any `subset` is left unevaluated.

@@ -91,8 +91,13 @@ check_has_items <- function(result) {
   details
 }
 
-# What a result keeps for wtest_items(). R shares these vectors, so nothing is copied.
-kept_items <- function(data) data[names(data) != "names" & names(data) != "dropped"]
+# What a result keeps for wtest_items(). It must own these vectors, as data.table sorts and changes
+# a user's columns in place. c() makes a copy.
+kept_items <- function(sample) {
+  kept <- sample[c("x", "y", "top", "items", "rows", "block")]
+  kept <- kept[lengths(kept) > 0]
+  if (is.null(sample$is_copy)) lapply(kept, c) else kept
+}
 
 paired_items <- function(result, threads) {
   details <- result$details
@@ -107,6 +112,7 @@ paired_items <- function(result, threads) {
     scored$scores, scored$kinds, sizes, data$x, data$y, data$top == "largest", threads
   )
   rows <- data[["rows"]] %||% seq_along(data$x)
+  # Results of release 1.2.0 have their row numbers in `row_names`.
   labels <- list(item = data[["items"]] %||% details[["row_names"]][rows] %||% rows)
   if (details$kind == "pairs") {
     return(with_last_row(labels, found, details[["shown"]] %||% sizes, "unobserved"))

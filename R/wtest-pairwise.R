@@ -114,13 +114,11 @@ table_data <- function(x, y, method, top, digits, id = NULL) {
   data <- turned$sets
   is_vector <- function(given) length(dim(given)) < 2
   data$labels <- list(
-    if (is_vector(x)) "x" else column_labels(data$x),
-    if (!is.null(y) && is_vector(y)) "y" else column_labels(data$y %||% data$x)
+    if (is_vector(x)) "x" else column_names(data$x),
+    if (!is.null(y) && is_vector(y)) "y" else column_names(data$y %||% data$x)
   )
   c(data, turned[c("largest", "top")])
 }
-
-column_labels <- function(x) colnames(x) %||% paste0("V", seq_len(ncol(x)))
 
 labelled_table <- function(rows, data) {
   rows$x <- data$labels[[1]][rows$x]

@@ -46,10 +46,11 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
                             nsim = NULL, conf.int = FALSE,
                             conf.level = 0.95, threads = NULL, ..., nboot = NULL, digits = Inf,
                             variance = c("exact", "limit"),
-                            conf.method = c("auto", "influence")) {
+                            conf.method = c("auto", "influence"), data, subset,
+                            na.action = na.omit, id = NULL) {
+  input <- test_input()
   method <- as_statistic(method)
   check_no_dots(...)
-  data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
   if (!is_weighted(method)) {
     abort(
       "`method` must be \"weighted_spearman\", \"weighted_topdown\" or \"weighted_kendall\",
@@ -58,8 +59,8 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
     )
   }
   has_ranks <- check_choice(y_scale, c("values", "ranks"), "y_scale") == "ranks"
-  alternative <- check_alternative(alternative)
   engine <- check_engine(distribution, nsim, threads)
+  engine$alternative <- check_alternative(alternative)
   is_limit <- wants_limit_variance(variance, method, engine$distribution, has_ranks)
   if (is_limit) engine$distribution <- "asymptotic"
   conf.level <- check_probability(conf.level, "conf.level")
@@ -71,26 +72,16 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
       found from those of the top alone."
     )
   }
-  own_names <- c(own_name(substitute(x), x), own_name(substitute(y), y))
-  ends <- check_top(top, own_names)
-  if (has_ranks && ends[2] == "largest" && length(top) == 2) {
-    abort("`top` must be \"smallest\" for y, as y_scale = \"ranks\" means that 1 is the top.")
-  }
-  digits <- check_digits(digits)
-  pairs <- as_pairs(x, y, digits)
-  if (has_ranks && !is.null(digits)) pairs$y <- as_ordered_values(y, "y")
-  if (missing(top)) hint_at_top(list(method), pairs[c("x", if (!has_ranks) "y")], own_names)
-  screen <- screened_items(pairs, ends[1])
+  shape <- pair_shape(complete = "x", scored = c("x", if (!has_ranks) "y"))
+  sample <- read_sample(input, shape, list(method))
+  ends <- if (has_ranks) ends_with_ranks(sample, top) else sample$top
+  screen <- screened_items(sample)
   if (method$has_default_cut) method <- with_cut(method, m = screen$m)
-  scores <- screen_scores(method, screen)
-
-  if (has_ranks) ends[2] <- "smallest"
-  case <- (if (has_ranks) among_all else among_observed)(screen, method, scores)
-  data <- list(x = case$x, y = case$y, dropped = screen$dropped, top = c("largest", ends[2]))
-  data$names <- top_item_names(screen, data$top)
-  data[c("items", "rows")] <- screen[c("items", "rows")]
-  result <- test_pairs(case$method, case$scores, data, alternative, engine, data_name)
+  case <- (if (has_ranks) among_all else among_observed)(screen, method, screen_scores(method, screen))
+  sample[c("x", "y", "top", "items")] <- list(case$x, case$y, c("largest", ends[2]), screen$items)
+  result <- test_pairs(case$method, case$scores, sample, engine)
   result$top <- shown_top(ends)
+  result$reference <- column_labels(sample)[1]
   if (conf.int) {
     design <- new_design(case$scores, result$details$ranks)
     result <- with_interval(result, design, conf.level, nboot, engine$threads, conf.method)
@@ -103,23 +94,32 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   result
 }
 
+# Ranks always have 1 as their top. One unnamed `top` is that of x.
+ends_with_ranks <- function(sample, top) {
+  is_for_y <- if (is.null(names(top))) length(top) == 2 else any(names(top) %in% c("y", sample$own[2]))
+  if (is_for_y && sample$largest[2]) {
+    abort("`top` must be \"smallest\" for y, as y_scale = \"ranks\" means that 1 is the top.")
+  }
+  c(sample$top[1], "smallest")
+}
+
 # The observed items, with x turned so that its top is largest.
-screened_items <- function(pairs, top) {
-  height <- if (top == "largest") pairs$x else -pairs$x
-  is_observed <- !is.na(pairs$y) & !is.na(height)
-  check_enough(sum(is_observed), sum(!is_observed), "`x` and `y`", "pairs")
-  gaps <- which(is.na(pairs$y) & height > min(height[is_observed]))
+screened_items <- function(sample) {
+  height <- if (sample$largest[1]) sample$x else -sample$x
+  items <- sample$items %||% seq_along(height)
+  is_observed <- !is.na(sample$y)
+  check_enough(sum(is_observed), sample$dropped + sum(!is_observed), "`x` and `y`", "pairs")
+  gaps <- which(!is_observed & height > min(height[is_observed]))
   if (length(gaps) > 0) {
     abort(
       "`y` must be missing only below a cut in `x`,
       but it is missing above an observed item in row %s (rank %s in `x`). Check `top`.",
-      show_list(gaps), show_list(rank(-height, ties.method = "min")[gaps])
+      show_list(items[gaps]), show_list(rank(-height, ties.method = "min")[gaps])
     )
   }
   list(
-    x = height[is_observed], y = pairs$y[is_observed], m = sum(is_observed),
-    n = sum(!is.na(height)), dropped = sum(is.na(height)), items = pairs$items[is_observed],
-    rows = which(is_observed)
+    x = height[is_observed], y = sample$y[is_observed], m = sum(is_observed), n = length(height),
+    items = items[is_observed]
   )
 }
 
@@ -175,15 +175,16 @@ other_ranks <- function(observed, n) {
 }
 
 # Stops wtest() from dropping the items that a screen left out.
-check_not_truncated <- function(method, pairs, top) {
-  if (!is_weighted(method)) return(invisible())
-  known <- !is.na(pairs$x)
-  is_missing <- is.na(pairs$y[known])
-  scores <- tryCatch(scores_for(method, sum(known)), wtest_error = function(e) NULL)
-  if (is.null(scores) || !any(is_missing) || all(is_missing)) return(invisible())
-  ranks <- rank(if (top == "largest") -pairs$x[known] else pairs$x[known], ties.method = "max")
-  cut <- last_weighted(scores)
-  if (cut < sum(known) && min(ranks[is_missing]) >= min(cut + 1, max(ranks[!is_missing]))) {
+check_not_truncated <- function(sample, methods) {
+  methods <- Filter(is_weighted, methods)
+  if (length(methods) == 0 || !is.null(sample$block)) return(invisible())
+  known <- !is.na(sample$x)
+  is_missing <- is.na(sample$y[known])
+  if (!any(is_missing) || all(is_missing)) return(invisible())
+  ranks <- rank(if (sample$largest[1]) -sample$x[known] else sample$x[known], ties.method = "max")
+  for (method in methods) {
+    cut <- tryCatch(last_weighted(scores_for(method, sum(known))), wtest_error = function(e) Inf)
+    if (cut >= sum(known) || min(ranks[is_missing]) < min(cut + 1, max(ranks[!is_missing]))) next
     abort(
       "`y` is missing only below the top %d items of `x`. Dropping those pairs would move the cut:
       use wtest_truncated(). If they are missing by chance, remove them before the call.",

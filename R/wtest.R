@@ -210,18 +210,13 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
                           threads = NULL, ..., nboot = NULL, digits = Inf, exact = NULL,
                           continuity = FALSE, variance = c("exact", "limit"),
                           conf.method = c("auto", "influence"), block = NULL,
-                          block.weights = c("size", "equal"), resample = c("items", "blocks")) {
+                          block.weights = c("size", "equal"), resample = c("items", "blocks"),
+                          data, subset, id = NULL, reference = NULL) {
+  input <- test_input()
   method <- as_statistic(method)
   check_no_dots(...)
-  if (missing(y)) {
-    abort(
-      "`y` is missing. Give two variables, or a formula and its data.
-      For a table of counts, use wtest_grouped()."
-    )
-  }
-  data_name <- paste(name_of(substitute(x)), "and", name_of(substitute(y)))
-  alternative <- check_alternative(alternative)
   engine <- check_engine(distribution, nsim, threads)
+  engine$alternative <- if (missing(alternative)) "two.sided" else check_alternative(alternative)
   if (!missing(exact)) engine$distribution <- distribution_for_exact(exact, engine$distribution)
   if (!missing(continuity)) check_continuity(continuity)
   is_limit <- !missing(variance) && wants_limit_variance(variance, method, engine$distribution)
@@ -230,31 +225,21 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   nboot <- check_nboot(nboot)
   conf.method <- if (missing(conf.method)) "auto" else check_conf_method(conf.method)
   check_flag(conf.int, "conf.int")
-  na.action <- if (!missing(na.action)) na.action
-  digits <- if (!missing(digits)) check_digits(digits)
-  given <- list(substitute(x), substitute(y))
-  own_names <- function() c(own_name(given[[1]], x), own_name(given[[2]], y))
-  top <- if (!missing(top)) check_top(top, own_names())
+  blocking <- check_blocking(has_blocks(input), block.weights, resample, is_limit)
+  sample <- read_sample(input, blocked_pair_shape, list(method))
 
-  blocking <- check_blocking(!is.null(block), block.weights, resample, is_limit)
-  if (!is.null(block)) {
-    data <- blocked_pairs(x, y, block, method, top, na.action, digits, own_names())
-    data_name <- within_blocks(data_name, name_of(substitute(block)))
-    test <- function(engine) {
-      test_blocks(method, data, blocking$weights, alternative, engine, data_name)
-    }
+  if (!is.null(sample$block)) {
+    test <- function(engine) test_blocks(method, sample, blocking$weights, engine)
     result <- try_exact(engine, test, exact)
     if (missing(conf.int)) conf.int <- blocking$resample == "blocks"
     if (!conf.int) return(result)
-    probs <- limit_probabilities(alternative, conf.level)
-    interval <- block_interval(data, method, blocking, probs, nboot, engine$threads, conf.method)
+    probs <- limit_probabilities(engine$alternative, conf.level)
+    interval <- block_interval(sample, method, blocking, probs, nboot, engine$threads, conf.method)
     result$resample <- blocking$resample
     return(add_interval(result, interval, conf.level))
   }
-  data <- paired_data(x, y, list(method), top, na.action, digits, own_names())
-  scores <- scores_for(method, length(data$x))
-  test <- function(engine) test_pairs(method, scores, data, alternative, engine, data_name)
-  result <- try_exact(engine, test, exact)
+  scores <- scores_for(method, length(sample$x))
+  result <- try_exact(engine, function(engine) test_pairs(method, scores, sample, engine), exact)
   if (is_limit) result <- test_with_limit_variance(result)
   if (conf.int) {
     design <- new_design(scores, result$details$ranks)
@@ -263,36 +248,38 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   result
 }
 
-# The complete pairs of x and y, with the `top` of each. The arguments `top`, `na.action` and
-# `digits` are NULL if the user did not give them.
-paired_data <- function(x, y, methods, top, na.action, digits, own_names) {
-  pairs <- as_pairs(x, y, digits, na.action)
-  if (is.null(top)) {
-    hint_at_top(methods, pairs[c("x", "y")], own_names)
-    top <- c("largest", "largest")
-  }
-  if (anyNA(pairs$y)) lapply(methods, check_not_truncated, pairs, top[1])
-  pairs <- complete_pairs(pairs)
-  pairs$top <- top
-  if (!is.null(pairs$items)) pairs$names <- top_item_names(pairs, top)
-  pairs
+# Two variables, as most tests take them. The dots change its defaults.
+pair_shape <- function(usage = "`y` is missing. Give two variables, or a formula and its data.",
+                       ...) {
+  new_shape(list(x = read_column, y = read_column), usage, pair_terms, unit = "pairs", ...)
 }
 
-# Tests the `data` from paired_data(), and builds the result.
-test_pairs <- function(method, scores, data, alternative, engine, data_name) {
-  engine$alternative <- alternative
-  test <- cpp_test_pairs(scores, data$x, data$y, data$top == "largest", engine)
+blocked_pair_shape <- pair_shape(
+  "`y` is missing. Give two variables, or a formula and its data.
+  For a table of counts, use wtest_grouped().",
+  block = "block", check_missing = check_not_truncated
+)
+
+test_pairs <- function(method, scores, sample, engine) {
+  test <- cpp_test_pairs(scores, sample$x, sample$y, sample$top == "largest", engine)
   ranks <- test$ranks
   z <- standardised(test$observed)
   test <- read_test(test, method, new_design(scores, ranks), engine)
-  result <- new_result(
-    test_title(method), test$estimate, test$statistic, test$p, alternative, data_name, ranks$n,
-    data$dropped, shown_top(data$top),
+  result <- pairs_result(test_title(method), test, method, ranks, sample, engine$alternative)
+  result$z <- z
+  if (!scores$symmetric) result$reference <- column_labels(sample)[1]
+  result
+}
+
+# `test` is as read_test() gives it.
+pairs_result <- function(title, test, method, ranks, sample, alternative) {
+  new_result(
+    title, test$estimate, test$statistic, test$p, alternative, sample_name(sample), ranks$n,
+    sample$dropped, shown_top(sample$top),
     details = list(
-      kind = "pairs", method = method, ranks = ranks, names = data$names, data = kept_items(data)
+      kind = "pairs", method = method, ranks = ranks, names = top_item_names(sample),
+      data = kept_items(sample)
     ),
     null_value = test$null_value
   )
-  result$z <- z
-  result
 }

@@ -105,7 +105,10 @@ test_that("`top` may be named by columns, wherever there are any", {
   same(wtest_matrix, c("estimate", "p.value"))
   same(function(x, ...) wtest_concordance(x, nsim = 200, ...), c("estimate", "p.value"))
   same(function(x, ...) wtest(Education ~ Catholic, x, ...), c("estimate", "p.value"))
-  same(function(x, ...) wtest(Fertility ~ Catholic, x, ...), "estimate")
+  expect_warning(
+    same(function(x, ...) wtest(Fertility ~ Catholic, x, ...), "estimate"),
+    "Education.*no effect", class = "wtest_top_names"
+  )
   expect_output(
     print(wtest_matrix(data, top = top)), "but the smallest of Education"
   )

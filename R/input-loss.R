@@ -1,0 +1,112 @@
+# Dropping the rows that a test cannot use, and saying so when that loses much.
+
+complete_sample <- function(sample, shape, methods) {
+  needed <- sample$complete %||% shape$complete
+  n <- NROW(sample$x)
+  if (is.null(sample$block) && n >= shape$least && !anyNA(sample[needed], recursive = TRUE)) {
+    return(sample)
+  }
+  if (!is.null(shape$check_missing)) shape$check_missing(sample, methods)
+  lacking <- Reduce(`+`, lapply(sample[intersect(needed, sample$parts)], missing_in_rows), integer(n))
+  rows <- which(lacking == 0)
+  if (!is.null(sample$block)) {
+    sample$block <- without_blank_block(sample$block, rows, sample$within)
+    rows <- sample$rows <- rows[order(as.integer(sample$block)[rows], na.last = NA)]
+  }
+  sample$dropped <- sample$dropped + n - length(rows)
+  if (length(rows) < shape$least) abort_too_few_left(sample, shape, length(rows))
+  kept <- sample_rows(sample, rows)
+  warn_about_loss(sample, kept, lacking, shape)
+  kept
+}
+
+# read.csv() gives "" for a missing label. That is no block if none of its `rows` is complete.
+without_blank_block <- function(block, rows, names) {
+  if (!"" %in% levels(block)) return(block)
+  if (!"" %in% block[rows]) return(factor(block, exclude = c("", NA)))
+  warn(
+    "The items whose `%s` is blank are taken as one block. If it is unknown, make it NA. If they are
+    one, give it a label.", names[1], class = "wtest_missing_label"
+  )
+  block
+}
+
+missing_counts <- function(sample) unlist(lapply(sample[sample$parts], missing_in_columns))
+
+abort_too_few_left <- function(sample, shape, count) {
+  counts <- missing_counts(sample)
+  worst <- sprintf("`%s`", sample$shown[which.max(counts)])
+  subject <- if (length(counts) > 2) {
+    paste0("The rankings", if (any(counts > 0)) sprintf(", of which %s has the most missing values,", worst))
+  } else {
+    paste(sprintf("`%s`", c(sample$shown, sample$within)), collapse = " and ")
+  }
+  is_empty <- max(counts) == NROW(sample$x) && any(counts == 0) && length(counts) > 2 && NROW(sample$x) > 0
+  advice <- if (is_empty) sprintf(" %s has no values at all, so leave it out.", worst)
+  check_enough(count, sample$dropped, subject, shape$unit, shape$least, advice)
+}
+
+# Warns if half or more of the items have data, and are lost all the same. `kept` is the `sample`
+# without them, and `lacking` counts the missing values in each row.
+warn_about_loss <- function(sample, kept, lacking, shape) {
+  if (!is.null(sample$score)) return(invisible())
+  n <- length(lacking)
+  incomplete <- which(lacking > 0)
+  # An item has data if it could be in some pair that the test compares.
+  has_data <- length(sample$roles) - lacking[incomplete] >= 2
+  if (!has_columns(sample$x)) has_data <- has_data & !is.na(sample$x[incomplete])
+  lost <- c(
+    missing = sum(has_data), unlabelled = n - length(incomplete) - NROW(kept$x),
+    alone = if (identical(shape$block, "block")) items_in_idle_blocks(kept) else 0
+  )
+  # On a leaderboard, one ranker of many should not cost the others even a tenth.
+  is_board <- shape$noun == "ranker" && length(sample$roles) > 3
+  used <- NROW(kept$x) - lost[["alone"]]
+  if (used == 0 || sum(lost) < n / 2 && !(is_board && lost[["missing"]] > n / 10)) return(invisible())
+  counts <- missing_counts(sample)
+  worst <- order(-counts)[seq_len(sum(counts > 0))]
+  causes <- c(
+    compose(
+      "are dropped for all the %1$ss, as some have missing values: %2$s. Leave out a %1$s to keep its
+      items for the others.",
+      shape$noun,
+      show_list(sprintf("%s (%s)", show_name(column_labels(sample)[worst]), show_count(counts[worst])))
+    ),
+    sprintf("have no %s. To keep them, give them one.", shape$block %||% ""),
+    paste("are in blocks with one item or a constant variable.", advice_on_blocks(kept))
+  )
+  warn(
+    "%s of the %s items have data but are left out, so the result rests on %s. Of those left out, %s",
+    show_count(sum(lost)), show_count(n), show_count(used),
+    paste(show_count(lost[lost > 0]), causes[lost > 0], collapse = " Another "),
+    class = c("wtest_dropped", if (shape$noun == "judge") "wtest_missing_rating")
+  )
+}
+
+# A block is idle if it has one item, or if x or all the rest are constant in it. The pairs of a
+# table each have their own rows, so there only the size counts.
+items_in_idle_blocks <- function(sample) {
+  if (is.null(sample$block)) return(0)
+  codes <- as.integer(sample$block)
+  sizes <- tabulate(codes)
+  if (has_columns(sample$x)) return(sum(sizes == 1))
+  first <- rep(cumsum(sizes) - sizes + 1, sizes)
+  varies <- lapply(sample[sample$parts], function(part) {
+    tabulate(codes[rowSums(as.matrix(part != take_rows(part, first))) > 0], length(sizes)) > 0
+  })
+  sum(sizes[!varies$x | !Reduce(`|`, varies[-1])])
+}
+
+# For blocks of which most or all have no coefficient.
+advice_on_blocks <- function(sample) {
+  labels <- levels(sample$block)
+  is_numeric <- all(is_number(unlist(strsplit(labels, ":", fixed = TRUE))))
+  if (!is_numeric || !are_mostly_single(sample$block)) {
+    return("To keep their items, merge blocks or test without them.")
+  }
+  compose(
+    "%s looks like a covariate, but each of its values is taken as a block. To keep the items, make
+    a few blocks of it with cut().",
+    paste(sprintf("`%s`", sample$within), collapse = " or ")
+  )
+}

@@ -1,0 +1,106 @@
+# The terms of a formula. They are not left to terms(), which reads arithmetic as a model's algebra:
+# it would take y ~ -x, y ~ x^2 and y ~ x - z all for y ~ x.
+
+is_call_to <- function(expression, names) {
+  is.call(expression) && is.name(expression[[1]]) && as.character(expression[[1]]) %in% names
+}
+
+unbracketed <- function(expression) {
+  while (is_call_to(expression, "(")) expression <- expression[[2]]
+  expression
+}
+
+# The expressions on the `left` of a formula, on its `right` and after its `bar`, or NULL.
+formula_sides <- function(formula) {
+  right <- unbracketed(formula[[length(formula)]])
+  sides <- list(left = if (length(formula) == 3) formula[[2]], right = right, bar = NULL)
+  if (is_call_to(right, "|")) sides[c("right", "bar")] <- list(right[[2]], right[[3]])
+  sides
+}
+
+# A list of expressions, named by their text. A dot stands for those of the data's `columns` that
+# are not `taken`. `joins` are the operators that, like +, only list their operands.
+side_terms <- function(side, columns, taken, joins = NULL) {
+  steps <- list()
+  # A loop, as a sum of a thousand rankers is a thousand calls deep.
+  while (is_call_to(side, c("+", "-", joins)) && length(side) == 3) {
+    steps <- c(list(side), steps)
+    side <- side[[2]]
+  }
+  terms <- operand_terms(side, columns, taken, joins)
+  for (step in steps) {
+    others <- operand_terms(step[[3]], columns, taken, joins)
+    if (!is_call_to(step, "-")) {
+      terms <- c(terms, others)
+      next
+    }
+    absent <- setdiff(names(others), names(terms))
+    if (length(absent) > 0 && !"." %in% all.vars(step)) abort_arithmetic(step)
+    if (!all(absent %in% columns)) abort_no_column(setdiff(absent, columns)[1], columns, "formula")
+    terms <- terms[!names(terms) %in% names(others)]
+  }
+  terms
+}
+
+operand_terms <- function(operand, columns, taken, joins) {
+  operand <- unbracketed(operand)
+  if (is_call_to(operand, c("+", "-")) && length(operand) == 2) {
+    if (is_call_to(operand, "-") && !is.numeric(operand[[2]])) abort_arithmetic(operand)
+    return(side_terms(operand[[2]], columns, taken, joins))
+  }
+  if (is_call_to(operand, c("+", "-", joins))) return(side_terms(operand, columns, taken, joins))
+  if (is_call_to(operand, c("*", ":", "/", "^", "%in%"))) abort_arithmetic(operand)
+  # A model's intercept, as in y ~ x - 1.
+  if (is.numeric(operand) && all(operand %in% 0:1)) return(list())
+  if (!identical(operand, quote(.))) return(named_terms(list(operand)))
+  if (length(columns) == 0) abort("`formula` has a dot, so it needs `data` with named columns.")
+  if (anyDuplicated(columns) || any(columns %in% c("", NA))) {
+    abort("`formula` has a dot, so each column of `data` needs a name of its own.")
+  }
+  named_terms(lapply(setdiff(columns, taken), as.name))
+}
+
+# The left of a formula is evaluated as it stands, as in lm(). cbind() lists several terms.
+left_terms <- function(left) {
+  if (is.null(left)) return(list())
+  if (is_call_to(unbracketed(left), "+") && length(unbracketed(left)) == 3) {
+    warn(
+      "The left of `formula` is one variable, so the sum %1$s is ranked. To say so, write I(%1$s).",
+      name_of(left), class = "wtest_formula_sum"
+    )
+  }
+  named_terms(if (is_call_to(left, "cbind") && length(left) > 2) as.list(left)[-1] else list(left))
+}
+
+named_terms <- function(terms) {
+  for (term in lapply(terms, unbracketed)) {
+    if (!is_call_to(term, c("|", "||"))) next
+    abort(
+      "`formula` has %1$s as a variable. Blocks follow a single `|` at the end, as in
+      y ~ x | block. For a logical or, write I(%1$s).",
+      name_of(term)
+    )
+  }
+  stats::setNames(terms, vapply(terms, name_of, ""))
+}
+
+abort_arithmetic <- function(term) {
+  text <- name_of(term)
+  if (length(term) == 2) {
+    abort("`formula` takes %s away. To negate it, write I(%s), or use `top`.", name_of(term[[2]]), text)
+  }
+  abort(
+    "`formula` has %1$s, which is not arithmetic in a formula. To compute it, write I(%1$s). To list
+    variables, join them with +.",
+    text
+  )
+}
+
+# For y ~ x and ~ x + y.
+pair_terms <- function(left, right) {
+  terms <- c(right, left)
+  if (length(terms) != 2 || length(left) > 1) {
+    abort("`formula` must name two variables, as in ~ x + y or y ~ x, not %d.", length(terms))
+  }
+  list(x = terms[[1]], y = terms[[2]])
+}
