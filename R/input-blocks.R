@@ -46,35 +46,6 @@ check_blocking <- function(is_blocked, weights, resample, is_limit = FALSE) {
 
 no_blocking <- list(weights = "size", resample = "items")
 
-# Drops the rows with a missing value in `block`, which may be NULL, or in any of the named list of
-# variables `given`. For the rest it returns the plain `values`, the `block`, the names of the
-# `items` and the numbers of the `rows`. It also counts the rows `dropped` and each variable's
-# `missing` values.
-complete_items <- function(given, block, na.action, digits, block_name = "block") {
-  variables <- as_variables(given)
-  own <- seq_along(variables)
-  if (!is.null(block)) {
-    if (is.atomic(block) && length(block) == length(variables[[1]])) {
-      check_alignment(stats::setNames(list(given[[1]], block), c(names(given)[1], block_name)))
-    }
-    variables <- c(variables, stats::setNames(
-      list(as_blocks(block, length(variables[[1]]), block_name)), block_name
-    ))
-  }
-  read <- function(given) c(as_variables(given[own]), lapply(given[-own], read_labels, block_name))
-  items <- item_names(given[[1]]) %||% item_names(given[[2]])
-  data <- with_na_action(variables, na.action %||% stats::na.omit, items, read = read)
-  labels <- labels_after_action(data, items)
-  values <- plain_variables(data$variables[own], digits)
-  block <- if (!is.null(block)) data$variables[[length(variables)]]
-  kept <- !incomplete_rows(c(values, if (!is.null(block)) list(block)))
-  list(
-    values = if (all(kept)) values else lapply(values, `[`, kept), block = block[kept],
-    items = labels$items[kept], rows = (labels$rows %||% seq_along(kept))[kept],
-    dropped = data$dropped + sum(!kept), missing = vapply(values, function(v) sum(is.na(v)), 0)
-  )
-}
-
 are_mostly_single <- function(block) length(block) < 2 * nlevels(block)
 
 # Whether the `input` of a test has blocks, in either place.

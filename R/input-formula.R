@@ -14,91 +14,6 @@ formula_call <- function(first, second, data, third = NULL) {
   list(formula = first, data = data %||% second)
 }
 
-abort_block_beside_formula <- function() {
-  abort("With a formula, give the blocks after `|`, as in y ~ x | block, and not as `block`.")
-}
-
-# Runs `code` without the warnings about factor levels, which formula_frame() has already given.
-with_levels_checked <- function(code) {
-  withCallingHandlers(
-    code,
-    wtest_text_order = function(w) invokeRestart("muffleWarning"),
-    wtest_missing_label = function(w) invokeRestart("muffleWarning")
-  )
-}
-
-# The frame of y ~ x or ~ x + y, with x first.
-pair_frame <- function(formula, data, subset, na.action, id = NULL) {
-  formula_frame(formula, data, subset, na.action, id, function(calls) {
-    if (length(calls) != 2) {
-      abort("`formula` must name two variables, as in ~ x + y or y ~ x, not %d.", length(calls))
-    }
-    if (length(formula) == 3) calls[2:1] else calls
-  })
-}
-
-# Like model.frame(), which is not used because it loses names, times and classes. arrange() checks
-# the variables' expressions and puts them in order. Incomplete rows may remain, for the caller to
-# drop. The result has:
-#   variables, blocks  named lists on the same rows. The blocks, after `|`, are factors.
-#   items, rows        the rows' names, if they have any, and their numbers in the data
-#   dropped            how many rows `na.action` removed
-#   columns            the names of all the variables and of the data's columns
-formula_frame <- function(formula, data, subset, na.action, id, arrange) {
-  parts <- split_at_bar(formula)
-  block_names <- all.vars(parts$blocks)
-  data <- as_formula_data(data, block_names)
-  scope <- environment(formula) %||% globalenv()
-  columns <- if (is.list(data)) names(data)
-  has_names <- is.data.frame(data) && has_row_names(data)
-  # With row names, look for a column of labels only if `.` would take it for a ranking.
-  labelled <- if (!is.null(id) || !has_names || "." %in% all.vars(formula)) {
-    label_column(data, id, "data", all.vars(formula))
-  }
-  in_dot <- columns[!columns %in% c(block_names, labelled$column)]
-  calls <- arrange(formula_variables(parts$formula, in_dot))
-  own <- seq_along(calls)
-  if (!is.null(parts$blocks)) calls <- c(calls, formula_variables(parts$blocks, columns))
-
-  read <- function(given) {
-    given[-own] <- Map(read_labels, given[-own], names(given)[-own])
-    variables <- as_variables(c(given[own], lapply(given[-own], as.integer)))
-    replace(variables, -own, given[-own])
-  }
-  given <- lapply(calls, evaluate_in_data, data, scope, "formula")
-  variables <- read(given)
-  n <- length(variables[[1]])
-  items <- if (length(labelled$labels) == n) labelled$labels else formula_items(given, data)
-  numbers <- if (is.data.frame(data) && !has_names && nrow(data) == n) {
-    attr(data, "row.names")
-  } else {
-    seq_len(n)
-  }
-  rows <- if (!is.null(subset)) evaluate_in_data(subset, data, scope, "subset")
-  if (!is.null(rows)) {
-    rows <- subset_rows(rows, length(variables[[1]]), rownames(data))
-    variables <- lapply(variables, take_rows, rows)
-    items <- items[rows]
-    numbers <- numbers[rows]
-  }
-  # As in cor.test(), `na.action` may leave missing values, which are dropped later.
-  after_action <- with_na_action(variables, na.action %||% stats::na.omit, items, TRUE, read)
-  kept <- labels_after_action(after_action, items)$rows
-  list(
-    rows = if (is.null(kept)) numbers else numbers[kept],
-    variables = after_action$variables[own], blocks = after_action$variables[-own],
-    dropped = after_action$dropped, items = if (!is.null(items)) after_action$items,
-    columns = c(names(calls), columns)
-  )
-}
-
-# The names of the items, or NULL. Row numbers do not count as names.
-formula_items <- function(given, data) {
-  rows <- if (is.data.frame(data)) .row_names_info(data, 0L)
-  if (is.character(rows) && length(rows) == NROW(given[[1]])) return(rows)
-  item_names(given[[1]]) %||% item_names(given[[2]])
-}
-
 as_formula_data <- function(data, block_names) {
   if (is.null(data) || is.environment(data)) return(data)
   warn_if_grouped(data, "data", block_names)
@@ -210,7 +125,9 @@ subset_rows <- function(subset, n, row_names) {
 
 # The terms are evaluated here, and not by model.frame(), which loses names, times and classes.
 sample_in_formula <- function(input, shape) {
-  if (!is.null(input$block)) abort_block_beside_formula()
+  if (!is.null(input$block)) {
+    abort("With a formula, give the blocks after `|`, as in y ~ x | block, and not as `block`.")
+  }
   formula <- input$formula
   data <- input$data
   columns <- if (is.list(data)) names(data)

@@ -73,7 +73,10 @@ warn_about_loss <- function(sample, kept, lacking, shape) {
       show_list(sprintf("%s (%s)", show_name(column_labels(sample)[worst]), show_count(counts[worst])))
     ),
     sprintf("have no %s. To keep them, give them one.", shape$block %||% ""),
-    paste("are in blocks with one item or a constant variable.", advice_on_blocks(kept))
+    paste(
+      "are in blocks with one item or a constant variable.",
+      if (lost[["alone"]] > 0) advice_on_blocks(kept)
+    )
   )
   warn(
     "%s of the %s items have data but are left out, so the result rests on %s. Of those left out, %s",

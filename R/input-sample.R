@@ -5,7 +5,7 @@
 #   own, shown  for each column, its name for the user and in messages; see also column_labels()
 #   columns     all the names in the data, or NULL if the user gave bare vectors
 #   top         "largest" or "smallest", for each column or for each side of a table
-#   largest     whether the top of each part is now its largest values
+#   largest     whether that is "largest". It is TRUE where with_top() has negated columns.
 #   items       the rows' names or their numbers in the data, or NULL for 1 to n
 #   block       a factor or NULL. The rows go by block, and `rows` has their former places.
 #   within      the names of the variables that made the blocks

@@ -90,8 +90,8 @@ abort_arithmetic <- function(term) {
     abort("`formula` takes %s away. To negate it, write I(%s), or use `top`.", name_of(term[[2]]), text)
   }
   abort(
-    "`formula` has %1$s, which is not arithmetic in a formula. To compute it, write I(%1$s). To list
-    variables, join them with +.",
+    "`formula` has %1$s, which is not arithmetic in a formula. To compute it, write I(%1$s).
+    Join rankers with +, if there are several.",
     text
   )
 }
@@ -103,4 +103,24 @@ pair_terms <- function(left, right) {
     abort("`formula` must name two variables, as in ~ x + y or y ~ x, not %d.", length(terms))
   }
   list(x = terms[[1]], y = terms[[2]])
+}
+
+# For x ~ y + z + ..., where `count` is the number of rankers, or NULL for two or more.
+ranker_terms <- function(left, right, count = NULL) {
+  if (length(left) != 1) abort("`formula` must have the reference on its left, as in x ~ y + z.")
+  if (length(right) < 2 || !is.null(count) && length(right) != count) {
+    abort(
+      "`formula` must name a reference and %s rankers, as in x ~ y + z, not %d.",
+      if (is.null(count)) "two or more" else "two", length(right)
+    )
+  }
+  if (is.null(count)) list(x = left[[1]], y = right) else list(x = left[[1]], y = right[[1]], z = right[[2]])
+}
+
+check_distinct_rankers <- function(labels, name) {
+  if (!anyDuplicated(labels)) return(labels)
+  abort(
+    "`%s` has the name %s more than once. Each ranker needs a name of its own.", name,
+    show_value(labels[duplicated(labels)][1])
+  )
 }

@@ -95,14 +95,6 @@ own_name <- function(expression, value = NULL) {
   )
 }
 
-# Ranks start again in each block, so only the largest block is examined.
-hint_at_top_in_blocks <- function(method, variables, block, names) {
-  if (!is.null(block)) {
-    variables <- lapply(variables, `[`, as.integer(block) == which.max(tabulate(block)))
-  }
-  hint_at_top(list(method), variables, names)
-}
-
 # The order of rankers, and of a consensus, depends on `top` under any statistic. But if the
 # statistic does not, turning the reference and all its rankers round changes nothing.
 hint_at_top_of_sample <- function(sample, shape, methods) {

@@ -71,25 +71,25 @@ report_idle_name <- function(name, own, columns) {
   )
 }
 
-# Sets a sample's `top` and `largest`. The C++ takes one direction for each part, so the columns of
-# a matrix that have ends of their own are negated.
+# Sets a sample's `top` and `largest`. The C++ takes one direction for each side of a table, so
+# there the columns that `top` names as smallest are negated.
 with_top <- function(sample, top, shape) {
   if (!is.null(sample$score) && identical(names(top), sample$score)) top <- unname(top)
-  if (has_columns(sample$x) && !any(names(top) %in% sample$own)) {
-    sides <- names(shape$read)
-    ends <- check_top(top, sides, sides, sample$columns)
-    return(c(sample, list(top = ends, largest = ends == "largest")))
+  is_table <- !is.null(dim(sample$x))
+  sides <- names(shape$read)
+  ends <- if (is_table && !any(names(top) %in% sample$own)) {
+    check_top(top, sides, sides, sample$columns)
+  } else {
+    check_top(top, sample$own, sample$roles, sample$columns)
   }
-  sample$top <- check_top(top, sample$own, sample$roles, sample$columns)
-  sample$largest <- sample$top == "largest"
-  if (is.null(sample$columns)) return(sample)
-  sample$largest <- rep(TRUE, length(shape$read))
-  for (k in seq_along(sample$parts)) {
-    is_small <- sample$top[sample$roles == sample$parts[k]] == "smallest"
-    if (has_columns(sample[[k]])) sample[[k]] <- negated_columns(sample[[k]], is_small)
-    sample$largest[k] <- has_columns(sample[[k]]) || !is_small
+  sample$top <- ends
+  sample$largest <- ends == "largest"
+  if (!is_table || !any(names(top) %in% sample$own)) return(sample)
+  for (part in sample$parts) {
+    sample[[part]] <- negated_columns(sample[[part]], !sample$largest[sample$roles == part])
   }
-  if (has_columns(sample$x)) sample$top <- stats::setNames(sample$top, sample$own)[!duplicated(sample$own)]
+  sample$top <- stats::setNames(ends, sample$own)[!duplicated(sample$own)]
+  sample$largest <- rep(TRUE, length(sides))
   sample
 }
 

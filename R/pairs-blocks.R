@@ -23,14 +23,14 @@ check_blocked_size <- function(pairs, rows) {
   )
 }
 
-# The complete rows of column i of x and column j of y, as test_blocks() takes them.
+# The complete rows of column i of x and column j of y, as run_blocks() takes them.
 column_pair <- function(data, i, j) {
   x <- as.vector(data$x[, i])
   y <- as.vector((data$y %||% data$x)[, j])
   kept <- !is.na(x) & !is.na(y)
   list(
     x = x[kept], y = y[kept], block = data$block[kept],
-    top = ifelse(data$largest, "largest", "smallest"), dropped = sum(!kept)
+    top = ifelse(data$largest, "largest", "smallest")
   )
 }
 
@@ -85,7 +85,7 @@ test_pair_in_blocks <- function(pair, method, blocking, engine, is_skipped) {
 
 # Like run_blocks(), without a test.
 estimate_blocks <- function(method, pair, weighting) {
-  panel <- pair_panel(pair, method, list(weights = weighting, resample = "items"), 1)
+  panel <- sample_panel(pair, method, list(weights = weighting, resample = "items"), 1)
   list(
     estimates = panel$estimates[, 1], sizes = panel$sizes,
     weights = block_weights(panel$sizes, weighting)

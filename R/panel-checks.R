@@ -73,3 +73,17 @@ warn_test_size <- function(caveat, what = "The test and its interval") {
   if (is.null(caveat)) return(invisible())
   warn_coverage(caveat, paste(what, "may not hold their level"), "wtest_size")
 }
+
+# Warns of blocks that are too small, and of those that some rankers cost the others.
+warn_about_lost_blocks <- function(panel) {
+  warn_small_blocks(panel$method, panel$sizes, panel)
+  lacks <- is.na(panel$estimates) & rowSums(!is.na(panel$estimates)) > 0
+  if (!any(lacks)) return(invisible())
+  is_lost <- rowSums(lacks) > 0
+  warn(
+    "%s of the %s blocks %s left out for all the rankers, as %s had no coefficient there: %s.",
+    show_count(sum(is_lost)), show_count(nrow(lacks)), if (sum(is_lost) == 1) "is" else "are",
+    show_list(show_name(colnames(panel$y)[colSums(lacks) > 0])), show_labels(panel$labels[is_lost]),
+    class = "wtest_dropped"
+  )
+}

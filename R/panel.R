@@ -35,6 +35,20 @@ new_panel <- function(x, y, block, method, blocking, threads) {
   panel
 }
 
+# The panel of a sample whose x is the reference. `labels` name its rankers.
+sample_panel <- function(sample, method, blocking, threads, labels = NULL) {
+  rankers <- cbind(sample$y, sample$z)
+  dimnames(rankers) <- list(NULL, labels)
+  is_small <- sample$top == "smallest"
+  x <- if (is_small[1]) -sample$x else sample$x
+  new_panel(x, negated_columns(rankers, is_small[-1]), sample$block, method, blocking, threads)
+}
+
+# For the reference and each ranker.
+is_constant_column <- function(panel) {
+  c(all(panel$x == panel$x[1]), apply(panel$y, 2, function(ranker) all(ranker == ranker[1])))
+}
+
 abort_one_block <- function() {
   abort(
     "`resample` = \"blocks\" needs at least 2 blocks with a coefficient, and there is only one.

@@ -78,15 +78,8 @@ warn_small_blocks <- function(method, sizes, scored) {
   )
 }
 
-# Two variables in the form that is resampled for an interval; see R/panel.R. `data` is a sample of
-# two variables, with or without blocks.
-pair_panel <- function(data, method, blocking, threads) {
-  signs <- ifelse(data$top == "largest", 1, -1)
-  new_panel(signs[1] * data$x, cbind(signs[2] * data$y), data$block, method, blocking, threads)
-}
-
 block_interval <- function(data, method, blocking, probs, nboot, threads, how = "auto") {
-  panel <- pair_panel(data, method, blocking, threads)
+  panel <- sample_panel(data, method, blocking, threads)
   # With 30 blocks or more, the spread of their coefficients gives the standard error, so the
   # statistic needs no influence function.
   if (how == "influence" && effective_count(panel$shares) >= 30) panel$is_whole[] <- TRUE

@@ -62,72 +62,68 @@ wtest_compare <- function(x, y, z, method = "topdown",
                           threads = NULL, data, subset, block = NULL,
                           block.weights = c("size", "equal"), resample = c("items", "blocks"),
                           id = NULL) {
+  input <- test_input()
   check_no_dots(...)
-  call <- formula_call(
-    if (!missing(x)) x, if (!missing(y)) y, if (!missing(data)) data, if (!missing(z)) z
-  )
   settings <- check_resampling(method, conf.level, nboot, threads, alternative)
-  subset <- if (!missing(subset)) substitute(subset)
-  rankers <- if (is.null(call)) {
-    if (missing(x) || missing(y) || missing(z)) {
-      abort("`x`, `y` and `z` are all needed: a reference, and two rankings to compare with it.")
-    }
-    given <- list(substitute(x), substitute(y), substitute(z))
-    rankers_by_vectors(list(x = x, y = y, z = z), given, block, substitute(block), subset, id)
-  } else {
-    rankers_by_formula(call, subset, block, na.action, id, count = 2)
-  }
-  blocking <- check_blocking(!is.null(rankers$block), block.weights, resample)
-  read <- ranker_panel(
-    rankers, settings, if (!missing(top)) top, blocking, na.action, check_digits(digits)
-  )
-  panel <- read$panel
+  blocking <- check_blocking(has_blocks(input), block.weights, resample)
+  sample <- read_sample(input, comparison_shape, list(settings$method))
+  labels <- column_labels(sample)
+  panel <- sample_panel(sample, settings$method, blocking, settings$threads, labels[-1])
   test <- if (length(used_blocks(panel)) == 0) {
-    no_comparison(read, names(rankers$given))
+    no_comparison(panel, sample)
   } else {
-    warn_about_dropped(read, rankers$labels)
+    warn_about_lost_blocks(panel)
     compare_rankers(panel, settings$alternative, settings$level, settings$nboot, settings$threads)
   }
   warn_test_size(test$caveat)
-  result <- comparison_result(test, read, rankers, settings$alternative)
+  result <- comparison_result(test, panel, sample, settings$alternative)
   result <- store_interval(result, test, settings$level)
-  if (is.null(rankers$block)) return(result)
+  if (is.null(sample$block)) return(result)
   result$blocks <- compared_blocks(panel)
   utils::modifyList(result, block_counts(panel, blocking))
 }
 
-comparison_result <- function(test, read, rankers, alternative) {
-  panel <- read$panel
+comparison_shape <- new_shape(
+  list(x = read_column, y = read_column, z = read_column),
+  "`x`, `y` and `z` are all needed: a reference, and two rankings to compare with it.",
+  function(left, right) ranker_terms(left, right, 2),
+  block = "block", unit = "items", noun = "ranker"
+)
+
+comparison_result <- function(test, panel, sample, alternative) {
   method <- panel$method
-  labels <- rankers$labels
-  has_blocks <- !is.null(rankers$block)
+  labels <- column_labels(sample)
+  is_blocked <- !is.null(sample$block)
   data_name <- sprintf("%s and %s, against %s", labels[2], labels[3], labels[1])
   result <- new_result(
     sub(" test", " comparison", test_title(method), fixed = TRUE),
     stats::setNames(test$difference, paste("difference in", method$symbol)), c(z = test$z), test$p,
-    alternative, within_blocks(data_name, rankers$block_name),
-    if (has_blocks) panel_size(panel) else panel$sizes, read$dropped,
-    shown_top(stats::setNames(read$top, if (!is.null(rankers$columns)) labels)),
+    alternative, within_blocks(data_name, sample$within),
+    if (is_blocked) panel_size(panel) else panel$sizes, sample$dropped,
+    shown_top(stats::setNames(sample$top, if (!is.null(sample$columns)) labels)),
     details = list(
       kind = "comparison", method = method, labels = labels,
-      ranks = if (!has_blocks) lapply(c(y = 1, z = 2), function(k) ranked_block(panel, 1, k)$ranks)
+      ranks = if (!is_blocked) lapply(c(y = 1, z = 2), function(k) ranked_block(panel, 1, k)$ranks)
     )
   )
   result$coefficients <- stats::setNames(test$coefficients, labels[2:3])
   result
 }
 
-no_comparison <- function(read, names) {
-  estimates <- read$panel$estimates
+no_comparison <- function(panel, sample) {
+  estimates <- panel$estimates
+  constant <- sample$shown[is_constant_column(panel)]
+  is_for_blocks <- length(constant) == 0 && !is.null(sample$block)
   warn(
-    "%s, so the estimate and the p-value are NA.",
-    if (any(read$is_constant)) {
-      sprintf("`%s` is constant among the complete items", names[read$is_constant][1])
-    } else if (!is.null(read$panel$labels)) {
+    "%s, so the estimate and the p-value are NA.%s",
+    if (length(constant) > 0) {
+      sprintf("`%s` is constant among the complete items", constant[1])
+    } else if (is_for_blocks) {
       "No block has both coefficients, as each is too small or has a constant variable"
     } else {
       "With these scores and ties, a coefficient is undefined"
-    }
+    },
+    if (is_for_blocks) paste("", advice_on_blocks(sample)) else ""
   )
   coefficients <- if (nrow(estimates) == 1) estimates[1, ] else c(NA_real_, NA_real_)
   c(no_interval, list(

@@ -55,37 +55,33 @@
 wtest_homogeneity <- function(x, y, group, method = "topdown", ..., data, subset,
                               alternative = c("two.sided", "greater", "less"), top = "largest",
                               conf.level = 0.95, nboot = NULL, na.action = na.omit, digits = Inf,
-                              threads = NULL, id = NULL) {
+                              threads = NULL, id = NULL, reference = NULL) {
+  input <- test_input()
   check_no_dots(...)
-  call <- formula_call(
-    if (!missing(x)) x, if (!missing(y)) y, if (!missing(data)) data, if (!missing(group)) group
-  )
   settings <- check_resampling(method, conf.level, nboot, threads, alternative)
-  subset <- if (!missing(subset)) substitute(subset)
-  pairs <- if (is.null(call)) {
-    if (missing(x) || missing(y) || missing(group) || is.null(group)) {
-      abort("`x`, `y` and `group` are all needed, or a formula y ~ x | group.")
-    }
-    given <- list(x = substitute(x), y = substitute(y))
-    rankers_by_vectors(list(x = x, y = y), given, group, substitute(group), subset, id)
-  } else {
-    groups_by_formula(call, subset, na.action, id)
-  }
-  pairs$block_argument <- "group"
-  read <- ranker_panel(
-    pairs, settings, if (!missing(top)) top, list(weights = "equal", resample = "items"), na.action,
-    check_digits(digits)
-  )
-  panel <- check_groups(read$panel, settings$alternative)
+  sample <- read_sample(input, groups_shape(), list(settings$method))
+  blocking <- list(weights = "equal", resample = "items")
+  panel <- sample_panel(sample, settings$method, blocking, settings$threads)
+  panel <- check_groups(panel, settings$alternative)
   test <- compare_groups(
     panel, settings$alternative, settings$level, settings$nboot, settings$threads
   )
   warn_test_size(test$caveat, "The test and its intervals")
-  homogeneity_result(test, read, pairs, settings)
+  homogeneity_result(test, panel, sample, settings)
 }
 
-homogeneity_result <- function(test, read, pairs, settings) {
-  panel <- read$panel
+groups_shape <- function() {
+  usage <- "`x`, `y` and `group` are all needed, or a formula y ~ x | group."
+  check_has_groups <- function(sample) {
+    if (!is.null(sample$block)) return(sample)
+    if (is.null(sample$columns)) abort(usage)
+    abort("`formula` must name the groups after `|`: y ~ x | group.")
+  }
+  pair_shape(usage, block = "group", prepare = check_has_groups)
+}
+
+homogeneity_result <- function(test, panel, sample, settings) {
+  labels <- column_labels(sample)
   method <- settings$method
   alternative <- settings$alternative
   is_two <- length(panel$sizes) == 2
@@ -94,10 +90,8 @@ homogeneity_result <- function(test, read, pairs, settings) {
     sub(" test", ": test of homogeneity", test_title(method), fixed = TRUE),
     if (is_two) stats::setNames(test$difference, paste("difference in", method$symbol)),
     test$statistic, test$p, alternative,
-    paste(
-      paste(pairs$labels, collapse = " and "), "by", paste(pairs$block_name, collapse = " and ")
-    ),
-    panel_size(panel), read$dropped, shown_top(read$top),
+    paste(paste(labels, collapse = " and "), "by", paste(sample$within, collapse = " and ")),
+    panel_size(panel), sample$dropped, shown_top(sample$top),
     details = list(
       kind = "groups", method = method, conf.level = settings$level,
       alternative = paste(
@@ -109,13 +103,8 @@ homogeneity_result <- function(test, read, pairs, settings) {
     null_value = NULL
   )
   result$groups <- test$groups
+  if (!panel$scores[[1]]$symmetric) result$reference <- labels[1]
   if (is_two) store_interval(result, test, settings$level) else result
-}
-
-groups_by_formula <- function(call, subset, na.action, id) {
-  frame <- pair_frame(call$formula, call$data, subset, na.action, id)
-  if (length(frame$blocks) == 0) abort("`formula` must name the groups after `|`: y ~ x | group.")
-  rankers_in_frame(frame, c("x", "y"))
 }
 
 # Returns the panel, set so that even small groups are resampled item by item.

@@ -75,23 +75,15 @@ wtest_leaderboard <- function(x, y, method = "topdown", ..., data, subset, top =
                               block = NULL, block.weights = c("size", "equal"),
                               resample = c("items", "blocks"), conf.level = 0.95, nboot = 2000,
                               na.action = na.omit, digits = Inf, threads = NULL, id = NULL) {
+  input <- test_input()
   check_no_dots(...)
-  call <- formula_call(if (!missing(x)) x, if (!missing(y)) y, if (!missing(data)) data)
   settings <- check_resampling(method, conf.level, nboot %||% 2000, threads)
-  subset <- if (!missing(subset)) substitute(subset)
-  rankers <- if (is.null(call)) {
-    if (missing(x) || missing(y)) abort("Give a reference `x` and its rankers `y`, or a formula.")
-    rankers_by_columns(x, y, block, substitute(x), substitute(block), subset, id)
-  } else {
-    rankers_by_formula(call, subset, block, na.action, id)
-  }
-  check_board_size(length(rankers$given) - 1, settings$nboot)
-  blocking <- check_blocking(!is.null(rankers$block), block.weights, resample)
-  read <- ranker_panel(
-    rankers, settings, if (!missing(top)) top, blocking, na.action, check_digits(digits)
-  )
-  panel <- check_coefficients(read, names(rankers$given))
-  warn_about_dropped(read, rankers$labels)
+  blocking <- check_blocking(has_blocks(input), block.weights, resample)
+  sample <- read_sample(input, board_shape(settings$nboot), list(settings$method))
+  labels <- column_labels(sample)
+  panel <- sample_panel(sample, settings$method, blocking, settings$threads, labels[-1])
+  check_coefficients(panel, sample)
+  warn_about_lost_blocks(panel)
   has_few_resamples <- allowed_draws(1 - settings$level, settings$nboot) == 0
   caveat <- if (has_few_resamples) few_resamples else panel_caveat(panel)
   board <- rank_rankers(panel, settings$level, settings$nboot, settings$threads, is.null(caveat))
@@ -99,17 +91,34 @@ wtest_leaderboard <- function(x, y, method = "topdown", ..., data, subset, top =
   about <- c(
     list(
       method = sub(" test", " leaderboard", test_title(panel$method), fixed = TRUE),
-      symbol = panel$method$symbol, reference = rankers$labels[1], block.name = rankers$block_name,
-      conf.level = settings$level, nboot = settings$nboot, n.dropped = read$dropped,
+      symbol = panel$method$symbol, reference = labels[1], block.name = sample$within,
+      conf.level = settings$level, nboot = settings$nboot, n.dropped = sample$dropped,
       n.rankers = nrow(board), best = board$ranker[board$rank.low == 1],
-      top = shown_top(stats::setNames(read$top, rankers$labels)), format = object_format
+      top = shown_top(stats::setNames(sample$top, labels)), format = object_format
     ),
     block_counts(panel, blocking)
   )
   structure(board, about = about, class = c("wtest_leaderboard", "data.frame"))
 }
 
+board_shape <- function(nboot) {
+  check_rankers <- function(sample) {
+    check_board_size(length(check_distinct_rankers(sample$own[-1], "y")), nboot)
+    sample
+  }
+  new_shape(
+    list(x = read_column, y = read_columns), "Give a reference `x` and its rankers `y`, or a formula.",
+    ranker_terms, block = "block", prepare = check_rankers, unit = "items", noun = "ranker"
+  )
+}
+
 check_board_size <- function(rankers, nboot) {
+  if (rankers < 2) {
+    abort(
+      "`y` must hold two or more rankers, as the columns of a matrix or data frame, or in a list.
+      For one, use wtest()."
+    )
+  }
   if (rankers > 1000) {
     abort(
       "There are %s rankers, past the limit of 1,000. Pick the best on other data first, or use
@@ -125,25 +134,28 @@ check_board_size <- function(rankers, nboot) {
   }
 }
 
-# Returns the panel, if every ranker has an estimate.
-check_coefficients <- function(read, names) {
-  if (any(read$is_constant)) {
+# Every ranker must have an estimate.
+check_coefficients <- function(panel, sample) {
+  is_constant <- is_constant_column(panel)
+  if (any(is_constant)) {
     abort(
       "`%s` is constant among the complete items, so it ranks nothing.%s",
-      names[read$is_constant][1], if (read$is_constant[1]) "" else " Leave it out."
+      sample$shown[is_constant][1], if (is_constant[1]) "" else " Leave it out."
     )
   }
-  panel <- read$panel
-  if (length(used_blocks(panel)) > 0) return(panel)
+  if (length(used_blocks(panel)) > 0) return(invisible())
   lacking <- colSums(!is.na(panel$estimates)) == 0
   if (any(lacking) && !all(lacking)) {
     abort(
-      "`%s` has no coefficient%s. Leave it out.", names[-1][lacking][1],
+      "`%s` has no coefficient%s. Leave it out.", sample$shown[-1][lacking][1],
       if (is.null(panel$labels)) " with these scores and ties" else " in any block"
     )
   }
   if (is.null(panel$labels)) abort("With these scores and ties, no ranker has a coefficient.")
-  abort("No block has a coefficient for every ranker, as each is too small or has a constant one.")
+  abort(
+    "No block has a coefficient for every ranker, as each is too small or has a constant one. %s",
+    advice_on_blocks(sample)
+  )
 }
 
 #' @rdname plot.wtest_leaderboard

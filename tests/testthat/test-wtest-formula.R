@@ -12,10 +12,10 @@ test_that("a bar in a formula is never a logical or", {
 test_that("blocks share the rows of the variables", {
   formula <- Ozone ~ Wind | Month
   trim <- function(frame) na.omit(frame)[-1, ]
-  frame <- pair_frame(formula, airquality, quote(Day < 9), trim)
-  expected <- model.frame(Ozone ~ Wind + Month, airquality, Day < 9, trim)
-  expect_equal(frame$variables, as.list(expected[c("Wind", "Ozone")]))
-  expect_equal(frame$blocks, list(Month = factor(expected$Month)))
+  result <- wtest(formula, airquality, Day < 9, trim, method = "kendall")
+  frame <- model.frame(Ozone ~ Wind + Month, airquality, Day < 9, trim)
+  expect_equal(result$blocks, wtest(frame$Wind, frame$Ozone, "kendall", block = frame$Month)$blocks)
+  expect_identical(wtest_items(result)$item, as.integer(rownames(frame))[frame$Month != 6])
 })
 
 test_that("a column that data lacks is answered with the nearest", {
