@@ -54,3 +54,11 @@ matrix_variables <- function(x, shown) {
   whole <- read_column(x, shown[1])
   lapply(seq_along(shown), function(j) take_rows(whole, (j - 1) * n + seq_len(n)))
 }
+
+check_several_columns <- function(sample) {
+  if (length(sample$roles) > 1) return(sample)
+  abort(
+    "`%s` must have a column for each of 2 or more rankings, but it has only 1.",
+    if (is.null(sample$calls)) "formula" else "x"
+  )
+}

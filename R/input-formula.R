@@ -1,65 +1,5 @@
 # Reading a formula and its data.
 
-# For a function whose first arguments are variables, or a formula and its data in either order.
-# Returns the `formula` and the `data`, or NULL. An argument that was not given is NULL.
-formula_call <- function(first, second, data, third = NULL) {
-  if (inherits(second, "formula")) return(formula_call(second, first, data, third))
-  if (!inherits(first, "formula")) {
-    if (!is.null(data)) abort("`data` goes with a formula. Give one, or use with(data, ...).")
-    return(NULL)
-  }
-  if (!is.null(third) || !is.null(second) && !is.null(data)) {
-    abort("A formula is followed only by its data. Name the other arguments, as in method = ...")
-  }
-  list(formula = first, data = data %||% second)
-}
-
-as_formula_data <- function(data, block_names) {
-  if (is.null(data) || is.environment(data)) return(data)
-  warn_if_grouped(data, "data", block_names)
-  if (is.list(data)) return(data)
-  if (is.matrix(data) && inherits(data, "integer64")) {
-    return(list2DF(column_variables(data, "data")))
-  }
-  if (!is.matrix(data) && !is.object(data)) {
-    abort("`data` must be a data frame, matrix, list or environment, not %s.", show_value(data))
-  }
-  call_user("data", as.data.frame, data)
-}
-
-# The formula without its blocks, and a formula of the `blocks` if there are any.
-split_at_bar <- function(formula) {
-  right <- formula[[length(formula)]]
-  while (is_call_to(right, "(")) right <- right[[2]]
-  if (!is_call_to(right, "|")) return(list(formula = formula))
-  formula[[length(formula)]] <- right[[2]]
-  list(formula = formula, blocks = stats::as.formula(call("~", right[[3]])))
-}
-
-# The expressions for the variables, named as in a model frame. A dot stands for the `columns`.
-formula_variables <- function(formula, columns) {
-  has_dot <- length(columns) > 0 && "." %in% all.vars(formula)
-  data <- if (has_dot) list2DF(lapply(stats::setNames(nm = columns), `[`, 0))
-  terms <- call_user("formula", stats::terms, formula, data = data)
-  calls <- as.list(attr(terms, "variables"))[-1]
-  # A variable that is taken away, as in y ~ . - id, is in no term.
-  if ("-" %in% all.names(formula) && length(attr(terms, "factors")) > 0) {
-    is_response <- seq_along(calls) == attr(terms, "response")
-    calls <- calls[rowSums(attr(terms, "factors")) > 0 | is_response]
-  }
-  for (variable in calls) {
-    while (is_call_to(variable, "(")) variable <- variable[[2]]
-    if (is_call_to(variable, c("|", "||"))) {
-      abort(
-        "`formula` has %1$s as a variable. Blocks follow a single `|` at the end, as in
-        y ~ x | block. For a logical or, write I(%1$s).",
-        name_of(variable)
-      )
-    }
-  }
-  stats::setNames(calls, vapply(calls, name_of, ""))
-}
-
 evaluate_in_data <- function(expression, data, scope, name) {
   scope <- scope %||% globalenv()
   value_of <- function(variable) {
@@ -139,6 +79,7 @@ sample_in_formula <- function(input, shape) {
   }
   given <- evaluate(terms$parts)
   names <- vapply(terms$parts, function(term) if (is.list(term)) "" else name_of(term), "")
+  if ("item" %in% shape$needs) names[2] <- paste(names(terms$parts$item), collapse = ":")
   blocks <- if (length(terms$blocks) > 0) evaluate(terms$blocks)
   sample <- new_sample(given, unname(names), unname(names), shape, blocks)
   n <- NROW(sample$x)
@@ -185,6 +126,16 @@ formula_labels <- function(formula, data, id, shape) {
   label_column(data, id, "data", all.vars(formula))
 }
 
+# `data` as a list or an environment. Its groups may serve as blocks, or as the labels of ratings.
 formula_data <- function(data, formula, shape) {
-  as_formula_data(data, all.vars(if ("item" %in% shape$needs) formula else formula_sides(formula)$bar))
+  if (is.null(data) || is.environment(data)) return(data)
+  labels <- if ("item" %in% shape$needs) formula else formula_sides(formula)$bar
+  warn_if_grouped(data, "data", all.vars(labels))
+  if (is.list(data)) return(data)
+  if (is_from_matrix_package(data, "data")) data <- as.matrix(data)
+  if (is.matrix(data) && inherits(data, "integer64")) return(read_columns(data, "data"))
+  if (!is.matrix(data) && !is.object(data)) {
+    abort("`data` must be a data frame, matrix, list or environment, not %s.", show_value(data))
+  }
+  call_user("data", as.data.frame, data)
 }

@@ -88,22 +88,6 @@ complete_pairs <- function(pairs) {
   pairs
 }
 
-# Like as_columns(), with `na.action` applied. Incomplete rows may remain, for the caller to drop.
-as_rankings <- function(x, na.action, digits) {
-  if (is_from_matrix_package(x)) x <- as.matrix(x)
-  if (is.null(na.action) || length(dim(x)) != 2 || ncol(x) == 0) {
-    return(list(values = as_columns(x, "x", digits), items = rownames(x), dropped = 0L))
-  }
-  variables <- column_variables(x, "x")
-  labels <- names(variables)
-  names(variables) <- labels %||% paste0("V", seq_along(variables))
-  data <- with_na_action(variables, na.action, rownames(x))
-  values <- bind_variables(
-    stats::setNames(data$variables, labels), length(data$variables[[1]]), digits
-  )
-  list(values = values, items = data$items, dropped = data$dropped)
-}
-
 # NULL if the user gave none. A formula follows options(na.action), as in cor.test(), but the usual
 # value of that is no request to drop more than the test does anyway.
 chosen_na_action <- function(input) {

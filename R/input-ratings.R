@@ -1,52 +1,50 @@
 # Ratings in long form: a row for each item and judge.
 
-# Reads score ~ item | judge. Returns a `wide` data frame, with a row for each item and a column for
-# each judge, and the `names` of the formula's three parts.
-long_ratings <- function(call, subset) {
-  parts <- split_at_bar(call$formula)
-  if (length(call$formula) != 3 || is.null(parts$blocks)) {
-    abort("`formula` must be of the form score ~ item | judge.")
-  }
-  data <- as_formula_data(call$data, all.vars(call$formula))
-  scope <- environment(call$formula) %||% globalenv()
-  read <- function(formula) {
-    lapply(formula_variables(formula, NULL), evaluate_in_data, data, scope, "formula")
-  }
-  given <- read(parts$formula)
-  if (length(given) < 2) abort("`formula` must be of the form score ~ item | judge.")
-  score <- read_column(given[[1]], names(given)[1])
-  item <- as_blocks(given[-1], length(score), names(given)[2])
-  judges <- read(parts$blocks)
-  judge <- as_blocks(judges, length(score), names(judges)[1])
-  rows <- seq_along(score)
-  if (!is.null(subset)) {
-    rows <- subset_rows(
-      evaluate_in_data(subset, data, scope, "subset"), length(score), rownames(data)
+# For score ~ item | judge. The judges are read as blocks are.
+rating_terms <- function(left, right) {
+  if (length(left) != 1 || length(right) == 0) abort(ratings_usage)
+  list(x = left[[1]], item = right)
+}
+
+ratings_usage <- "`formula` must be of the form score ~ item | judge, or ~ a + b + c for a column
+  for each judge."
+
+read_items <- function(terms, name) {
+  Reduce(crossed_blocks, Map(read_rating_labels, terms, NROW(terms[[1]]), names(terms)))
+}
+
+read_rating_labels <- function(labels, n, name) {
+  factor(as_blocks(labels, n, name), exclude = c("", NA))
+}
+
+# Turns a sample of long ratings into one with a column for each judge. Its `score` is the name of
+# the ratings. A row without a rating needs no labels, as a file may end in rows of bare commas.
+spread_ratings <- function(sample) {
+  if (is.null(sample$block)) abort(ratings_usage)
+  score <- sample$x
+  judge <- Reduce(crossed_blocks, Map(read_rating_labels, sample$block, length(score), sample$within))
+  is_unlabelled <- is.na(sample$item) | is.na(judge)
+  numbers <- sample$items %||% seq_along(score)
+  lost <- which(is_unlabelled & !is_missing(score))[1]
+  if (!is.na(lost)) {
+    abort(
+      "The rating in row %s has no %s. Leave it out with `subset`.", numbers[lost],
+      if (is.na(sample$item[lost])) "item" else "judge"
     )
-    rows <- rows[!is.na(rows)]
   }
-  places <- rating_rows(droplevels(item[rows]), droplevels(judge[rows]), rows)
-  columns <- lapply(seq_len(ncol(places)), function(j) take_rows(score, places[, j]))
-  wide <- structure(
-    columns, names = colnames(places), row.names = rownames(places), class = "data.frame"
-  )
+  rows <- which(!is_unlabelled)
+  places <- rating_places(droplevels(sample$item[rows]), droplevels(judge[rows]), numbers[rows])
+  judges <- colnames(places)
+  columns <- lapply(stats::setNames(seq_along(judges), judges), function(j) take_rows(score, rows[places[, j]]))
   list(
-    wide = wide,
-    names = c(
-      names(given)[1], paste(names(given)[-1], collapse = ":"), paste(names(judges), collapse = ":")
-    )
+    x = as_frame(columns), parts = "x", roles = rep("x", length(judges)), own = judges,
+    shown = judges, columns = judges, items = rownames(places), dropped = 0L, score = sample$own[1],
+    name = sprintf("%s of %s by %s", sample$own[1], sample$own[2], paste(sample$within, collapse = ":"))
   )
 }
 
-# The row that holds each item's rating by each judge, or NA.
-rating_rows <- function(item, judge, rows) {
-  unlabelled <- which(is.na(item) | is.na(judge))[1]
-  if (!is.na(unlabelled)) {
-    abort(
-      "The rating in row %d has no %s. Leave it out with `subset`.", rows[unlabelled],
-      if (is.na(item[unlabelled])) "item" else "judge"
-    )
-  }
+# The place of each item's rating by each judge, or NA. `rows` are the ratings' rows in the data.
+rating_places <- function(item, judge, rows) {
   if (nlevels(judge) < 2) abort("`formula` must have 2 or more judges, not %d.", nlevels(judge))
   cell_count <- as.double(nlevels(item)) * nlevels(judge)
   if (cell_count > max(20 * length(rows), 1e6)) {
@@ -68,23 +66,24 @@ rating_rows <- function(item, judge, rows) {
   places <- matrix(
     NA_integer_, nlevels(item), nlevels(judge), dimnames = list(levels(item), levels(judge))
   )
-  replace(places, cells, rows)
+  replace(places, cells, seq_along(cells))
 }
 
-# `values` has the items in its rows, with their names.
-warn_missing_ratings <- function(values, items) {
+warn_missing_ratings <- function(sample, methods) {
+  values <- sample$x
   unrated <- which(is.na(values), arr.ind = TRUE)
   if (nrow(unrated) == 0) return(invisible())
   first <- utils::head(unrated, 1e4)
   named <- sprintf(
-    "%s by %s", encodeString(items[first[, 1]], quote = "\""),
+    "%s by %s", encodeString(sample$items[first[, 1]], quote = "\""),
     encodeString(colnames(values)[first[, 2]], quote = "\"")
   )
   dropped <- length(unique(unrated[, 1]))
   report <- if (nrow(values) - dropped < 2) abort else warn
   report(
-    "Every judge must rate every item, so %s of the %s items %s dropped. There is no rating of %s.",
+    "Every judge must rate every item, so %s of the %s items %s dropped. There is no rating of %s.
+    Leave out a judge to keep the items that the others have rated.",
     show_count(dropped), show_count(nrow(values)), if (dropped == 1) "is" else "are",
-    show_list(named), class = "wtest_missing_rating"
+    show_list(named), class = c("wtest_missing_rating", "wtest_dropped")
   )
 }

@@ -1,21 +1,6 @@
 # Warnings for two common mistakes in a matrix of rankings: a column of row numbers, and rankings
 # that are in the rows.
 
-check_matrix_of_rankings <- function(x, name) {
-  numbers <- row_number_column(x)
-  if (length(numbers) > 0) {
-    warn(
-      "The column %s of `%s` looks like row numbers, but is taken as a ranking. Leave it out with
-      %s[, -%d], or read the file with row.names = 1. If it is a ranking, rename it.",
-      show_value(colnames(x)[numbers]), name, name, numbers, class = "wtest_row_numbers"
-    )
-    if (has_rankings_in_rows(x[, -numbers, drop = FALSE])) warn_transposed(name)
-  } else if (has_rankings_in_rows(x)) {
-    warn_transposed(name)
-  }
-  x
-}
-
 # What read.csv() and its like call the unnamed first column of a file.
 blank_names <- c("X", "", "...1", "X.1", "Unnamed..0", "Unnamed: 0")
 index_names <- c(

@@ -124,3 +124,9 @@ check_distinct_rankers <- function(labels, name) {
     show_value(labels[duplicated(labels)][1])
   )
 }
+
+# For ~ a + b + c, and for y ~ a + b or cbind(y, z) ~ a + b, in which the left side is `y`.
+table_terms <- function(left, right) {
+  if (length(right) == 0) abort("`formula` must name some variables, as in ~ a + b + c.")
+  c(list(x = right), if (length(left) > 0) list(y = left))
+}

@@ -52,22 +52,6 @@ hint_at_top <- function(methods, variables, names = character(length(variables))
   }
 }
 
-# The same for a named list of matrices.
-hint_at_top_of_columns <- function(method, sets) {
-  if (!method$depends_on_top) return(invisible())
-  for (name in names(sets)) {
-    x <- sets[[name]]
-    kinds <- kind_by_name(colnames(x) %||% character(ncol(x)))
-    suspects <- which(kinds != "" | look_like_ranks(x))
-    for (j in if (length(suspects) > 0) setdiff(suspects, row_number_column(x))) {
-      reason <- why_small_is_best(x[, j], kinds[j])
-      if (is.null(reason)) next
-      column <- if (is.null(colnames(x))) j else show_name(colnames(x)[j])
-      return(warn_top(sprintf("The column %s of `%s`", column, name), reason, colnames(x)[j]))
-    }
-  }
-}
-
 # `name` is what the user would call the variable in `top`, or NULL.
 warn_top <- function(subject, reason, name) {
   warn(

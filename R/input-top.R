@@ -76,7 +76,7 @@ report_idle_name <- function(name, own, columns) {
 with_top <- function(sample, top, shape) {
   if (!is.null(sample$score) && identical(names(top), sample$score)) top <- unname(top)
   is_table <- !is.null(dim(sample$x))
-  sides <- names(shape$read)
+  sides <- if (shape$noun == "judge") "x" else c("x", "y")
   ends <- if (is_table && !any(names(top) %in% sample$own)) {
     check_top(top, sides, sides, sample$columns)
   } else {
@@ -117,22 +117,6 @@ with_reference <- function(sample, reference) {
   sample$roles <- ifelse(sample$roles[columns] == "y", "x", "y")
   if (is.null(names(sample$top))) sample$top <- rev(sample$top)
   sample
-}
-
-# Applies `top` to a named list of matrices. Returns those `sets`, whether the top of x and of y is
-# the `largest`, and the `top` to show. Columns that `top` names as smallest are negated, so that
-# the C++ code needs only one direction for each matrix.
-with_column_tops <- function(sets, top, roles = c("x", "y")) {
-  columns <- as.character(unlist(lapply(sets, colnames), use.names = FALSE))
-  if (!any(names(top) %in% columns)) {
-    ends <- check_top(top, roles, roles, columns)
-    return(list(sets = sets, largest = ends == "largest", top = ends))
-  }
-  ends <- stats::setNames(named_ends(top, unique(columns), "", NULL), unique(columns))
-  list(
-    sets = lapply(sets, function(x) negated_columns(x, ends[colnames(x)] %in% "smallest")),
-    largest = rep(TRUE, length(roles)), top = ends
-  )
 }
 
 negated_columns <- function(x, is_negated) {

@@ -184,26 +184,6 @@ only_column <- function(x, name) {
   if (is.data.frame(x)) only_column(x[[1]], name) else x
 }
 
-# Two variables of the same length, perhaps with missing values. `dropped` counts the rows that
-# `na.action` has removed already; complete_pairs() removes the rest.
-as_pairs <- function(x, y, digits = NULL, na.action = NULL) {
-  if (!is.null(na.action)) {
-    items <- item_names(x) %||% item_names(y)
-    data <- with_na_action(as_variables(list(x = x, y = y)), na.action, items)
-    pairs <- c(plain_variables(data$variables, digits), dropped = data$dropped)
-    return(c(pairs, labels_after_action(data, items)))
-  }
-  read <- function() {
-    list(x = as_ordered_values(x, "x", digits), y = as_ordered_values(y, "y", digits), dropped = 0L)
-  }
-  pairs <- if (is.null(digits)) read() else warn_once(read())
-  if (length(pairs$x) != length(pairs$y)) abort_lengths(pairs[1:2])
-  if (!is.null(attributes(x))) check_alignment(list(x = x, y = y))
-  check_size(length(pairs$x))
-  if (!is.null(attributes(x) %||% attributes(y))) pairs$items <- item_names(x) %||% item_names(y)
-  pairs
-}
-
 # A named list of variables on the same items.
 as_variables <- function(given) {
   variables <- Map(read_column, given, names(given))
@@ -235,27 +215,6 @@ check_enough <- function(complete, dropped, name, units, least = 2, advice = NUL
   )
 }
 
-# A matrix or data frame as a matrix of doubles. A vector is one column.
-as_columns <- function(x, name, digits = NULL) {
-  if (is.matrix(x) && is.numeric(x) && !is.object(x)) {
-    if (!is.double(x)) storage.mode(x) <- "double"
-    if (!is.null(digits)) x <- rounded(x, digits)
-  } else if (is.data.frame(x) || is.matrix(x)) {
-    x <- bind_variables(column_variables(x, name), nrow(x), digits)
-  } else {
-    x <- matrix(as_ordered_values(x, name, digits))
-  }
-  if (ncol(x) == 0) abort("`%s` has no columns.", name)
-  x
-}
-
-bind_variables <- function(variables, n, digits = NULL) {
-  matrix(
-    as.double(unlist(plain_variables(variables, digits), use.names = FALSE)), n, length(variables),
-    dimnames = list(NULL, names(variables))
-  )
-}
-
 # Warns that the groups of dplyr::group_by() or dplyr::rowwise() are ignored, unless they are among
 # the variables `used` as blocks.
 warn_if_grouped <- function(x, name, used = NULL) {
@@ -270,13 +229,6 @@ warn_if_grouped <- function(x, name, used = NULL) {
     name, show_list(show_name(groups)), paste(as_code(groups), collapse = " + "), name, name,
     class = "wtest_groups_ignored"
   )
-}
-
-check_several_columns <- function(x) {
-  if (ncol(x) < 2) {
-    abort("`x` must have a column for each of 2 or more rankings, but it has only 1.")
-  }
-  x
 }
 
 # An argument as text. deparse() is slow, above all on data that do.call() has put in a call, so it

@@ -1,18 +1,6 @@
 # Tests of many pairs of columns within blocks. Two pairs seldom have the same ties in every block,
 # so they cannot share a null distribution, and are tested one by one.
 
-# Puts the rows of a table's `data` in order of their blocks, and drops those that have none.
-with_table_blocks <- function(data, block, blocking) {
-  if (is.null(block)) return(data)
-  block <- as_blocks(block, nrow(data$x))
-  rows <- order(as.integer(block), na.last = NA)
-  check_enough(length(rows), length(block) - length(rows), "`block`", "rows")
-  for (name in intersect(c("x", "y"), names(data))) {
-    data[[name]] <- data[[name]][rows, , drop = FALSE]
-  }
-  c(data, list(block = block[rows], blocking = blocking))
-}
-
 check_blocked_size <- function(pairs, rows) {
   most <- min(2e4, 3e8 %/% rows)
   if (pairs <= most) return(invisible())

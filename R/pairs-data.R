@@ -1,24 +1,21 @@
-# What wcor() and the tables of tests hand to the C++ code: two sets of columns, and their scores.
+# What wcor() and the tables of tests hand to the C++ code: one or two sets of columns, and their scores.
 
-# A list of the matrices `x` and, unless it is NULL, `y`.
-as_column_sets <- function(x, y, digits = NULL, id = NULL) {
-  # Only one of the two need have the column `id`.
-  is_in_y <- is.character(id) && is.data.frame(y) && id[1] %in% names(y)
-  x <- without_labels(x, if (!is_in_y || is.data.frame(x) && id[1] %in% names(x)) id, "x")
-  y <- without_labels(y, if (is_in_y) id, "y")
-  read <- function(given, name) {
-    check_matrix_of_rankings(as_any_columns(given, name, digits), name)
-  }
-  if (is.null(y)) return(list(x = read(x, "x")))
-  sets <- warn_once(list(x = read(x, "x"), y = read(y, "y")))
-  if (nrow(sets$x) != nrow(sets$y)) {
-    abort(
-      "`x` and `y` must have the same number of rows, not %s and %s.", show_count(nrow(sets$x)),
-      show_count(nrow(sets$y))
-    )
-  }
-  check_alignment(list(x = x, y = y))
-  sets
+# Columns against each other, or against those of `y`. Each pair keeps its own complete rows. The
+# dots change its defaults.
+table_shape <- function(prepare, complete = NULL, ...) {
+  new_shape(
+    list(x = read_any_columns, y = read_any_columns), "Give `x`, or a formula and its data.",
+    table_terms, needs = "x", prepare = prepare, complete = complete, ...
+  )
+}
+
+# The sample of a table of tests, with the `labels` of each side and its `blocking`.
+table_data <- function(input, method, blocking) {
+  sample <- read_sample(input, table_shape(check_several_columns, block = "block"), list(method))
+  labels <- split(ifelse(sample$shown %in% c("x", "y"), sample$shown, sample$own), sample$roles)
+  sample$labels <- list(labels$x, labels$y %||% labels$x)
+  if (!is.null(sample$block)) sample$blocking <- blocking
+  sample
 }
 
 # The most columns that may be made dense at a time.

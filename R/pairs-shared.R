@@ -14,8 +14,12 @@ with_shared_columns <- function(data, method) {
 
 # Whether a pair has the same test with x and y swapped.
 can_swap <- function(method, data) {
+  data$largest[1] == data$largest[2] && is_symmetric_for(method, data)
+}
+
+is_symmetric_for <- function(method, data) {
   n <- if (is.null(data$block)) nrow(data$x) else max(tabulate(data$block), 2)
-  data$largest[1] == data$largest[2] && scores_for(method, n)$symmetric
+  isTRUE(block_scores(method, n)$scores[[1]]$symmetric)
 }
 
 # For each column of y, the column of x with the same values, and the same name if both have one.

@@ -46,7 +46,7 @@ print.wtest_matrix <- function(x, digits = 2, most = NULL, ...) {
     sprintf("n: %s", paste(show_count(sizes), collapse = " to ")),
     describe_alternative(c(x["alternative"], list(null.value = stats::setNames(chance, x$symbol)))),
     if (!x$is_mirrored) "x is the row and y the column", describe_top(x$top),
-    describe_blocks(x),
+    describe_reference(x), describe_blocks(x),
     if (!is.null(x[["conf.level"]])) {
       sprintf("%s%% intervals: in $conf.low and $conf.high", format(100 * x$conf.level))
     },

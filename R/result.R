@@ -78,7 +78,7 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
   writeLines(c(
     paste(c(numbers, describe_p_value(x, max(1, digits - 3))), collapse = ", "),
     describe_alternative(x), describe_distribution(x), describe_top(x$top),
-    if (!is.null(x[["reference"]])) paste("reference:", x$reference), describe_blocks(x),
+    describe_reference(x), describe_blocks(x),
     describe_dropped(x), describe_groups(x, digits), describe_judges(x, digits),
     if (!is.null(x$best)) paste("smallest p-value from:", x$best),
     describe_comparison(x, digits), describe_last_depth(x),
@@ -146,6 +146,8 @@ describe_distribution <- function(x) {
     }
   )
 }
+
+describe_reference <- function(x) if (!is.null(x[["reference"]])) paste("reference:", x$reference)
 
 describe_dropped <- function(x) {
   if (x$n.dropped > 0) sprintf("dropped for missing values: %s", show_count(x$n.dropped))

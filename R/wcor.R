@@ -22,53 +22,40 @@
 #' round(wcor(USArrests, method = wr_weighted_spearman(m = 10)), 2)
 #' @export
 wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everything",
-                 threads = NULL, ..., digits = Inf, id = NULL) {
+                 threads = NULL, ..., digits = Inf, id = NULL, data, subset, na.action = NULL,
+                 reference = NULL) {
+  input <- test_input()
   method <- as_statistic(method)
   check_no_dots(...)
-  use <- check_choice(use, cor_uses, "use")
+  use <- if (missing(use)) use else check_choice(use, cor_uses, "use")
   threads <- check_threads(threads)
-  has_columns <- function(data) length(dim(data)) == 2
-  if (is.null(y) && !has_columns(x)) abort("Give `y` too, or a matrix or data frame as `x`.")
-
-  is_matrix <- has_columns(x) || has_columns(y)
-  digits <- if (!missing(digits)) check_digits(digits)
-  data <- if (is_matrix || !is.null(id)) {
-    as_column_sets(x, y, digits, id)
-  } else {
-    as_pairs(x, y, digits)
-  }
-  if (is_matrix) {
-    check_matrix_size(data)
-    if (missing(top)) hint_at_top_of_columns(method, data)
-    turned <- with_column_tops(data, top)
-    data <- turned$sets
-    largest <- turned$largest
-  } else {
-    delayedAssign("own_names", c(own_name(substitute(x)), own_name(substitute(y))))
-    if (missing(top)) hint_at_top(list(method), data[c("x", "y")], own_names)
-    largest <- check_top(top, own_names) == "largest"
-  }
-  if (use == "all.obs" && (anyNA(data$x) || anyNA(data$y))) {
+  sample <- read_sample(input, cor_shape(input, use), list(method))
+  if (use == "all.obs" && (anyNA(sample$x) || anyNA(sample$y))) {
     abort("The data have missing values, which use = \"all.obs\" does not allow.")
   }
-  if (has_too_few_rows(data, use)) return(no_coefficients(data$x, data$y %||% data$x))
-  correlate <- if (is_matrix) correlate_columns else correlate_vectors
-  if (!is.null(y)) return(correlate(data$x, data$y, method, largest, use, threads))
-  with_unit_diagonal(correlate(data$x, NULL, method, largest, use, threads), use, largest)
+  # As in cor(), fewer than two rows give NA, but "complete.obs" needs one.
+  rows <- NROW(sample$x)
+  if (rows == 0 && use == "complete.obs") check_enough(0, sample$dropped, "The data", "rows")
+  result <- if (rows < 2) {
+    no_coefficients(sample$x, sample$y %||% sample$x)
+  } else if (is.null(dim(sample$x))) {
+    correlate_vectors(sample, method, use, threads)
+  } else {
+    correlate_columns(sample$x, sample$y, method, sample$largest, use, threads)
+  }
+  if (is.null(sample$y) && rows >= 2) return(with_unit_diagonal(result, use, sample$largest))
+  if (length(input$formula) == 3 && length(result) == 1) result[[1]] else result
 }
 
-# The rows that `use` keeps, as a logical vector, or a single TRUE for all.
-rows_in_use <- function(x, y, use) {
-  if (!use %in% c("complete.obs", "na.or.complete") || !(anyNA(x) || anyNA(y))) return(TRUE)
-  complete_rows(x) & complete_rows(y %||% x)
-}
-
-# As in cor(), fewer than two rows give NA, but "complete.obs" needs one.
-has_too_few_rows <- function(data, use) {
-  in_use <- rows_in_use(data$x, data$y, use)
-  rows <- if (isTRUE(in_use)) NROW(data$x) else sum(in_use)
-  if (rows == 0 && use == "complete.obs") check_enough(0, NROW(data$x), "The data", "rows")
-  rows < 2
+cor_shape <- function(input, use) {
+  is_table <- !is.null(input$formula) || has_columns(input$x) || has_columns(input$y)
+  drops <- use == "complete.obs" || use == "na.or.complete" ||
+    use == "pairwise.complete.obs" && !is_table
+  complete <- if (drops) c("x", "y")
+  if (is_table) return(table_shape(check_matrix_size, complete, least = 0))
+  usage <- "Give `y` too, or a matrix or data frame as `x`."
+  if (is.null(input$y)) abort(usage)
+  pair_shape(usage, complete = complete, least = 0)
 }
 
 no_coefficients <- function(x, y) {
@@ -88,9 +75,9 @@ with_unit_diagonal <- function(result, use, largest) {
   result
 }
 
-check_matrix_size <- function(data) {
-  shape <- c(ncol(data$x), ncol(data$y %||% data$x))
-  if (prod(shape) <= 1e9) return(invisible())
+check_matrix_size <- function(sample) {
+  shape <- c(ncol(sample$x), ncol(sample$y %||% sample$x))
+  if (prod(shape) <= 1e9) return(sample)
   abort(
     "The result would be %s by %s, past the limit of 1e9 entries. Pass blocks of columns as `x`
     and `y`, or keep only the significant pairs with `max.p` in wtest_pairwise().",
@@ -105,31 +92,19 @@ warn_constant <- function() {
   )
 }
 
-correlate_vectors <- function(x, y, method, largest, use, threads) {
-  if (!anyNA(x) && !anyNA(y)) {
-    estimate <- cpp_coefficient(scores_for(method, length(x)), x, y, largest, threads)
-    if (!is.nan(estimate)) return(estimate)
-    warn_constant()
-    return(NA_real_)
-  }
-  if (use == "everything") return(NA_real_)
-  correlate <- function() {
-    pairs <- complete_pairs(list(x = x, y = y))
-    correlate_vectors(pairs$x, pairs$y, method, largest, use, threads)
-  }
-  if (use == "complete.obs") {
-    correlate()
-  } else {
-    tryCatch(correlate(), wtest_too_few = function(e) NA_real_)
-  }
+correlate_vectors <- function(sample, method, use, threads) {
+  if (anyNA(sample$x) || anyNA(sample$y)) return(NA_real_)
+  # As in a matrix, a pair that missing values leave too short for the statistic's cut gets NA.
+  n <- length(sample$x)
+  scores <- score_source(method, if (use == "complete.obs") n else n + sample$dropped)(n)
+  if (is.null(scores)) return(NA_real_)
+  estimate <- cpp_coefficient(scores, sample$x, sample$y, sample$largest, threads)
+  if (!is.nan(estimate)) return(estimate)
+  warn_constant()
+  NA_real_
 }
 
 correlate_columns <- function(x, y, method, largest, use, threads, on_constant = warn_constant) {
-  rows <- rows_in_use(x, y, use)
-  if (!all(rows)) {
-    x <- x[rows, , drop = FALSE]
-    if (!is.null(y)) y <- y[rows, , drop = FALSE]
-  }
   if (identical(x, y)) y <- NULL
   if (largest[1] != largest[2]) y <- y %||% x
   side <- if (is_sparse(x) || is_sparse(y)) dense_side(nrow(x)) else max(ncol(x), ncol(y))

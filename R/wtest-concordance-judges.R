@@ -28,9 +28,7 @@ judge_table <- function(scores, names, adjust, threads) {
   )
 }
 
-judge_names <- function(values) {
-  make.unique(with_blanks_numbered(colnames(values) %||% character(ncol(values))))
-}
+judge_names <- function(values) make.unique(column_names(values))
 
 judged_labels <- function(details) {
   details[["items"]] %||% details[["rows"]] %||% seq_len(nrow(details$values))

@@ -71,45 +71,20 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
                                                "multilevel", "importance"),
                               nsim = NULL, na.action = na.omit, threads = NULL, ...,
                               digits = Inf, data, subset, id = NULL, adjust = "holm") {
+  input <- test_input()
   check_no_dots(...)
-  placed <- list(method = method, top = top, distribution = distribution, nsim = nsim)
-  if (missing(top)) placed$top <- NULL
-  placed <- with_second(x, placed)
-  call <- formula_call(x, placed$second, if (!missing(data)) data)
-  has_top <- !is.null(placed[["top"]])
-  method <- as_statistic(placed$method %||% "topdown")
-  top <- placed$top %||% "largest"
-  distribution <- placed$distribution %||% "auto"
-  nsim <- placed$nsim
+  method <- as_statistic(method %||% "topdown")
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
-  given <- read_judges(
-    x, call, if (!missing(subset)) substitute(subset), id, name_of(substitute(x))
-  )
   title <- if (method$name == "kendall") "Kendall's W" else test_title(method)
   if (method$name == "kendall") method <- wr_spearman()
   distribution <- check_choice(
-    distribution, c("auto", "exact", "montecarlo", "asymptotic", "multilevel", "importance"),
-    "distribution"
+    distribution %||% "auto",
+    c("auto", "exact", "montecarlo", "asymptotic", "multilevel", "importance"), "distribution"
   )
   engine <- check_engine(distribution, nsim, threads)
-  data <- as_rankings(given$x, if (!missing(na.action)) na.action, check_digits(digits))
-  x <- check_several_columns(data$values)
-  if (is.null(call)) {
-    check_matrix_of_rankings(x, "x")
-    if (!has_top) hint_at_top_of_columns(method, list(x = x))
-  } else {
-    warn_missing_ratings(x, data$items)
-    if (!has_top) hint_at_top(list(method), stats::setNames(list(x[, 1]), given$score), given$score)
-    if (identical(names(top), given$score)) top <- unname(top)
-  }
-  turned <- with_column_tops(list(x = x), top, "x")
-  x <- if (turned$largest) turned$sets$x else -x
-  kept <- if (anyNA(x)) stats::complete.cases(x) else rep(TRUE, nrow(x))
-  n <- sum(kept)
-  dropped <- data$dropped + sum(!kept)
-  check_enough(n, dropped, "`x`", "rows")
-
-  x <- x[kept, , drop = FALSE]
+  sample <- read_sample(input, judges_shape(input), list(method))
+  x <- if (sample$largest) sample$x else -sample$x
+  n <- nrow(x)
   scores <- cpp_item_scores(single_scores(method, n), x, TRUE, engine$threads)
   b <- ncol(x)
   squares <- c(totals = sum(rowSums(scores)^2), scores = sum(scores^2))
@@ -128,12 +103,12 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   result <- new_result(
     sprintf("Concordance of %d rankings: %s", b, title),
     stats::setNames(estimate, symbol),
-    c("chi-squared" = b * (n - 1) * estimate), p, "greater", given$name, n, dropped,
-    shown_top(turned$top),
+    c("chi-squared" = b * (n - 1) * estimate), p, "greater", judged_name(sample), n,
+    sample$dropped, shown_top(sample$top),
     details = list(
       kind = "rankings", values = x, totals = rowSums(scores),
-      items = if (has_row_names(given$x)) data$items[kept], method = method,
-      rows = if (!has_row_names(given$x)) row_numbers(data$items, kept)
+      items = if (is.character(sample$items)) c(sample$items), method = method,
+      rows = if (!is.character(sample$items)) sample$items %||% seq_len(n)
     ),
     parameter = c(df = n - 1), null_value = stats::setNames(1 / b, symbol)
   )
@@ -143,42 +118,21 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   result
 }
 
-# In wtest_concordance(formula, data) and wtest_concordance(data, formula), R matches the second
-# argument to the first of `placed` that the user did not name. This renames it `second`. A
-# statistic that follows it is matched to `top`, and is renamed `method`.
-with_second <- function(x, placed) {
-  is_second <- function(value) {
-    inherits(value, "formula") || inherits(x, "formula") && is.data.frame(value)
+judges_shape <- function(input) {
+  usage <- "Give `x`, with a column for each judge, or a formula and its data."
+  if (length(input$formula) < 3 && !has_blocks(input)) {
+    return(new_shape(
+      list(x = read_columns), usage, table_terms, prepare = check_several_columns, noun = "judge"
+    ))
   }
-  place <- Position(is_second, placed)
-  if (is.na(place)) return(placed)
-  names(placed)[place] <- "second"
-  top <- placed[["top"]]
-  is_end <- is.character(top) && !anyNA(pmatch(top, c("largest", "smallest"), duplicates.ok = TRUE))
-  if (place == 1 && !is_end) names(placed)[names(placed) == "top"] <- "method"
-  placed
-}
-
-# Returns `x` with a column for each judge, and the data's `name`. For long ratings, `score` is the
-# name of the column of ratings.
-read_judges <- function(x, call, subset, id, name) {
-  if (is.null(call)) {
-    if (!is.null(subset)) abort("`subset` goes with a formula. Index the rows of `x` themselves.")
-    return(list(x = without_labels(x, id, "x"), name = name))
-  }
-  if (!is.null(id)) abort("`id` is for a column for each judge. A formula names its items itself.")
-  ratings <- long_ratings(call, subset)
-  names <- ratings$names
-  list(
-    x = ratings$wide, name = sprintf("%s of %s by %s", names[1], names[2], names[3]),
-    score = names[1]
+  new_shape(
+    list(x = read_column, item = read_items), usage, rating_terms, block = "judge",
+    prepare = spread_ratings, complete = "x", check_missing = warn_missing_ratings, noun = "judge"
   )
 }
 
-# A data frame's row numbers come as text.
-row_numbers <- function(labels, kept) {
-  numbers <- suppressWarnings(as.integer(labels))
-  if (length(numbers) == 0 || anyNA(numbers)) which(kept) else numbers[kept]
+judged_name <- function(sample) {
+  sample$name %||% if (is.null(sample$calls)) show_list(sample$own) else name_of(sample$calls$x)
 }
 
 single_scores <- function(method, n) {

@@ -40,7 +40,8 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
                          backend = c("threads", "future"), min.p = 0, conf.int = FALSE,
                          conf.level = 0.95, nboot = NULL, block = NULL,
                          block.weights = c("size", "equal"), resample = c("items", "blocks"),
-                         id = NULL) {
+                         id = NULL, data, subset, na.action = NULL, reference = NULL) {
+  input <- test_input()
   if (inherits(y, "wtest_statistic") || (is.character(y) && length(y) == 1)) {
     abort("`y` must be data. To choose the statistic, name it: method = ...")
   }
@@ -49,24 +50,24 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
   check_no_dots(...)
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
   engine <- table_engine(alternative, distribution, nsim, threads, backend, min.p)
-  blocking <- check_blocking(!is.null(block), block.weights, resample)
+  blocking <- check_blocking(has_blocks(input), block.weights, resample)
   if (missing(conf.int)) conf.int <- blocking$resample == "blocks"
   intervals <- check_table_intervals(conf.int, conf.level, nboot)
-  data <- table_data(x, y, method, if (!missing(top)) top, digits, id)
-  data <- with_table_blocks(data, block, blocking)
+  data <- table_data(input, method, blocking)
+  is_square <- is.null(data$y)
 
-  is_mirrored <- is.null(y) && can_swap(method, data)
+  is_mirrored <- is_square && can_swap(method, data)
   data <- with_shared_columns(data, method)
-  if (is.null(y) && !is_mirrored) {
+  if (is_square && !is_mirrored) {
     data[c("y", "shared_x", "shared_y")] <- c(list(data$x), rep(list(seq_len(ncol(data$x))), 2))
   }
   check_interval_count(pair_count(data), data, method, intervals)
   table <- test_all_pairs(data, method, engine, adjust, 1)
   rows <- table$rows
-  if (is.null(y) && !is_mirrored) rows <- lapply(rows, `[`, rows$x != rows$y)
+  if (is_square && !is_mirrored) rows <- lapply(rows, `[`, rows$x != rows$y)
   rows <- with_self_estimates(rows, data, method, engine$threads)
   rows <- with_table_intervals(rows, data, method, engine, intervals)
-  diagonal <- if (is.null(y)) diagonal_entries(data, method, engine$threads)
+  diagonal <- if (is_square) diagonal_entries(data, method, engine$threads)
   fields <- stats::setNames(nm = intersect(
     c("estimate", "p.value", "p.adjusted", "n", "conf.low", "conf.high"), names(rows)
   ))
@@ -74,18 +75,19 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
     entries <- array(rows[[k]][NA_integer_], lengths(data$labels), data$labels)
     entries[cbind(rows$x, rows$y)] <- rows[[k]]
     if (is_mirrored) entries[cbind(rows$y, rows$x)] <- rows[[k]]
-    if (is.null(y)) entries[cbind(seq_len(nrow(entries)), seq_len(nrow(entries)))] <- diagonal[[k]]
+    if (is_square) entries[cbind(seq_len(nrow(entries)), seq_len(nrow(entries)))] <- diagonal[[k]]
     entries
   })
   about <- list(
     method = test_title(method), symbol = method$symbol, alternative = engine$alternative,
     adjust = adjust, top = if (method$depends_on_top || !is.null(names(data$top))) data$top,
-    is_square = is.null(y),
+    is_square = is_square,
     is_mirrored = is_mirrored, tests = labelled_table(rows, data), format = object_format,
     n.rationed = table$rationed, min.p = engine$min_p, repeated = which(is_mirror(rows, data))
   )
   about$conf.level <- intervals$level
-  if (!is.null(block)) {
+  if (!is_symmetric_for(method, data)) about$reference <- "x"
+  if (!is.null(data$block)) {
     about$method <- paste(about$method, "within blocks")
     about$n.blocks <- nlevels(data$block)
     about$resample <- if (conf.int) blocking$resample

@@ -72,7 +72,8 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
                            backend = c("threads", "future"), min.p = 0, conf.int = FALSE,
                            conf.level = 0.95, nboot = NULL, block = NULL,
                            block.weights = c("size", "equal"), resample = c("items", "blocks"),
-                           id = NULL) {
+                           id = NULL, data, subset, na.action = NULL, reference = NULL) {
+  input <- test_input()
   if (is.numeric(method) || is.data.frame(method) || isS4(method)) {
     abort("`method` must be a statistic. To test `x` against other data, name them: y = ...")
   }
@@ -81,11 +82,10 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
   max_p <- check_number(max.p, "max.p", "a number above 0 and at most 1", max.p > 0 & max.p <= 1)
   engine <- table_engine(alternative, distribution, nsim, threads, backend, min.p, max_p)
-  blocking <- check_blocking(!is.null(block), block.weights, resample)
+  blocking <- check_blocking(has_blocks(input), block.weights, resample)
   if (missing(conf.int)) conf.int <- blocking$resample == "blocks"
   intervals <- check_table_intervals(conf.int, conf.level, nboot)
-  data <- table_data(x, y, method, if (!missing(top)) top, digits, id)
-  data <- with_table_blocks(data, block, blocking)
+  data <- table_data(input, method, blocking)
   data <- with_shared_columns(data, method)
   if (max_p == 1) check_interval_count(pair_count(data), data, method, intervals)
   table <- test_all_pairs(data, method, engine, adjust, max_p)
@@ -102,22 +102,6 @@ table_engine <- function(alternative, distribution, nsim, threads, backend, min_
   backend <- check_choice(backend, c("threads", "future"), "backend")
   engine <- check_engine(distribution, nsim, threads %||% if (backend == "future") 1)
   c(engine, alternative = check_alternative(alternative), backend = backend, min_p = min_p)
-}
-
-# The checked columns, with their labels and tops. `top` is NULL if the user did not give it.
-table_data <- function(x, y, method, top, digits, id = NULL) {
-  sets <- as_column_sets(x, y, check_digits(digits), id)
-  if (is.null(y)) check_several_columns(sets$x)
-  check_enough(nrow(sets$x), 0, "`x`", "rows")
-  if (is.null(top)) hint_at_top_of_columns(method, sets)
-  turned <- with_column_tops(sets, top %||% "largest")
-  data <- turned$sets
-  is_vector <- function(given) length(dim(given)) < 2
-  data$labels <- list(
-    if (is_vector(x)) "x" else column_names(data$x),
-    if (!is.null(y) && is_vector(y)) "y" else column_names(data$y %||% data$x)
-  )
-  c(data, turned[c("largest", "top")])
 }
 
 labelled_table <- function(rows, data) {

@@ -84,7 +84,7 @@ test_that("the data sets of R and MASS get no warning", {
     for (data in Filter(is.data.frame, sets)) {
       numbers <- list2DF(Filter(is.numeric, unclass(data)))
       if (ncol(numbers) == 0) next
-      expect_silent(hint_at_top_of_columns(wr_topdown(), as_column_sets(numbers, NULL)))
+      expect_silent(read_sample(list(x = numbers), table_shape(NULL), list(wr_topdown())))
     }
   }
 })

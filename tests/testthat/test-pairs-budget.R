@@ -30,7 +30,7 @@ with_shares <- function(x, first, reserve, max_p = 1) {
     table_engine("two.sided", "auto", NULL, 2, "threads", 0),
     list(pairs = choose(ncol(x), 2), most_rows = 1e6, share = first, key = c(1, 2), cut = max_p)
   )
-  data <- c(table_data(x, NULL, wr_vigna(), "largest", Inf), side = 4)
+  data <- c(table_data(list(x = x, top = "largest"), wr_vigna(), no_blocking), side = 4)
   found <- test_columns(data, wr_vigna(), engine)
   if (reserve) spend_reserve(found, data, wr_vigna(), engine) else found
 }
