@@ -1,29 +1,42 @@
 # Reading the data of wtest_grouped(), a table or two variables, as a matrix of counts.
 
-# Returns `counts`, with its rows and columns from low to high, and the number of items `dropped`.
-# `na.action` and `digits` are NULL if not given.
-as_counts <- function(x, y, na.action = NULL, digits = NULL) {
-  if (!is.null(y)) return(tabulate_pairs(x, y, na.action, digits))
-  if (is_frame_of_observations(x)) {
-    warn_if_grouped(x, "x")
-    return(tabulate_pairs(x[[1]], x[[2]], na.action, digits))
+# Returns the `counts`, with rows and columns from low to high, their `top`, the number of items
+# `dropped` and the data's `name`. `input` is from test_input().
+read_counts <- function(input, depends_on_top) {
+  if (!is.null(input$formula) || !is.null(input$y)) return(tabulate_pairs(input, depends_on_top))
+  if (is.null(input$x)) abort("Give a table `x`, two variables, or a formula and its data.")
+  if (!is.null(input$data)) abort_data_without_formula()
+  counts <- if (is_frame_of_observations(input$x)) {
+    warn_if_grouped(input$x, "x")
+    names <- make.unique(column_names(input$x))
+    input$data <- stats::setNames(list2DF(as.list(input$x)), names)
+    input$formula <- stats::as.formula(quote(~ .), input$waiting$user %||% globalenv())
+    input$na.action <- input$na.action %||% stats::na.omit
+    tabulate_pairs(input, depends_on_top)
+  } else {
+    read_table(input)
   }
-  counts <- without_margins(count_matrix(x, digits))
+  replace(counts, "name", name_of(input$expressions$x))
+}
+
+read_table <- function(input) {
+  if (!is.null(input$id) || !is.null(look_up(input, "subset"))) {
+    abort("`subset` and `id` need a row for each item, and `x` is counts. Index `x` itself.")
+  }
+  counts <- without_margins(count_matrix(input$x, check_digits(input$digits)))
   if (sum(counts) > 1e15) {
     abort("`x` must hold at most 1e15 items in all, not %s.", show_count(sum(counts)))
   }
+  top <- check_top(input$top %||% "largest", names(dimnames(counts)) %||% c("x", "y"))
   rows <- category_order(rownames(counts), nrow(counts), "The rows of `x`", "x[c(%s), ]")
   columns <- category_order(colnames(counts), ncol(counts), "The columns of `x`", "x[, c(%s)]")
   known <- counts[rows, columns, drop = FALSE]
   dropped <- sum(counts) - sum(known)
-  if (!is.null(na.action)) {
-    na.action <- check_na_action(na.action)
-    if (!is_standard_action(na.action)) return(tabulate_items(counts, rows, columns, na.action))
-    # Lets na.fail and na.pass give their errors.
-    if (dropped > 0) with_na_action(list(x = NA), na.action)
-  }
+  na.action <- check_na_action(input$na.action %||% stats::na.omit)
+  if (!is_standard_action(na.action)) return(tabulate_items(counts, rows, columns, na.action, top))
+  if (dropped > 0 && !is_omitting_action(na.action)) abort_missing_left(na.action)
   check_enough(sum(known), dropped, "`x`", "items")
-  list(counts = known, dropped = dropped)
+  list(counts = known, dropped = dropped, top = top)
 }
 
 check_counts <- function(values, name = "x") {
@@ -34,11 +47,18 @@ check_counts <- function(values, name = "x") {
   )
 }
 
-tabulate_pairs <- function(x, y, na.action, digits = NULL) {
-  data <- with_na_action(as_variables(list(x = x, y = y)), na.action %||% stats::na.omit)
-  pairs <- complete_pairs(c(plain_variables(data$variables, digits), dropped = data$dropped))
-  sides <- Map(as_categories, pairs[c("x", "y")], lapply(data$variables, levels))
-  list(counts = cross_tabulate(sides), dropped = pairs$dropped)
+tabulate_pairs <- function(input, depends_on_top) {
+  sample <- read_sample(input, pair_shape(), list(list(depends_on_top = depends_on_top)))
+  counts <- cross_tabulate(Map(as_categories, sample[sample$parts], lapply(sample$variables, levels)))
+  unused <- setdiff(sample$columns, sample$own)
+  if (max(counts) == 1 && any(is_count_name(unused))) {
+    warn(
+      "Each row of `data` is taken as one item, but it seems to have a row for each cell. To use the
+      counts, give xtabs(%s ~ %s + %s, data).",
+      unused[is_count_name(unused)][1], sample$own[1], sample$own[2], class = "wtest_ambiguous_layout"
+    )
+  }
+  list(counts = counts, dropped = sample$dropped, top = sample$top, name = sample_name(sample))
 }
 
 # The number of each value's category, and the categories' labels. Missing values come last.
@@ -67,7 +87,7 @@ cross_tabulate <- function(sides, counts = NULL) {
 
 # A user's own `na.action` expects a row for each item, so the table is expanded and counted again.
 # `rows` and `columns` are the categories that are not missing.
-tabulate_items <- function(counts, rows, columns, na.action) {
+tabulate_items <- function(counts, rows, columns, na.action, top) {
   if (sum(counts) > 1e7) {
     abort(
       "A function of your own as `na.action` needs a row for each item, and `x` has %s, past the
@@ -79,10 +99,9 @@ tabulate_items <- function(counts, rows, columns, na.action) {
     labels <- make.unique(as.character(labels[known] %||% seq_along(known)))
     ordered(rep(match(index, known), counts), seq_along(known), labels)
   }
-  tabulate_pairs(
-    items(row(counts), rows, rownames(counts)), items(col(counts), columns, colnames(counts)),
-    na.action
-  )
+  x <- items(row(counts), rows, rownames(counts))
+  y <- items(col(counts), columns, colnames(counts))
+  tabulate_pairs(list(x = x, y = y, na.action = na.action, top = top), FALSE)
 }
 
 # Drops totals such as those of addmargins(). Unlabelled ones only get a warning.

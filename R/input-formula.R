@@ -85,7 +85,7 @@ sample_in_formula <- function(input, shape) {
   n <- NROW(sample$x)
   labels <- labelled$labels %||% if (is.data.frame(data)) attr(data, "row.names")
   is_unnamed <- is.integer(labels) && (!is.null(sample$items) || .row_names_info(data) < 0)
-  if (length(labels) == n && !is_unnamed) sample$items <- labels
+  if (length(labels) == n && !is_unnamed && !"item" %in% shape$needs) sample$items <- labels
   sample$columns <- c(sample$own, columns)
   sample$within <- names(blocks)
   sample
@@ -100,8 +100,8 @@ formula_terms <- function(formula, columns, labels, shape) {
   }
   crossing <- c("*", ":", "/", "%in%")
   # ~ a * b can only mean two variables, and the labels of long ratings may be crossed.
-  is_crossed <- "item" %in% shape$needs || is.null(sides$left) && !is.null(shape$read$y) &&
-    identical(shape$read$y, read_column) && is_call_to(sides$right, crossing)
+  is_crossed <- "item" %in% shape$needs ||
+    shape$unit == "pairs" && is.null(sides$left) && is_call_to(sides$right, crossing)
   left <- left_terms(sides$left)
   taken <- c(labels, all.vars(sides$left))
   right <- side_terms(sides$right, columns, c(taken, all.vars(sides$bar)), if (is_crossed) crossing)

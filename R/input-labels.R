@@ -75,7 +75,7 @@ without_labels <- function(x, id, name) {
 
 # The same for those of a sample's `given` parts that may have columns. One of them must have `id`.
 without_label_columns <- function(given, id, shape) {
-  wide <- names(given)[!vapply(shape$read[names(given)], identical, TRUE, read_column)]
+  wide <- intersect(names(given), shape$wide)
   if (length(wide) == 0 && !is.null(id)) {
     abort("`id` names a column of a formula's data. For vectors, give `x` names().")
   }

@@ -22,41 +22,6 @@ is_missing <- function(variable) {
   is.na(if (inherits(variable, "integer64")) integer64_numbers(variable) else variable)
 }
 
-incomplete_rows <- function(variables) Reduce(`|`, lapply(variables, is_missing))
-
-# Applies `na.action` to a named list of variables. Returns the `variables`, the names of their
-# `items` and the number of rows `dropped`. If the action only omits the incomplete rows, they are
-# left for the caller to drop, which can then see whether y was measured only for the top of x. Any
-# other action may leave missing values only if `may_pass`.
-with_na_action <- function(variables, na.action, items = NULL, may_pass = FALSE,
-                           read = as_variables) {
-  na.action <- check_na_action(na.action)
-  unchanged <- list(variables = variables, items = items, dropped = 0L)
-  if (is_omitting_action(na.action)) return(unchanged)
-  incomplete <- incomplete_rows(variables)
-  if (!any(incomplete) && is_standard_action(na.action)) return(unchanged)
-  if (identical(na.action, stats::na.fail)) abort_na_fail()
-
-  frame <- frame_after_action(variables, na.action, items)
-  changed <- read(as.list(frame))
-  if (identical(changed, lapply(variables, take_rows, which(!incomplete)))) return(unchanged)
-  if (!may_pass && any(incomplete_rows(changed))) {
-    abort("`na.action` left missing values, which cannot be ranked. Use na.omit to drop them.")
-  }
-  list(
-    variables = changed, items = rownames(frame),
-    dropped = max(length(incomplete) - nrow(frame), 0L)
-  )
-}
-
-# From a result of with_na_action(): the `items` if they had names, or else the `rows` that it kept.
-labels_after_action <- function(after_action, items) {
-  if (!is.null(items)) return(after_action["items"])
-  if (is.null(after_action$items)) return(NULL)
-  rows <- suppressWarnings(as.integer(after_action$items))
-  if (!anyNA(rows)) list(rows = rows)
-}
-
 frame_after_action <- function(variables, na.action, items) {
   Map(load_integer64_methods, variables, names(variables))
   frame <- list2DF(variables)
@@ -74,20 +39,6 @@ frame_after_action <- function(variables, na.action, items) {
   stats::setNames(if (is_by_name) as.data.frame(result)[names(frame)] else result, names(frame))
 }
 
-complete_pairs <- function(pairs) {
-  if (anyNA(pairs$x) || anyNA(pairs$y)) {
-    kept <- !is.na(pairs$x) & !is.na(pairs$y)
-    items <- pairs$items[kept]
-    pairs <- list(
-      x = pairs$x[kept], y = pairs$y[kept], dropped = sum(pairs$dropped, !kept),
-      rows = (pairs[["rows"]] %||% seq_along(kept))[kept]
-    )
-    pairs$items <- items
-  }
-  check_enough(length(pairs$x), pairs$dropped, "`x` and `y`", "pairs")
-  pairs
-}
-
 # NULL if the user gave none. A formula follows options(na.action), as in cor.test(), but the usual
 # value of that is no request to drop more than the test does anyway.
 chosen_na_action <- function(input) {
@@ -96,8 +47,11 @@ chosen_na_action <- function(input) {
   if (!is_omitting_action(na.action)) na.action
 }
 
-abort_na_fail <- function() {
-  abort("The data have missing values, and `na.action` is na.fail. Use na.omit to drop them.")
+abort_missing_left <- function(na.action) {
+  if (identical(na.action, stats::na.fail)) {
+    abort("The data have missing values, and `na.action` is na.fail. Use na.omit to drop them.")
+  }
+  abort("`na.action` left missing values, which cannot be ranked. Use na.omit to drop them.")
 }
 
 # How many values each row of a part lacks, and each of its columns.
@@ -124,10 +78,8 @@ after_na_action <- function(sample, na.action, shape, has_formula) {
   if (is_omitting_action(na.action)) return(c(sample, list(complete = checked)))
   if (!is_standard_action(na.action)) sample <- after_own_action(sample, na.action, shape)
   if (!is.null(sample$complete) || !any(is_incomplete(sample, checked))) return(sample)
-  if (identical(na.action, stats::na.fail)) abort_na_fail()
-  if (!has_formula && length(shape$complete) > 0) {
-    abort("`na.action` left missing values, which cannot be ranked. Use na.omit to drop them.")
-  }
+  may_pass <- has_formula || is.null(shape$complete)
+  if (!may_pass || identical(na.action, stats::na.fail)) abort_missing_left(na.action)
   sample
 }
 

@@ -26,6 +26,7 @@
 new_shape <- function(read, usage, arrange, needs = names(read), block = NULL, prepare = NULL,
                       complete = names(read), check_missing = NULL, least = 2, unit = "rows",
                       noun = "column", scored = names(read)) {
+  wide <- names(read)[vapply(read, function(f) identical(f, read_columns) || identical(f, read_any_columns), TRUE)]
   as.list(environment())
 }
 
@@ -49,7 +50,7 @@ read_sample <- function(input, shape, methods = list()) {
 }
 
 sample_in_arguments <- function(input, shape) {
-  if (!is.null(input$data)) abort("`data` goes with a formula. Give one, or use with(data, ...).")
+  if (!is.null(input$data)) abort_data_without_formula()
   if (anyNA(match(shape$needs, names(input)))) abort(shape$usage)
   parts <- if (is.null(input$y)) shape$needs else names(shape$read)
   given <- input[parts]
@@ -63,6 +64,10 @@ sample_in_arguments <- function(input, shape) {
   sample$calls <- input$expressions
   if (!is.null(block)) sample$within <- name_of(input$expressions[[shape$block]])
   sample
+}
+
+abort_data_without_formula <- function() {
+  abort("`data` goes with a formula. Give one, or use with(data, ...).")
 }
 
 # `given` is a list of the parts as they came, which messages call `shown` and the user calls `own`.
@@ -140,7 +145,7 @@ with_subset <- function(sample, input, na.action) {
   names <- rownames(input$data)
   if (!is.character(subset) || !all(subset %in% names)) names <- sample$items %||% names
   rows <- subset_rows(subset, NROW(sample$x), names)
-  if (anyNA(rows) && identical(na.action, stats::na.fail)) abort_na_fail()
+  if (anyNA(rows) && identical(na.action, stats::na.fail)) abort_missing_left(na.action)
   sample$dropped <- sum(is.na(rows))
   sample_rows(sample, rows[!is.na(rows)])
 }

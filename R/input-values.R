@@ -113,11 +113,6 @@ plain_values <- function(x, digits = NULL) {
   if (is_rounded) rounded(values, digits) else values
 }
 
-plain_variables <- function(variables, digits) {
-  if (is.null(digits)) return(lapply(variables, plain_values))
-  warn_once(lapply(variables, plain_values, digits))
-}
-
 # `digits` is meant to restore ties that rounding error has split, and such values agree to 7
 # digits. If it makes many more ties than that, the user may have meant to round the output.
 rounded <- function(values, digits) {
@@ -138,17 +133,13 @@ rounded <- function(values, digits) {
 }
 
 # For what needs the distances between values, and not just their order.
-as_measurements <- function(x, name) {
-  if (is.factor(only_column(x, name))) {
-    abort(
-      "`%s` is a factor, whose levels have no distances between them. If its labels are
-      measurements, use as.numeric(as.character(%s)).",
-      name, name
-    )
-  }
-  variable <- read_column(x, name)
-  if (inherits(variable, "integer64")) return(integer64_offsets(variable))
-  list(origin = 0, offsets = plain_values(variable))
+read_measurements <- function(x, name) {
+  if (!is.factor(only_column(x, name))) return(read_column(x, name))
+  abort(
+    "`%1$s` is a factor, whose levels have no distances between them. If its labels are
+    measurements, use as.numeric(as.character(%1$s)).",
+    name
+  )
 }
 
 # Like x[rows], but needs no `[` method, which a class has only while its package is loaded.
@@ -182,29 +173,6 @@ only_column <- function(x, name) {
     )
   }
   if (is.data.frame(x)) only_column(x[[1]], name) else x
-}
-
-# A named list of variables on the same items.
-as_variables <- function(given) {
-  variables <- Map(read_column, given, names(given))
-  sizes <- lengths(variables)
-  if (any(sizes != sizes[1])) abort_lengths(variables[c(1, which(sizes != sizes[1])[1])])
-  check_alignment(given)
-  check_size(sizes[1])
-  variables
-}
-
-abort_lengths <- function(two) {
-  abort(
-    "`%s` and `%s` must have the same length, not %s and %s.", names(two)[1], names(two)[2],
-    show_count(length(two[[1]])), show_count(length(two[[2]]))
-  )
-}
-
-check_size <- function(n) {
-  if (n >= 2^31) {
-    abort("At most 2^31 - 1 items can be ranked. For more, tabulate them and use wtest_grouped().")
-  }
 }
 
 check_enough <- function(complete, dropped, name, units, least = 2, advice = NULL) {

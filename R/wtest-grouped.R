@@ -59,19 +59,18 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
                                            "asymptotic", "multilevel", "importance"),
                           nsim = NULL, alpha = NULL,
                           conf.int = FALSE, conf.level = 0.95, na.action = na.omit, threads = NULL,
-                          ..., digits = Inf) {
+                          ..., digits = Inf, data, subset, id = NULL) {
+  input <- test_input()
   check_no_dots(...)
-  data_name <- paste(
-    c(name_of(substitute(x)), if (!is.null(y)) name_of(substitute(y))), collapse = " and "
-  )
   functions <- as_score_functions(scores, "scores")
   alternative <- check_alternative(alternative)
-  top <- check_top(top)
   engine <- check_engine(distribution, nsim, threads)
   if (!is.null(alpha)) alpha <- check_probability(alpha, "alpha")
   conf.int <- check_flag(conf.int, "conf.int")
   conf.level <- check_probability(conf.level, "conf.level")
-  data <- as_counts(x, y, if (!missing(na.action)) na.action, check_digits(digits))
+  treats_ends_alike <- is.character(scores) && !anyNA(pmatch(scores, c("normal", "logistic"), NA, TRUE))
+  data <- read_counts(input, !treats_ends_alike)
+  top <- data$top
 
   upwards <- function(sizes, top) if (top == "largest") which(sizes > 0) else rev(which(sizes > 0))
   rows <- upwards(rowSums(data$counts), top[1])
@@ -86,7 +85,7 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
   test <- read_test(test, list(symbol = "r", own = "S_N"), design, engine)
   result <- new_result(
     "Sen's test of independence for grouped data", test$estimate, test$statistic, test$p,
-    alternative, data_name, design$n, data$dropped, shown_top(top),
+    alternative, data$name, design$n, data$dropped, shown_top(top),
     details = list(kind = "table", counts = counts)
   )
   result$z <- standardised(observed)

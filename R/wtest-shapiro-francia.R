@@ -22,16 +22,18 @@
 #' @export
 wtest_shapiro_francia <- function(x, scores = c("exact", "blom"),
                                   distribution = c("asymptotic", "montecarlo"), nsim = 1e5,
-                                  threads = NULL) {
-  data_name <- name_of(substitute(x))
+                                  threads = NULL, ..., data, subset, na.action = na.omit,
+                                  id = NULL) {
+  input <- test_input()
+  check_no_dots(...)
   scores <- check_choice(scores, c("exact", "blom"), "scores")
   distribution <- check_choice(distribution, c("asymptotic", "montecarlo"), "distribution")
   engine <- check_engine(distribution, nsim, threads)
-  given <- as_measurements(x, "x")
+  sample <- read_sample(input, measurement_shape)
+  given <- list(origin = 0, offsets = sample$x)
+  if (inherits(sample$variables$x, "integer64")) given <- integer64_offsets(sample$variables$x)
   x <- given$offsets[!is.na(given$offsets)]
   n <- length(x)
-  dropped <- length(given$offsets) - n
-  check_enough(n, dropped, "`x`", "values", least = 5)
   if (any(is.infinite(x))) abort("`x` has infinite values, which no normal law gives.")
   if (distribution == "asymptotic" && n > 5000) {
     abort(
@@ -61,13 +63,22 @@ wtest_shapiro_francia <- function(x, scores = c("exact", "blom"),
     simulated_p_values(counts$lower, engine$nsim)
   }
   new_result(
-    "Shapiro-Francia test of normality", c("W'" = w), c("W'" = w), p, "less", data_name, n,
-    dropped, top = NULL, null_value = NULL,
+    "Shapiro-Francia test of normality", c("W'" = w), c("W'" = w), p, "less", sample_name(sample), n,
+    sample$dropped, top = NULL, null_value = NULL,
     details = list(
       kind = "sample", alternative = "the law is not normal", sample = given$origin + sort(x)
     )
   )
 }
+
+measurement_shape <- new_shape(
+  list(x = read_measurements), "Give `x`, or a formula ~ x and its data.", function(left, right) {
+    terms <- c(left, right)
+    if (length(terms) != 1) abort("`formula` must name one variable, as in ~ x, not %d.", length(terms))
+    list(x = terms[[1]])
+  },
+  least = 5, unit = "values"
+)
 
 royston_log_p <- function(w, n) {
   u <- log(n)
