@@ -3,8 +3,10 @@
 
 # `given` is a named list of vectors, matrices or data frames with the same number of rows.
 check_alignment <- function(given) {
+  given <- given[lengths(lapply(given, attributes)) > 0]
+  if (length(given) < 2) return(invisible())
   for (kind in list(list(item_names, warn_names_differ), list(item_times, warn_times_differ))) {
-    labels <- Filter(Negate(is.null), lapply(given, kind[[1]]))
+    labels <- Filter(length, lapply(given, kind[[1]]))
     for (k in seq_along(labels)[-1]) {
       two <- labels[c(1, k)]
       is_comparable <- length(two[[1]]) == length(two[[2]]) && !identical(two[[1]], two[[2]])
@@ -13,23 +15,21 @@ check_alignment <- function(given) {
   }
 }
 
+# Names, or the row numbers that sorting or subsetting has left in a data frame.
 item_names <- function(x) {
-  if (is.data.frame(x) && .row_names_info(x) > 0) return(rownames(x))
-  if (is.list(x) && has_columns(x)) return(first_label(x, item_names))
+  if (is.data.frame(x)) {
+    return(if (.row_names_info(x) > 0) attr(x, "row.names") else first_label(x, item_names))
+  }
+  if (is.list(x) && !is.object(x)) return(NULL)
   if (inherits(x, "zoo") && is.character(attr(x, "index"))) return(attr(x, "index"))
   if (inherits(x, "zoo") && is.factor(attr(x, "index"))) return(as.character(attr(x, "index")))
   if (is.null(dim(x))) names(x) else dimnames(x)[[1]]
 }
 
-# The same, but the row numbers that sorting or subsetting leaves in a data frame stay numbers.
-row_labels <- function(x) {
-  if (is.data.frame(x) && .row_names_info(x) > 0) attr(x, "row.names") else item_names(x)
-}
-
 # What labels_of() gives for the first column that has any labels.
 first_label <- function(frame, labels_of) {
   for (column in frame) {
-    labels <- if (is.list(column) || !is.null(attributes(column))) labels_of(column)
+    labels <- if (!is.null(attributes(column))) labels_of(column)
     if (!is.null(labels)) return(labels)
   }
 }
@@ -37,7 +37,7 @@ first_label <- function(frame, labels_of) {
 # The times of a series, or NULL: plain numbers for a ts and for months or quarters, and POSIXct for
 # dates and times. They are read from the attributes, as zoo and xts may not be loaded.
 item_times <- function(x) {
-  if (is.list(x) && has_columns(x)) return(first_label(x, item_times))
+  if (is.data.frame(x)) return(first_label(x, item_times))
   span <- attr(x, "tsp")
   if (!is.null(span)) return(span[1] + (seq_len(NROW(x)) - 1) / span[3])
   index <- if (inherits(x, "zoo")) attr(x, "index")
@@ -67,7 +67,7 @@ misplaced_label <- function(first, second) {
 
 # `two` is a named list of two sets of labels. This and the next return whether they warned.
 warn_names_differ <- function(two) {
-  two <- lapply(two, function(labels) replace(labels, !nzchar(labels), NA))
+  two <- lapply(two, function(labels) replace(as.character(labels), !nzchar(labels), NA))
   at <- misplaced_label(two[[1]], two[[2]])
   if (is.null(at)) return(FALSE)
   shown <- c(show_value(two[[1]][at[1]]), show_value(two[[2]][at[2]]))

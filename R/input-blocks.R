@@ -27,25 +27,6 @@ crossed_blocks <- function(first, second) {
 
 read_labels <- function(x, name) read_column(x, name, is_labels = TRUE)
 
-# Checks `block.weights` and `resample`. `is_limit` is whether variance = "limit" was asked for.
-check_blocking <- function(is_blocked, weights, resample, is_limit = FALSE) {
-  is_default <- identical(weights, c("size", "equal")) && identical(resample, c("items", "blocks"))
-  if (!is_blocked && is_default) return(no_blocking)
-  if (is_blocked && is_limit) {
-    abort("`variance` = \"limit\" is not defined within blocks. Leave it out.")
-  }
-  resample <- check_choice(resample, c("items", "blocks"), "resample")
-  if (!is_blocked && (resample == "blocks" || !identical(weights, c("size", "equal")))) {
-    abort(
-      "%s needs blocks: give `block`, or y ~ x | block.",
-      if (resample == "blocks") "`resample` = \"blocks\"" else "`block.weights`"
-    )
-  }
-  list(weights = check_choice(weights, c("size", "equal"), "block.weights"), resample = resample)
-}
-
-no_blocking <- list(weights = "size", resample = "items")
-
 are_mostly_single <- function(block) length(block) < 2 * nlevels(block)
 
 # Whether the `input` of a test has blocks, in either place.

@@ -20,50 +20,45 @@ test_input <- function() {
   given <- names(calls)[!eval(as.call(c(c, calls)), frame)]
   waits <- match(given, looked_up_arguments, 0L) > 0
   input <- mget(given[!waits], frame)
-  input$expressions <- eval(substitute_call, frame)
+  input$expressions <- as.vector(eval(substitute_call, frame), "list")
   if (any(waits)) input$waiting <- list(names = given[waits], test = frame, user = parent.frame(2))
-  if (is.numeric(input$x) && is.null(dim(input$x))) return(input)
+  if (is.numeric(input$x) && !is.call(input$y) && !is.matrix(input$x)) return(input)
   with_formula(input, frame, formals(sys.function(sys.parent())))
 }
 
 with_formula <- function(input, frame, defaults) {
-  two <- list(input$x, second_argument(frame, defaults, inherits(input$x, "formula")))
-  input[names(two[[2]])] <- NULL
-  two[2] <- list(two[[2]][[1]])
+  taken <- if (names(defaults)[2] == "y") list(y = input$y) else second_in_options(frame, defaults)
+  two <- list(input$x, taken[[1]])
   if (inherits(two[[2]], "formula")) two <- rev(two)
   if (!inherits(two[[1]], "formula")) return(input)
-  if (!is.null(c(input$y[0], input$z[0], input$group[0])) ||
-        !is.null(two[[2]]) && !is.null(input$data)) {
+  input[names(taken)] <- NULL
+  if (length(c(input$y, input$z, input$group)) > 0 || !is.null(two[[2]]) && !is.null(input$data)) {
     abort("A formula is followed only by its data. Name the other arguments, as in method = ...")
   }
-  input$formula <- two[[1]]
   input$data <- input$data %||% two[[2]]
-  input
+  c(input, formula = two[[1]])
 }
 
-# In f(formula, data) and f(data, formula), R matches the second to `y` or, if the test has none in
-# that place, to the first option that the user did not name. This returns it, in a list under that
-# name, and gives the option its default back. A statistic that came next moves up to `method`.
-second_argument <- function(frame, defaults, has_formula) {
+# In f(formula, data) and f(data, formula), a test with no `y` in second place gets the second as the
+# first option that the user did not name. This returns it under that name, and gives the option its
+# default back. A statistic that came next moves up to `method`, and the option it was in is NULL.
+second_in_options <- function(frame, defaults) {
   options <- names(defaults)[2:(match("...", names(defaults)) - 1)]
-  if (options[1] == "y") options <- "y"
   given <- Filter(function(name) !eval(call("missing", as.name(name)), frame), options)
-  is_second <- function(name) {
-    value <- frame[[name]]
-    is_data <- name == "y" || mode(value) %in% c("list", "environment") || is.matrix(value)
-    inherits(value, "formula") || has_formula && is_data && !inherits(value, "wtest_statistic")
+  is_data <- function(value) mode(value) %in% c("list", "environment") || is.matrix(value)
+  is_second <- function(value) {
+    if (inherits(value, "wtest_statistic")) return(FALSE)
+    inherits(value, "formula") || is_data(value) && inherits(frame$x, "formula")
   }
-  name <- Find(is_second, given)
-  if (is.null(name) || name == "y") return(if (!is.null(name)) mget(name, frame))
-  taken <- mget(name, frame)
-  frame[[name]] <- eval(defaults[[name]])
-  if (name != "method" || !options[2] %in% given) return(taken)
-  third <- frame[[options[2]]]
+  taken <- utils::head(Filter(is_second, mget(given, frame)), 1)
+  if (length(taken) == 0) return(NULL)
+  frame[[names(taken)]] <- eval(defaults[[names(taken)]])
+  third <- if (names(taken) == "method" && options[2] %in% given) frame[[options[2]]]
   own_choices <- c("largest", "smallest", stats::p.adjust.methods)
-  if (is.character(third) && all(!is.na(charmatch(third, own_choices)))) return(taken)
+  if (is.null(third) || is.character(third) && !anyNA(charmatch(third, own_choices))) return(taken)
   frame$method <- third
   frame[[options[2]]] <- eval(defaults[[options[2]]])
-  c(taken, stats::setNames(list(NULL), options[2]))
+  replace(taken, options[2], list(NULL))
 }
 
 # The value of an argument such as `subset`, or NULL. Its names are sought first in a formula's data
@@ -71,14 +66,32 @@ second_argument <- function(frame, defaults, has_formula) {
 look_up <- function(input, name) {
   if (!name %in% input$waiting$names) return(NULL)
   expression <- input$expressions[[name]]
-  if (!is.null(input$formula)) {
-    return(evaluate_in_data(expression, input$data, environment(input$formula), name))
-  }
-  has_variable <- function(part) any(variables_in(expression) %in% colnames(part))
-  data <- Find(has_variable, list(input$x, input$y))
+  formula <- input$formula
+  if (!is.null(formula)) return(evaluate_in_data(expression, input$data, environment(formula), name))
+  is_used <- function(part) colnames(part) %in% variables_in(expression)
+  data <- Find(function(part) any(is_used(part)), list(input$x, input$y))
   if (is.null(data)) return(call_user(name, function() input$waiting$test[[name]]))
-  if (!is.data.frame(data)) {
-    data <- read_columns(data[, colnames(data) %in% all.vars(expression), drop = FALSE], name)
+  if (!is.data.frame(data)) data <- as.data.frame(as.matrix(data[, is_used(data), drop = FALSE]))
+  evaluate_in_data(expression, data, input$waiting$user, name)
+}
+
+# The `own` names and the `labels` of the arguments in a call. deparse() is slow, and a loop of small
+# tests has the same call each time.
+names_in_call <- function(call) {
+  find <- function() {
+    own <- vapply(call, own_name, "", USE.NAMES = FALSE)
+    labels <- vapply(call, name_of, "", USE.NAMES = FALSE)
+    list(own = own, labels = labels, is_suggestive = any(nzchar(kind_by_name(own))))
   }
-  evaluate_in_data(expression, as.data.frame(data), input$waiting$user, name)
+  # do.call() puts the data themselves in the call.
+  if (is.language(call[[1]]) && is.language(call[[length(call)]])) cached(call, find()) else find()
+}
+
+# The name that an argument had for the user, as in d$rank, d[["rank"]] or rank[kept].
+own_name <- function(expression) {
+  if (is.name(expression)) return(as.character(expression))
+  if (!is_call_to(expression, c("$", "@", "[[", "["))) return("")
+  last <- as.list(expression)[length(expression)]
+  is_named <- is_call_to(expression, c("$", "@")) || is.character(last[[1]])
+  if (is_named) as.character(last[[1]])[1] else own_name(expression[[2]])
 }

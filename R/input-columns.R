@@ -1,35 +1,56 @@
-# Reading several columns: a matrix, a data frame or a list of vectors.
+# Reading several columns: a matrix, a data frame or a sparse matrix, which stays sparse in tables.
 
-has_columns <- function(x) length(dim(x)) == 2 || is.list(x) && !is.object(x) && any(lengths(x) > 1)
+has_columns <- function(x) length(dim(x)) == 2
+
+is_rankings <- function(x) has_columns(x) || is.list(x) && !is.object(x) && any(lengths(x) > 1)
+
+is_sparse <- function(x) isS4(x) && inherits(x, "sparseMatrix")
+
+# Like read_columns(), but a sparse matrix stays sparse.
+read_any_columns <- function(x, name) {
+  if (!is_from_matrix_package(x, name) || !is_sparse(x) || ncol(x) == 0) return(read_columns(x, name))
+  for (class in c("CsparseMatrix", "generalMatrix", "dMatrix")) x <- methods::as(x, class)
+  validity <- methods::validObject(x, test = TRUE, complete = TRUE)
+  if (!isTRUE(validity)) abort("`%s` is not a valid sparse matrix: %s.", name, validity[1])
+  x
+}
+
+is_from_matrix_package <- function(x, name = "x") {
+  if (!isS4(x)) return(FALSE)
+  load_methods(x, name)
+  inherits(x, "Matrix")
+}
 
 # A plain matrix of numbers stays whole, as it may be large. Anything else becomes a data frame of
 # variables. A lone vector is one column without a name.
 read_columns <- function(x, name) {
   if (is_from_matrix_package(x, name)) x <- as.matrix(x)
-  if (!has_columns(x) && nzchar(name)) return(as_frame(list(read_column(x, name))))
-  if (identical(ncol(x), 0L)) abort("`%s` has no columns.", name)
+  if (!has_columns(x)) return(as_frame(list(read_column(x, name))))
+  if (ncol(x) == 0) abort("`%s` has no columns.", name)
   if (is.matrix(x) && is.numeric(x) && !is.object(x)) x else as_frame(column_variables(x, name))
 }
 
-# Unlike list2DF(), this leaves columns without names as they are.
-as_frame <- function(variables) {
-  structure(variables, row.names = .set_row_names(length(variables[[1]])), class = "data.frame")
+# Unlike list2DF(), this checks nothing, and leaves columns without names as they are.
+as_frame <- function(columns, class = NULL) {
+  structure(columns, row.names = .set_row_names(NROW(columns[[1]])), class = c(class, "data.frame"))
 }
 
-column_names <- function(x) with_blanks_numbered(colnames(x) %||% character(ncol(x)))
+# Blank names become V and their position.
+column_names <- function(x) {
+  names <- colnames(x) %||% character(ncol(x))
+  ifelse(names %in% c("", NA), paste0("V", seq_along(names)), names)
+}
 
-# What messages call the columns of the argument `name`, which is "" for the terms of a formula.
-shown_columns <- function(x, name) {
-  labels <- if (is.list(x) && !is.matrix(x)) names(x) else colnames(x)
-  if (!nzchar(name)) return(labels)
-  if (!is.null(labels)) return(paste0(name, "$", with_blanks_numbered(labels)))
-  if (is.null(dim(x))) sprintf("%s[[%d]]", name, seq_along(x)) else sprintf("%s[, %d]", name, seq_len(ncol(x)))
+# What messages call the columns of `x`, which came as `given` in the argument `name`.
+shown_columns <- function(x, name, given = x) {
+  if (inherits(given, "formula_terms")) return(names(x))
+  if (is.null(colnames(x))) sprintf("%s[, %d]", name, seq_len(ncol(x))) else paste0(name, "$", column_names(x))
 }
 
 # The columns as a list of variables.
 column_variables <- function(x, name) {
   shown <- shown_columns(x, name)
-  if (is.matrix(x)) return(stats::setNames(matrix_variables(x, shown), colnames(x)))
+  if (!is.data.frame(x)) return(stats::setNames(matrix_variables(x, shown), colnames(x)))
   warn_if_grouped(x, name)
   columns <- as.list(x)
   variables <- lapply(seq_along(columns), function(j) {
@@ -48,17 +69,28 @@ column_variables <- function(x, name) {
 
 matrix_variables <- function(x, shown) {
   n <- as.double(nrow(x))
-  if (ncol(x) == 0) return(list())
   if (is.character(x)) return(lapply(seq_along(shown), function(j) read_column(x[, j], shown[j])))
   attr(x, "dim") <- NULL
   whole <- read_column(x, shown[1])
   lapply(seq_along(shown), function(j) take_rows(whole, (j - 1) * n + seq_len(n)))
 }
 
+# Returns their number. `shown` names the `parts`.
+check_same_rows <- function(parts, shown) {
+  rows <- vapply(parts, NROW, 0)
+  for (k in which(rows != rows[1])) {
+    abort(
+      "`%s` and `%s` must have the same %s, not %s and %s.", shown[1], shown[k],
+      if (has_columns(parts[[1]])) "number of rows" else "length", show_count(rows[[1]]),
+      show_count(rows[[k]])
+    )
+  }
+  if (rows[1] < 2^31) return(rows[[1]])
+  abort("At most 2^31 - 1 items can be ranked. For more, tabulate them and use wtest_grouped().")
+}
+
 check_several_columns <- function(sample) {
   if (length(sample$roles) > 1) return(sample)
-  abort(
-    "`%s` must have a column for each of 2 or more rankings, but it has only 1.",
-    if (is.null(sample$calls)) "formula" else "x"
-  )
+  name <- if (sample$has_formula) "formula" else "x"
+  abort("`%s` must have a column for each of 2 or more rankings, but it has only 1.", name)
 }

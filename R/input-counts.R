@@ -5,13 +5,12 @@
 read_counts <- function(input, depends_on_top) {
   if (!is.null(input$formula) || !is.null(input$y)) return(tabulate_pairs(input, depends_on_top))
   if (is.null(input$x)) abort("Give a table `x`, two variables, or a formula and its data.")
-  if (!is.null(input$data)) abort_data_without_formula()
+  formula_data(input)
   counts <- if (is_frame_of_observations(input$x)) {
     warn_if_grouped(input$x, "x")
     names <- make.unique(column_names(input$x))
     input$data <- stats::setNames(list2DF(as.list(input$x)), names)
     input$formula <- stats::as.formula(quote(~ .), input$waiting$user %||% globalenv())
-    input$na.action <- input$na.action %||% stats::na.omit
     tabulate_pairs(input, depends_on_top)
   } else {
     read_table(input)
@@ -32,7 +31,7 @@ read_table <- function(input) {
   columns <- category_order(colnames(counts), ncol(counts), "The columns of `x`", "x[, c(%s)]")
   known <- counts[rows, columns, drop = FALSE]
   dropped <- sum(counts) - sum(known)
-  na.action <- check_na_action(input$na.action %||% stats::na.omit)
+  na.action <- chosen_na_action(input) %||% stats::na.omit
   if (!is_standard_action(na.action)) return(tabulate_items(counts, rows, columns, na.action, top))
   if (dropped > 0 && !is_omitting_action(na.action)) abort_missing_left(na.action)
   check_enough(sum(known), dropped, "`x`", "items")
@@ -106,16 +105,13 @@ tabulate_items <- function(counts, rows, columns, na.action, top) {
 
 # Drops totals such as those of addmargins(). Unlabelled ones only get a warning.
 without_margins <- function(counts) {
-  is_labelled <- function(labels) {
-    grepl("^(sums?|totals?|all|grand total)$", tolower(trimws(labels)))
-  }
   # Whether each row is the sum of the others.
   adds_up <- function(table) {
     apply(table, 1, function(row) any(row > 0) && all(2 * row == colSums(table)))
   }
   is_margin <- function(table) {
     if (is.null(rownames(table))) return(logical(nrow(table)))
-    is_labelled(rownames(table)) & adds_up(table)
+    tolower(trimws(rownames(table))) %in% total_labels & adds_up(table)
   }
   rows <- is_margin(counts)
   columns <- is_margin(t(counts))

@@ -24,10 +24,8 @@ known_items <- function(lists) unique(unlist(lapply(lists, `[[`, "known"), use.n
 
 hint_at_top_of_lists <- function(lists, own_names) {
   is_scored <- !vapply(lapply(lists, `[[`, "top"), is.null, TRUE)
-  hint_at_top(
-    list(list(depends_on_top = TRUE)), lapply(lists[is_scored], `[[`, "values"),
-    own_names[is_scored]
-  )
+  values <- lapply(lists[is_scored], `[[`, "values")
+  warn_if_small_is_best(values, own_names[is_scored], names(values))
 }
 
 # What the user calls each list's scores: the name of their column, or else its entry in `others`.

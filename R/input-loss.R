@@ -7,7 +7,7 @@ complete_sample <- function(sample, shape, methods) {
     return(sample)
   }
   if (!is.null(shape$check_missing)) shape$check_missing(sample, methods)
-  lacking <- Reduce(`+`, lapply(sample[intersect(needed, sample$parts)], missing_in_rows), integer(n))
+  lacking <- missing_in_parts(sample, needed)
   rows <- which(lacking == 0)
   if (!is.null(sample$block)) {
     sample$block <- without_blank_block(sample$block, rows, sample$within)
@@ -35,14 +35,14 @@ missing_counts <- function(sample) unlist(lapply(sample[sample$parts], missing_i
 
 abort_too_few_left <- function(sample, shape, count) {
   counts <- missing_counts(sample)
-  worst <- sprintf("`%s`", sample$shown[which.max(counts)])
-  subject <- if (length(counts) > 2) {
-    paste0("The rankings", if (any(counts > 0)) sprintf(", of which %s has the most missing values,", worst))
-  } else {
-    paste(sprintf("`%s`", c(sample$shown, sample$within)), collapse = " and ")
+  worst <- sample$shown[which.max(counts)]
+  subject <- paste0("`", c(sample$shown, sample$within), "`", collapse = " and ")
+  if (length(counts) > 2) subject <- "The rankings"
+  if (length(counts) > 2 && max(counts) > 0) {
+    subject <- sprintf("The rankings, of which `%s` has the most missing values,", worst)
   }
-  is_empty <- max(counts) == NROW(sample$x) && any(counts == 0) && length(counts) > 2 && NROW(sample$x) > 0
-  advice <- if (is_empty) sprintf(" %s has no values at all, so leave it out.", worst)
+  is_empty <- max(counts) == NROW(sample$x) && min(counts) < max(counts)
+  advice <- if (is_empty) sprintf(" `%s` has no values at all.", worst)
   check_enough(count, sample$dropped, subject, shape$unit, shape$least, advice)
 }
 
@@ -70,7 +70,7 @@ warn_about_loss <- function(sample, kept, lacking, shape) {
       "are dropped for all the %1$ss, as some have missing values: %2$s. Leave out a %1$s to keep its
       items for the others.",
       shape$noun,
-      show_list(sprintf("%s (%s)", show_name(column_labels(sample)[worst]), show_count(counts[worst])))
+      show_list(sprintf("%s (%s)", show_name(sample$labels[worst]), show_count(counts[worst])))
     ),
     sprintf("have no %s. To keep them, give them one.", shape$block %||% ""),
     paste(

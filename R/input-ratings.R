@@ -1,5 +1,7 @@
 # Ratings in long form: a row for each item and judge.
 
+is_long <- function(shape) "item" %in% shape$needs
+
 # For score ~ item | judge. The judges are read as blocks are.
 rating_terms <- function(left, right) {
   if (length(left) != 1 || length(right) == 0) abort(ratings_usage)
@@ -9,12 +11,10 @@ rating_terms <- function(left, right) {
 ratings_usage <- "`formula` must be of the form score ~ item | judge, or ~ a + b + c for a column
   for each judge."
 
-read_items <- function(terms, name) {
-  Reduce(crossed_blocks, Map(read_rating_labels, terms, NROW(terms[[1]]), names(terms)))
-}
-
-read_rating_labels <- function(labels, n, name) {
-  factor(as_blocks(labels, n, name), exclude = c("", NA))
+# One factor from a data frame of labels, of which a blank one is missing.
+read_rating_labels <- function(labels, name = NULL) {
+  factors <- Map(as_blocks, labels, nrow(labels), names(labels))
+  Reduce(crossed_blocks, lapply(factors, factor, exclude = c("", NA)))
 }
 
 # Turns a sample of long ratings into one with a column for each judge. Its `score` is the name of
@@ -22,7 +22,7 @@ read_rating_labels <- function(labels, n, name) {
 spread_ratings <- function(sample) {
   if (is.null(sample$block)) abort(ratings_usage)
   score <- sample$x
-  judge <- Reduce(crossed_blocks, Map(read_rating_labels, sample$block, length(score), sample$within))
+  judge <- read_rating_labels(sample$block)
   is_unlabelled <- is.na(sample$item) | is.na(judge)
   numbers <- sample$items %||% seq_along(score)
   lost <- which(is_unlabelled & !is_missing(score))[1]
@@ -36,10 +36,11 @@ spread_ratings <- function(sample) {
   places <- rating_places(droplevels(sample$item[rows]), droplevels(judge[rows]), numbers[rows])
   judges <- colnames(places)
   columns <- lapply(stats::setNames(seq_along(judges), judges), function(j) take_rows(score, rows[places[, j]]))
+  names <- c(gsub(", ", ":", sample$own[2]), paste(sample$within, collapse = ":"))
   list(
     x = as_frame(columns), parts = "x", roles = rep("x", length(judges)), own = judges,
-    shown = judges, columns = judges, items = rownames(places), dropped = 0L, score = sample$own[1],
-    name = sprintf("%s of %s by %s", sample$own[1], sample$own[2], paste(sample$within, collapse = ":"))
+    shown = judges, columns = judges, items = rownames(places), dropped = 0L, has_formula = FALSE,
+    score = sample$own[1], name = sprintf("%s of %s by %s", sample$own[1], names[1], names[2])
   )
 }
 

@@ -1,5 +1,28 @@
-# Warnings for two common mistakes in a matrix of rankings: a column of row numbers, and rankings
-# that are in the rows.
+# Warnings for three common mistakes in a table of rankings: a column of row numbers, rankings that
+# are in the rows, and a row of totals.
+
+check_columns_are_rankings <- function(sample) {
+  for (part in if (!is.null(sample$columns) && is.null(sample$score)) sample$parts) {
+    x <- sample[[part]]
+    name <- if (sample$has_formula) "data" else part
+    for (j in if (has_columns(x)) row_number_column(x)) {
+      remedy <- if (sample$has_formula) "of the formula" else sprintf("with %s[, -%d]", name, j)
+      warn(
+        "The column %s of `%s` looks like row numbers, but is taken as a ranking. Leave it out %s,
+        or read the file with row.names = 1. If it is a ranking, rename it.",
+        show_value(colnames(x)[j]), name, remedy, class = "wtest_row_numbers"
+      )
+      x <- x[, -j, drop = FALSE]
+    }
+    # Beside a lone reference, the rows can only be the items.
+    if (!has_columns(sample$x) || !has_rankings_in_rows(x)) next
+    warn(
+      "Each row of `%1$s` is a ranking, but the rows are taken as the items and the columns as the
+      rankings. If the judges are in the rows, use t(%1$s).",
+      name, class = "wtest_transposed"
+    )
+  }
+}
 
 # What read.csv() and its like call the unnamed first column of a file.
 blank_names <- c("X", "", "...1", "X.1", "Unnamed..0", "Unnamed: 0")
@@ -32,62 +55,27 @@ has_rankings_in_rows <- function(x) {
   all(look_like_ranks(t(first_rows))) && !all(look_like_ranks(x))
 }
 
-warn_transposed <- function(name) {
-  warn(
-    "Each row of `%1$s` is a ranking, but the rows are taken as the items and the columns as the
-    rankings. If the judges are in the rows, use t(%1$s).",
-    name, class = "wtest_transposed"
-  )
-}
-
-check_columns_are_rankings <- function(sample) {
-  for (part in sample$parts) {
-    x <- sample[[part]]
-    if (!has_columns(x)) next
-    name <- if (is.null(sample$calls)) "data" else part
-    numbers <- row_number_column(x)
-    if (length(numbers) > 0) {
-      warn(
-        "The column %s of `%s` looks like row numbers, but is taken as a ranking. Leave it out%s,
-        or read the file with row.names = 1. If it is a ranking, rename it.",
-        show_value(colnames(x)[numbers]), name,
-        if (name == part) sprintf(" with %s[, -%d]", name, numbers) else "",
-        class = "wtest_row_numbers"
-      )
-      x <- x[, -numbers, drop = FALSE]
-    }
-    # Beside a lone reference, the rows can only be the items.
-    if (has_columns(sample$x) && has_rankings_in_rows(x)) warn_transposed(name)
-  }
-}
-
 total_labels <- local({
-  words <- c("Total", "Totals", "Sum", "All", "Overall", "Mean", "Average", "Grand total", "Grand Total")
-  outer(c(words, tolower(words), toupper(words)), c("", " ", ":"), paste0)
+  words <- c("Total", "Totals", "Sum", "Sums", "All", "Overall", "Mean", "Average", "Grand total")
+  outer(c(words, "Grand Total", tolower(words), toupper(words)), c("", " ", ":"), paste0)
 })
 
-# `parts` is a list of vectors or matrices. A mean may have been rounded, so a match is to 0.1%.
+# `parts` is a list of vectors or matrices, of which the first 20 columns are examined. A mean may
+# have been rounded, so a match is to 0.1%. Several totals may be those of blocks.
 check_no_total <- function(parts, items) {
-  rows <- which(match(items, total_labels, 0L) > 0)
+  rows <- if (is.character(items)) which(items %in% total_labels)
   if (length(rows) == 0 || length(items) < length(rows) + 2) return(invisible())
-  for (part in parts) {
-    others <- rbind(rep(1, length(items) - length(rows))) %*% without_na(take_rows(part, -rows))
-    counts <- length(items) - length(rows) - missing_in_columns(take_rows(part, -rows))
-    own <- t(as.matrix(take_rows(part, rows)))
-    # Several may be the totals of blocks.
-    own <- cbind(own, rowSums(own))
-    equals <- function(value) any(own != 0 & abs(own / value - 1) <= 1e-3, na.rm = TRUE)
-    kind <- c("sum", "mean")[c(equals(as.vector(others)), equals(as.vector(others) / counts))]
-    if (length(kind) == 0) next
-    return(warn(
-      "The item %s is the %s of the others, but is ranked like any other. If it is no item, leave it
-      out. If it is one, rename it.",
-      show_value(items[rows[1]]), kind[1], class = "wtest_margins"
-    ))
+  first_columns <- function(x) if (has_columns(x)) as.matrix(x[, seq_len(min(ncol(x), 20))]) else x
+  values <- do.call(cbind, lapply(parts, first_columns))
+  own <- t(values[rows, , drop = FALSE])
+  equals <- function(total) {
+    ratios <- cbind(own, rowSums(own)) / total(values[-rows, , drop = FALSE], na.rm = TRUE)
+    any(abs(ratios - 1) <= 1e-3, na.rm = TRUE)
   }
-}
-
-without_na <- function(x) {
-  if (is_sparse(x)) x@x[is.na(x@x)] <- 0 else x[is.na(x)] <- 0
-  x
+  if (!equals(colSums) && !equals(colMeans)) return(invisible())
+  warn(
+    "The item %s is the %s of the others, but is ranked like them. If it is no item, leave it out.
+    If it is one, rename it.",
+    show_value(items[rows[1]]), if (equals(colSums)) "sum" else "mean", class = "wtest_margins"
+  )
 }

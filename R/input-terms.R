@@ -18,6 +18,31 @@ formula_sides <- function(formula) {
   sides
 }
 
+# The terms of each of the shape's `parts`, and those of the `blocks`. No dot takes in the column of
+# `labels`.
+formula_terms <- function(formula, columns, labels, shape) {
+  sides <- formula_sides(formula)
+  if (!is.null(sides$bar) && is.null(shape$block)) {
+    abort("`formula` has blocks after `|`, which this function does not take. Use wtest().")
+  }
+  crossing <- c("*", ":", "/", "%in%")
+  # ~ a * b can only mean two variables, and the labels of long ratings may be crossed.
+  is_pair <- shape$unit == "pairs" && is.null(sides$left) && is_call_to(sides$right, crossing)
+  joins <- if (is_pair || is_long(shape)) crossing
+  left <- left_terms(sides$left)
+  taken <- c(labels, all.vars(sides$left))
+  right <- side_terms(sides$right, columns, c(taken, all.vars(sides$bar)), joins)
+  if (shape$noun == "ranker" && !"." %in% all.vars(formula)) {
+    check_distinct_rankers(names(c(left, right)), "formula")
+  }
+  right <- right[!duplicated(right) & !right %in% left]
+  parts <- shape$arrange(left, right)
+  if (is.null(sides$bar)) return(list(parts = parts))
+  blocks <- side_terms(sides$bar, columns, c(taken, unlist(lapply(right, all.vars))), crossing)
+  if (length(blocks) == 0) abort("`formula` has no variable after `|`.")
+  list(parts = parts, blocks = blocks[!duplicated(blocks)])
+}
+
 # A list of expressions, named by their text. A dot stands for those of the data's `columns` that
 # are not `taken`. `joins` are the operators that, like +, only list their operands.
 side_terms <- function(side, columns, taken, joins = NULL) {
@@ -85,36 +110,11 @@ named_terms <- function(terms) {
 }
 
 abort_arithmetic <- function(term) {
-  text <- name_of(term)
-  if (length(term) == 2) {
-    abort("`formula` takes %s away. To negate it, write I(%s), or use `top`.", name_of(term[[2]]), text)
-  }
   abort(
-    "`formula` has %1$s, which is not arithmetic in a formula. To compute it, write I(%1$s).
-    Join rankers with +, if there are several.",
-    text
+    "`formula` has %1$s, which is not arithmetic in a formula. To %2$s it, write I(%1$s)%3$s.",
+    name_of(term), if (length(term) == 2) "negate" else "compute",
+    if (length(term) == 2) ", or use `top`" else ". Join rankers with +, if there are several"
   )
-}
-
-# For y ~ x and ~ x + y.
-pair_terms <- function(left, right) {
-  terms <- c(right, left)
-  if (length(terms) != 2 || length(left) > 1) {
-    abort("`formula` must name two variables, as in ~ x + y or y ~ x, not %d.", length(terms))
-  }
-  list(x = terms[[1]], y = terms[[2]])
-}
-
-# For x ~ y + z + ..., where `count` is the number of rankers, or NULL for two or more.
-ranker_terms <- function(left, right, count = NULL) {
-  if (length(left) != 1) abort("`formula` must have the reference on its left, as in x ~ y + z.")
-  if (length(right) < 2 || !is.null(count) && length(right) != count) {
-    abort(
-      "`formula` must name a reference and %s rankers, as in x ~ y + z, not %d.",
-      if (is.null(count)) "two or more" else "two", length(right)
-    )
-  }
-  if (is.null(count)) list(x = left[[1]], y = right) else list(x = left[[1]], y = right[[1]], z = right[[2]])
 }
 
 check_distinct_rankers <- function(labels, name) {
@@ -123,10 +123,4 @@ check_distinct_rankers <- function(labels, name) {
     "`%s` has the name %s more than once. Each ranker needs a name of its own.", name,
     show_value(labels[duplicated(labels)][1])
   )
-}
-
-# For ~ a + b + c, and for y ~ a + b or cbind(y, z) ~ a + b, in which the left side is `y`.
-table_terms <- function(left, right) {
-  if (length(right) == 0) abort("`formula` must name some variables, as in ~ a + b + c.")
-  c(list(x = right), if (length(left) > 0) list(y = left))
 }

@@ -71,51 +71,21 @@ report_idle_name <- function(name, own, columns) {
   )
 }
 
-# Sets a sample's `top` and `largest`. The C++ takes one direction for each side of a table, so
-# there the columns that `top` names as smallest are negated.
+# Sets a sample's `top`, and whether each of those ends is the `largest`. The C++ takes one direction
+# for each side of a table, so there the columns that `top` names as smallest are negated.
 with_top <- function(sample, top, shape) {
-  if (!is.null(sample$score) && identical(names(top), sample$score)) top <- unname(top)
-  is_table <- !is.null(dim(sample$x))
-  sides <- if (shape$noun == "judge") "x" else c("x", "y")
-  ends <- if (is_table && !any(names(top) %in% sample$own)) {
-    check_top(top, sides, sides, sample$columns)
-  } else {
-    check_top(top, sample$own, sample$roles, sample$columns)
-  }
-  sample$top <- ends
-  sample$largest <- ends == "largest"
-  if (!is_table || !any(names(top) %in% sample$own)) return(sample)
+  if (identical(names(top), sample$score)) top <- unname(top)
+  sides <- if (has_columns(sample$x)) setdiff(names(shape$read), "item")
+  by_side <- !is.null(sides) && !any(names(top) %in% sample$own)
+  roles <- if (by_side) sides else sample$roles
+  sample$top <- check_top(top, if (by_side) sides else sample$own, roles, sample$columns)
+  sample$largest <- sample$top == "largest"
+  if (is.null(sides) || by_side) return(sample)
   for (part in sample$parts) {
-    sample[[part]] <- negated_columns(sample[[part]], !sample$largest[sample$roles == part])
+    sample[[part]] <- negated_columns(sample[[part]], !sample$largest[roles == part])
   }
-  sample$top <- stats::setNames(ends, sample$own)[!duplicated(sample$own)]
+  sample$top <- stats::setNames(sample$top, sample$own)[!duplicated(sample$own)]
   sample$largest <- rep(TRUE, length(sides))
-  sample
-}
-
-# A statistic that is not symmetric takes x as its reference, so one that is in y changes places.
-with_reference <- function(sample, reference) {
-  if (length(sample$parts) < 2) {
-    abort("`reference` chooses between `x` and `y`. Give the reference as `x`, and the rest as `y`.")
-  }
-  is_alone <- !sample$roles %in% sample$roles[duplicated(sample$roles)]
-  names <- c(sample$own[is_alone], column_labels(sample)[is_alone], "x", "y")
-  is_y <- c(rep(sample$roles[is_alone], 2), "x", "y") == "y"
-  # A name that both sides have says nothing.
-  is_clear <- nzchar(names) & !(names %in% sample$own[duplicated(sample$own)])
-  if (!is.character(reference) || length(reference) != 1 || !reference %in% names[is_clear]) {
-    abort(
-      "`reference` must be one of %s, not %s.", show_choices(unique(names[is_clear])),
-      show_value(reference)
-    )
-  }
-  if (!is_y[match(reference, names)]) return(sample)
-  sample$own <- column_labels(sample)
-  columns <- order(sample$roles == "x")
-  sample[c("x", "y", "largest", "calls")] <- list(sample$y, sample$x, rev(sample$largest), NULL)
-  sample[c("own", "shown")] <- lapply(sample[c("own", "shown")], `[`, columns)
-  sample$roles <- ifelse(sample$roles[columns] == "y", "x", "y")
-  if (is.null(names(sample$top))) sample$top <- rev(sample$top)
   sample
 }
 
@@ -127,17 +97,4 @@ negated_columns <- function(x, is_negated) {
     x[, is_negated] <- -x[, is_negated]
   }
   x
-}
-
-shown_top <- function(top) if (all(top == top[1])) top[[1]] else top
-
-describe_top <- function(top) {
-  if (is.null(top)) return(NULL)
-  if (length(unique(top)) == 1) return(sprintf("top: the %s values", top[1]))
-  if (!is.null(names(top))) {
-    smallest <- show_list(names(top)[top == "smallest"])
-    return(sprintf("top: the largest values, but the smallest of %s", smallest))
-  }
-  if (length(top) == 3) return(sprintf("top: the %s values of %s", top, c("x", "y", "z")))
-  sprintf("top: the %s values of x and the %s of y", top[1], top[2])
 }

@@ -198,11 +198,3 @@ warn_if_grouped <- function(x, name, used = NULL) {
     class = "wtest_groups_ignored"
   )
 }
-
-# An argument as text. deparse() is slow, above all on data that do.call() has put in a call, so it
-# is skipped for a name and stopped after two lines.
-name_of <- function(expression) {
-  if (is.name(expression)) return(as.character(expression))
-  lines <- deparse(expression, width.cutoff = 100, backtick = TRUE, nlines = 2)
-  if (length(lines) > 1) paste(lines[1], "...") else lines
-}

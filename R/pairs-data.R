@@ -9,6 +9,12 @@ table_shape <- function(prepare, complete = NULL, ...) {
   )
 }
 
+# For ~ a + b + c, and for y ~ a + b or cbind(y, z) ~ a + b, in which the left side is `y`.
+table_terms <- function(left, right) {
+  if (length(right) == 0) abort("`formula` must name some variables, as in ~ a + b + c.")
+  c(list(x = right), if (length(left) > 0) list(y = left))
+}
+
 # The sample of a table of tests, with the `labels` of each side and its `blocking`.
 table_data <- function(input, method, blocking) {
   sample <- read_sample(input, table_shape(check_several_columns, block = "block"), list(method))

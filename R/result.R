@@ -174,3 +174,16 @@ describe_randomized <- function(test, digits) {
     format(test$alpha), format(test$reject, digits = max(1, digits - 3))
   )
 }
+
+shown_top <- function(top) if (all(top == top[1])) top[[1]] else top
+
+describe_top <- function(top) {
+  if (is.null(top)) return(NULL)
+  if (length(unique(top)) == 1) return(sprintf("top: the %s values", top[1]))
+  if (!is.null(names(top))) {
+    smallest <- show_list(names(top)[top == "smallest"])
+    return(sprintf("top: the largest values, but the smallest of %s", smallest))
+  }
+  if (length(top) == 3) return(sprintf("top: the %s values of %s", top, c("x", "y", "z")))
+  sprintf("top: the %s values of x and the %s of y", top[1], top[2])
+}

@@ -74,3 +74,11 @@ call_user <- function(name, f, ...) {
 }
 
 wants_progress <- function() isTRUE(getOption("wranktest.progress", interactive()))
+
+# An argument as text. deparse() is slow, above all on data that do.call() has put in a call, so it
+# is skipped for a name and stopped after two lines.
+name_of <- function(expression) {
+  if (is.name(expression)) return(as.character(expression))
+  lines <- deparse(expression, width.cutoff = 100, backtick = TRUE, nlines = 2)
+  if (length(lines) > 1) paste(lines[1], "...") else lines
+}

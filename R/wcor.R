@@ -48,14 +48,13 @@ wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everyt
 }
 
 cor_shape <- function(input, use) {
-  is_table <- !is.null(input$formula) || has_columns(input$x) || has_columns(input$y)
+  is_table <- !is.null(input$formula) || is_rankings(input$x) || is_rankings(input$y)
   drops <- use == "complete.obs" || use == "na.or.complete" ||
     use == "pairwise.complete.obs" && !is_table
   complete <- if (drops) c("x", "y")
   if (is_table) return(table_shape(check_matrix_size, complete, least = 0))
-  usage <- "Give `y` too, or a matrix or data frame as `x`."
-  if (is.null(input$y)) abort(usage)
-  pair_shape(usage, complete = complete, least = 0)
+  if (is.null(input$y)) abort("Give `y` too, or a matrix or data frame as `x`.")
+  cached(list("wcor", drops), pair_shape(complete = complete, least = 0))
 }
 
 no_coefficients <- function(x, y) {

@@ -69,6 +69,6 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
   result$best <- if (is.na(result$p.value)) NA_character_ else names(methods)[best]
   result$z <- standardised(search$observed[[best]])
   result$candidates <- data.frame(method = names(methods), estimate = estimates, p.value = own_p)
-  if (!all(vapply(scores, `[[`, TRUE, "symmetric"))) result$reference <- column_labels(sample)[1]
+  if (!all(vapply(scores, `[[`, TRUE, "symmetric"))) result$reference <- sample$labels[1]
   result
 }

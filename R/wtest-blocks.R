@@ -1,10 +1,33 @@
 # wtest() within blocks. Items are ranked and permuted only within their own block, and the estimate
 # is a weighted mean of the blocks' coefficients.
 
+sample_name <- function(sample) {
+  within_blocks(paste(sample$labels, collapse = " and "), sample$within)
+}
+
 within_blocks <- function(data_name, names) {
   if (length(names) == 0) return(data_name)
   paste(data_name, "within", paste(names, collapse = " and "))
 }
+
+# Checks `block.weights` and `resample`. `is_limit` is whether variance = "limit" was asked for.
+check_blocking <- function(is_blocked, weights, resample, is_limit = FALSE) {
+  is_default <- identical(weights, c("size", "equal")) && identical(resample, c("items", "blocks"))
+  if (!is_blocked && is_default) return(no_blocking)
+  if (is_blocked && is_limit) {
+    abort("`variance` = \"limit\" is not defined within blocks. Leave it out.")
+  }
+  resample <- check_choice(resample, c("items", "blocks"), "resample")
+  if (!is_blocked && (resample == "blocks" || !identical(weights, c("size", "equal")))) {
+    abort(
+      "%s needs blocks: give `block`, or y ~ x | block.",
+      if (resample == "blocks") "`resample` = \"blocks\"" else "`block.weights`"
+    )
+  }
+  list(weights = check_choice(weights, c("size", "equal"), "block.weights"), resample = resample)
+}
+
+no_blocking <- list(weights = "size", resample = "items")
 
 # `weighting` is "size" or "equal".
 test_blocks <- function(method, sample, weighting, engine) {
@@ -16,7 +39,7 @@ test_blocks <- function(method, sample, weighting, engine) {
   )
   result$details$data <- kept_items(sample)
   result[c("n.dropped", "top")] <- list(sample$dropped, shown_top(sample$top))
-  if (!test$is_symmetric) result$reference <- column_labels(sample)[1]
+  if (!test$is_symmetric) result$reference <- sample$labels[1]
   result
 }
 

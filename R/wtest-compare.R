@@ -67,7 +67,7 @@ wtest_compare <- function(x, y, z, method = "topdown",
   settings <- check_resampling(method, conf.level, nboot, threads, alternative)
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
   sample <- read_sample(input, comparison_shape, list(settings$method))
-  labels <- column_labels(sample)
+  labels <- sample$labels
   panel <- sample_panel(sample, settings$method, blocking, settings$threads, labels[-1])
   test <- if (length(used_blocks(panel)) == 0) {
     no_comparison(panel, sample)
@@ -86,13 +86,24 @@ wtest_compare <- function(x, y, z, method = "topdown",
 comparison_shape <- new_shape(
   list(x = read_column, y = read_column, z = read_column),
   "`x`, `y` and `z` are all needed: a reference, and two rankings to compare with it.",
-  function(left, right) ranker_terms(left, right, 2),
+  function(left, right) {
+    check_ranker_terms(left, right, length(right) == 2, "two")
+    list(x = left[[1]], y = right[[1]], z = right[[2]])
+  },
   block = "block", unit = "items", noun = "ranker"
 )
 
+check_ranker_terms <- function(left, right, has_enough, count) {
+  if (length(left) != 1) abort("`formula` must have the reference on its left, as in x ~ y + z.")
+  if (has_enough) return(invisible())
+  abort(
+    "`formula` must name a reference and %s rankers, as in x ~ y + z, not %d.", count, length(right)
+  )
+}
+
 comparison_result <- function(test, panel, sample, alternative) {
   method <- panel$method
-  labels <- column_labels(sample)
+  labels <- sample$labels
   is_blocked <- !is.null(sample$block)
   data_name <- sprintf("%s and %s, against %s", labels[2], labels[3], labels[1])
   result <- new_result(

@@ -83,6 +83,8 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   )
   engine <- check_engine(distribution, nsim, threads)
   sample <- read_sample(input, judges_shape(input), list(method))
+  data_name <- sample$name %||%
+    if (sample$has_formula) show_list(sample$own) else name_of(substitute(x))
   x <- if (sample$largest) sample$x else -sample$x
   n <- nrow(x)
   scores <- cpp_item_scores(single_scores(method, n), x, TRUE, engine$threads)
@@ -103,7 +105,7 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   result <- new_result(
     sprintf("Concordance of %d rankings: %s", b, title),
     stats::setNames(estimate, symbol),
-    c("chi-squared" = b * (n - 1) * estimate), p, "greater", judged_name(sample), n,
+    c("chi-squared" = b * (n - 1) * estimate), p, "greater", data_name, n,
     sample$dropped, shown_top(sample$top),
     details = list(
       kind = "rankings", values = x, totals = rowSums(scores),
@@ -126,13 +128,9 @@ judges_shape <- function(input) {
     ))
   }
   new_shape(
-    list(x = read_column, item = read_items), usage, rating_terms, block = "judge",
+    list(x = read_column, item = read_rating_labels), usage, rating_terms, block = "judge",
     prepare = spread_ratings, complete = "x", check_missing = warn_missing_ratings, noun = "judge"
   )
-}
-
-judged_name <- function(sample) {
-  sample$name %||% if (is.null(sample$calls)) show_list(sample$own) else name_of(sample$calls$x)
 }
 
 single_scores <- function(method, n) {

@@ -81,7 +81,7 @@ groups_shape <- function() {
 }
 
 homogeneity_result <- function(test, panel, sample, settings) {
-  labels <- column_labels(sample)
+  labels <- sample$labels
   method <- settings$method
   alternative <- settings$alternative
   is_two <- length(panel$sizes) == 2

@@ -80,7 +80,7 @@ wtest_leaderboard <- function(x, y, method = "topdown", ..., data, subset, top =
   settings <- check_resampling(method, conf.level, nboot %||% 2000, threads)
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
   sample <- read_sample(input, board_shape(settings$nboot), list(settings$method))
-  labels <- column_labels(sample)
+  labels <- sample$labels
   panel <- sample_panel(sample, settings$method, blocking, settings$threads, labels[-1])
   check_coefficients(panel, sample)
   warn_about_lost_blocks(panel)
@@ -106,9 +106,14 @@ board_shape <- function(nboot) {
     check_board_size(length(check_distinct_rankers(sample$own[-1], "y")), nboot)
     sample
   }
+  arrange <- function(left, right) {
+    check_ranker_terms(left, right, length(right) >= 2, "two or more")
+    list(x = left[[1]], y = right)
+  }
+  usage <- "Give a reference `x` and its rankers `y`, or a formula."
   new_shape(
-    list(x = read_column, y = read_columns), "Give a reference `x` and its rankers `y`, or a formula.",
-    ranker_terms, block = "block", prepare = check_rankers, unit = "items", noun = "ranker"
+    list(x = read_column, y = read_columns), usage, arrange, block = "block",
+    prepare = check_rankers, unit = "items", noun = "ranker"
   )
 }
 

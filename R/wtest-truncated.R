@@ -81,7 +81,7 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   sample[c("x", "y", "top", "items")] <- list(case$x, case$y, c("largest", ends[2]), screen$items)
   result <- test_pairs(case$method, case$scores, sample, engine)
   result$top <- shown_top(ends)
-  result$reference <- column_labels(sample)[1]
+  result$reference <- sample$labels[1]
   if (conf.int) {
     design <- new_design(case$scores, result$details$ranks)
     result <- with_interval(result, design, conf.level, nboot, engine$threads, conf.method)

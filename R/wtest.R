@@ -254,6 +254,15 @@ pair_shape <- function(usage = "`y` is missing. Give two variables, or a formula
   new_shape(list(x = read_column, y = read_column), usage, pair_terms, unit = "pairs", ...)
 }
 
+# For y ~ x and ~ x + y.
+pair_terms <- function(left, right) {
+  terms <- c(right, left)
+  if (length(terms) != 2 || length(left) > 1) {
+    abort("`formula` must name two variables, as in ~ x + y or y ~ x, not %d.", length(terms))
+  }
+  list(x = terms[[1]], y = terms[[2]])
+}
+
 blocked_pair_shape <- pair_shape(
   "`y` is missing. Give two variables, or a formula and its data.
   For a table of counts, use wtest_grouped().",
@@ -267,7 +276,7 @@ test_pairs <- function(method, scores, sample, engine) {
   test <- read_test(test, method, new_design(scores, ranks), engine)
   result <- pairs_result(test_title(method), test, method, ranks, sample, engine$alternative)
   result$z <- z
-  if (!scores$symmetric) result$reference <- column_labels(sample)[1]
+  if (!scores$symmetric) result$reference <- sample$labels[1]
   result
 }
 
