@@ -33,7 +33,8 @@ check_numbers <- function(value, name, allowed = "finite numbers", is_allowed = 
   fine <- is.finite(value)
   if (all(fine)) fine <- is_allowed
   if (!all(fine)) abort("`%s` must be %s, not %s.", name, allowed, show_value(value[!fine][[1]]))
-  as.double(value)
+  # c() makes a copy, as a statistic or a null keeps these numbers.
+  c(as.double(value))
 }
 
 check_number <- function(value, name, allowed = "a finite number", is_allowed = TRUE) {
@@ -147,7 +148,8 @@ advice_on_argument <- function(name) {
   switch(name,
     exact = , continuity = "It is cor.test()'s. Here, `distribution` chooses the p-value.",
     use = , na.rm = "Missing values follow `use` in wcor(), and are dropped by the tests.",
-    id = "It names a column of a data frame. For vectors, give `x` names().",
+    id = "For the column of a list's items, use `item`.",
+    reference = "Where the statistic has a reference, it is `x`, or the left of a leaderboard's formula.",
     formula = "Where it takes a formula, give that first and without a name.",
     digits.rank = "To round before ranking, use `digits`.",
     weights = , weight = , wt = , wts = , freq = , counts = , case.weights = compose(

@@ -1,18 +1,20 @@
-# Reading ranked lists and their universe, which is all the items that could have been listed. A
-# list, once read, has:
+# Reading ranked lists. A list, once read, has:
 #   items   the listed names, best first
 #   sizes   of their tie groups
 #   values  by which they are ranked, larger first
-#   known   every name that came with it, even one that is unlisted because its value is -Inf
+#   known   every name that came with it. That takes in the `lowest`, whose value of -Inf unlists them.
 #   top     "largest" or "smallest", if it came as scores
 
-# `given` is a named list, and `top` is NULL if it was not given. The result has the `lists`, the
-# `items` of the universe as far as they are known, and its `size`, which may be NA.
-read_lists <- function(given, universe, top, own_names = names(given)) {
-  own_names <- names_of_scores(given, own_names)
-  ends <- check_top(top %||% "largest", own_names, names(given))
-  lists <- Map(read_list, given, names(given), ends)
-  if (is.null(top)) hint_at_top_of_lists(lists, own_names)
+# `given` is a named list, and the user calls its elements `own`. `options` holds the user's `top`,
+# `item` and `score`, or NULL, and `skips_na` if an item may lack a score. Returns the `lists`, and
+# their universe as read_universe() does.
+read_lists <- function(given, universe, options, own = names(given)) {
+  columns <- chosen_columns(given, options)
+  entries <- Map(list_entries, given, names(given), columns$item, columns$score)
+  own <- names_of_scores(entries, own)
+  ends <- ends_of_lists(entries, options$top, own)
+  lists <- Map(ranked_list, entries, names(given), ends, isTRUE(options$skips_na))
+  if (is.null(options$top)) hint_at_top_of_lists(entries, own)
   items <- known_items(lists)
   has_lookalikes <- warn_lookalikes(items)
   universe <- read_universe(universe, lists, items)
@@ -22,48 +24,65 @@ read_lists <- function(given, universe, top, own_names = names(given)) {
 
 known_items <- function(lists) unique(unlist(lapply(lists, `[[`, "known"), use.names = FALSE))
 
-hint_at_top_of_lists <- function(lists, own_names) {
-  is_scored <- !vapply(lapply(lists, `[[`, "top"), is.null, TRUE)
-  values <- lapply(lists[is_scored], `[[`, "values")
-  warn_if_small_is_best(values, own_names[is_scored], names(values))
+# The `item` and the `score` of each list: the name of a column, or NA.
+chosen_columns <- function(given, options) {
+  lapply(c(item = "item", score = "score"), function(name) {
+    value <- options[[name]] %||% NA_character_
+    if (!is.character(value) || !length(value) %in% c(1, length(given))) {
+      abort("`%s` must name a column, or one for each list, not %s.", name, show_value(value))
+    }
+    if (all(is.na(value)) || any(vapply(given, has_columns, TRUE))) return(value)
+    abort("`%s` names a column, so a list must be a data frame.", name)
+  })
+}
+
+# The `top` of each list. `own` has what the user calls them; see names_of_scores().
+ends_of_lists <- function(entries, top, own) {
+  has_none <- vapply(entries, function(list) is.null(list$scores), TRUE)
+  for (name in setdiff(intersect(names(top), c(own, names(entries))[has_none]), own[!has_none])) {
+    warn(
+      "`top` names %s, which has no scores and is read best first, so that has no effect.", name,
+      class = "wtest_top_names"
+    )
+  }
+  check_top(top %||% "largest", own, names(entries))
 }
 
 # What the user calls each list's scores: the name of their column, or else its entry in `others`.
-names_of_scores <- function(given, others) {
-  columns <- vapply(given, score_column_name, "", USE.NAMES = FALSE)
-  ifelse(columns %in% c("", NA), others, columns)
+names_of_scores <- function(entries, others) {
+  unlist(Map(function(list, other) list$column %||% other, entries, others), use.names = FALSE)
 }
 
-score_column_name <- function(x) {
-  if (is.data.frame(x)) return(names(x)[vapply(x, is.numeric, TRUE)][1])
-  c(if (is.matrix(x)) colnames(x), "")[1]
+hint_at_top_of_lists <- function(entries, own) {
+  scores <- Filter(length, lapply(entries, function(list) list$scores[is.finite(list$scores)]))
+  warn_if_small_is_best(scores, own[names(entries) %in% names(scores)], names(scores))
 }
 
-read_list <- function(x, name, top) {
-  if (is.data.frame(x) || is.matrix(x)) x <- list_in_columns(x, name)
+# The `items` of a list in the order given, with their `scores` or the `sizes` of their ties.
+list_entries <- function(x, name, item = NA, score = NA) {
+  if (has_columns(x)) return(entries_in_columns(x, name, item, score))
   if (is.ordered(x) && !is.null(names(x))) {
     abort(
       "`%1$s` is an ordered factor with names, so it could be items or their grades. Give
       as.character(%1$s) for items, or setNames(as.integer(%1$s), names(%1$s)) for grades.", name
     )
   }
-  list <- if (length(x) == 0) {
-    NULL
-  } else if (is_names(x)) {
+  if (length(x) == 0 || is_names(x)) {
     warn_if_text_scores(x, name)
-    list_of_groups(check_items(x, name), rep(1, length(x)))
-  } else if (is.list(x) && !is.object(x)) {
+    return(list(items = as.character(x)))
+  }
+  if (is.list(x) && !is.object(x)) {
     for (group in x[lengths(x) > 0 & !vapply(x, is_names, TRUE)]) refuse_list(group, name, TRUE)
     warn_if_by_query(x, name)
     items <- as.character(unlist(lapply(x, as.character), use.names = FALSE))
-    list_of_groups(check_items(items, name), as.double(lengths(x)[lengths(x) > 0]))
-  } else if (is.numeric(x) && length(dim(x)) < 2 && !is.null(names(x))) {
-    list_of_scores(x, name, top)
-  } else {
-    refuse_list(x, name)
+    return(list(items = items, sizes = as.double(lengths(x)[lengths(x) > 0])))
   }
-  if (length(list$items) == 0) abort("`%s` lists no items.", name)
-  list
+  if (!is_scores(x) || is.null(names(x))) refuse_list(x, name)
+  list(items = names(x), scores = as_ordered_values(x, name))
+}
+
+is_scores <- function(x) {
+  typeof(x) %in% c("double", "integer") && !is.factor(x) && length(dim(x)) < 2
 }
 
 is_names <- function(x) (is.character(x) || is.factor(x)) && length(dim(x)) < 2
@@ -87,47 +106,98 @@ refuse_list <- function(x, name, is_group = FALSE) {
   )
 }
 
-# The names, or the named scores, in a data frame or a matrix.
-list_in_columns <- function(x, name) {
-  columns <- if (is.matrix(x)) list(as.vector(x)) else unname(as.list(x))
-  holds_names <- vapply(columns, is_names, TRUE)
-  holds_scores <- vapply(columns, function(column) is.numeric(column) && !is.matrix(column), TRUE)
-  if (ncol(x) == 1 && (holds_names || holds_scores)) {
-    return(stats::setNames(columns[[1]], row_items(x, columns[[1]], name)))
+# The same for a data frame or a matrix. `column` names its scores.
+entries_in_columns <- function(x, name, item, score) {
+  frame <- as.data.frame(x)
+  roles <- column_roles(frame, name, item, score)
+  if (ncol(x) == 1 && is.na(item) && is_names(frame[[1]])) {
+    return(list_entries(stats::setNames(frame[[1]], row_items(x, frame[[1]], name)), name))
   }
-  causes <- if (ncol(x) == 2 && all(holds_names)) {
-    unlist(lapply(columns, function(column) why_scores_are_text(valid_text(as.character(column)))))
+  entries <- list(column = if (!is.na(roles$score) && !is.null(colnames(x))) names(frame)[roles$score])
+  if (!is.na(roles$score)) {
+    entries$scores <- as_ordered_values(frame[[roles$score]], shown_columns(x, name)[roles$score])
   }
-  if (length(causes) > 0) {
-    abort("The scores in `%s` are text%s. Convert them with as.numeric().", name, rev(causes)[1])
+  entries$items <- if (is.na(roles$item)) {
+    row_items(x, entries$scores, name)
+  } else {
+    as.character(read_labels(frame[[roles$item]], shown_columns(x, name)[roles$item]))
   }
-  if (ncol(x) != 2 || !any(holds_names) || !any(holds_scores)) {
+  if (is.null(entries$items)) {
     abort(
-      "`%s` must have one column of names and one of scores, but its %d columns are %s.
-      Choose those two, and convert numeric ids with as.character().",
-      name, ncol(x), show_list(vapply(columns, function(column) class(column)[1], ""))
+      "`%s` has numbers without names in the column %s, which could be ids or scores. For ids, best
+      first, give item = \"%2$s\". For scores, add a column of names.", name, names(frame)[roles$score]
     )
   }
-  stats::setNames(columns[holds_scores][[1]], as.character(columns[holds_names][[1]]))
+  is_blank <- entries$items %in% c("", NA)
+  take_entries(entries, which(if (any(is_blank)) !is_empty_row(frame) else !is_blank))
+}
+
+take_entries <- function(entries, rows) {
+  list(items = entries$items[rows], scores = entries$scores[rows], column = entries$column, rows = rows)
+}
+
+# The positions of the columns `item` and `score`, or NA. One that the user did not name is the one
+# other column that could be it.
+column_roles <- function(x, name, item, score) {
+  for (given in list(c("item", item), c("score", score))) {
+    if (!given[2] %in% c(NA, names(x))) abort_no_column(given[2], names(x), given[1], sprintf("`%s`", name))
+  }
+  is_free <- !names(x) %in% c(item, score)
+  items <- if (is.na(item)) which(is_free & vapply(x, is_names, TRUE)) else match(item, names(x))
+  scores <- if (is.na(score)) which(is_free & vapply(x, is_scores, TRUE)) else match(score, names(x))
+  if (length(scores) == 0 && ncol(x) == 2) {
+    for (text in rev(Filter(is_names, unclass(x)[is_free]))) {
+      cause <- why_scores_are_text(valid_text(as.character(text)))
+      if (is.null(cause)) next
+      abort("The scores in `%s` are text%s. Convert them with as.numeric().", name, cause)
+    }
+  }
+  has_spare <- all(is_free) && length(c(items, scores)) != ncol(x)
+  if (length(items) <= 1 && length(scores) <= 1 && !has_spare) {
+    return(list(item = items[1], score = scores[1]))
+  }
+  abort(
+    "`%s` must have one column of names and one of scores, but it has %s. Choose them with `item` and
+    `score`.",
+    name, show_list(sprintf("%s (%s)", show_name(names(x)), vapply(x, function(v) class(v)[1], "")), 12)
+  )
 }
 
 # The row names, as the items of a single column. Row numbers left by head() or sorting are ignored
 # if the column could itself be ids, and otherwise are used with a warning.
 row_items <- function(x, column, name) {
   items <- item_names(x)
-  is_numbered <- if (is.data.frame(x)) {
-    .row_names_info(x) > 0 && !is.character(attr(x, "row.names"))
-  } else {
-    identical(items, as.character(seq_len(nrow(x))))
-  }
-  if (!is_numbered) return(items)
+  if (!is.integer(items) && !identical(items, as.character(seq_len(nrow(x))))) return(items)
   if (!is.numeric(column) || all(column == round(column), na.rm = TRUE)) return(NULL)
   warn(
     "The row numbers of `%1$s` are taken as the names of its items. If they are, give
     setNames(%1$s[, 1], rownames(%1$s)). If not, add a column of names.",
     name, class = "wtest_row_numbers"
   )
-  items
+  as.character(items)
+}
+
+ranked_list <- function(entries, name, top, skips_na = FALSE) {
+  known <- check_items(entries$items, name)
+  list <- if (is.null(entries$scores)) {
+    list_of_groups(known, entries$sizes %||% rep(1, length(known)))
+  } else {
+    values <- entries$scores * if (top == "largest") 1 else -1
+    if (anyNA(values) && !skips_na) {
+      abort(
+        "`%s` has no score for %s. Leave out the items that it does not list.", name,
+        show_labels(known[is.na(values)])
+      )
+    }
+    # Tied items go by name, so that nothing depends on their order.
+    best <- order(-values, known, method = "radix")[seq_len(sum(values > -Inf, na.rm = TRUE))]
+    list(
+      items = known[best], sizes = as.double(rle(values[best])$lengths), values = values[best],
+      known = known, top = top, lowest = known[which(values == -Inf)]
+    )
+  }
+  if (length(list$items) == 0) abort("`%s` lists no items.", name)
+  list
 }
 
 # An item's value is minus its mid-rank: larger is better, and no warning takes it for a rank.
@@ -136,26 +206,9 @@ list_of_groups <- function(items, sizes) {
   list(items = items, sizes = unname(sizes), values = -rep(unname(places), sizes), known = items)
 }
 
-list_of_scores <- function(x, name, top) {
-  if (is.object(x)) load_integer64_methods(x, name)
-  known <- check_items(names(x), name)
-  values <- as.double(x) * if (top == "largest") 1 else -1
-  if (anyNA(values)) {
-    abort(
-      "`%s` has no score for %s. Leave out the items that it does not list.", name,
-      show_labels(known[is.na(values)])
-    )
-  }
-  # Tied items go by name, so that nothing depends on their order.
-  best <- order(-values, known, method = "radix")[seq_len(sum(values > -Inf))]
-  list(
-    items = known[best], sizes = as.double(rle(values[best])$lengths), values = values[best],
-    known = known, top = top
-  )
-}
-
 check_items <- function(items, name) {
-  items <- as.character(items)
+  # c() makes a copy for the result to own.
+  items <- c(as.character(items))
   is_missing <- is.na(items) | !nzchar(items)
   if (any(is_missing)) abort("`%s` has a missing name, at item %d.", name, which(is_missing)[1])
   is_text <- validEnc(items) & Encoding(items) != "bytes"
@@ -173,65 +226,4 @@ check_items <- function(items, name) {
     )
   }
   items
-}
-
-read_universe <- function(universe, lists, items) {
-  if (is.null(universe)) {
-    is_shared <- all(lengths(lapply(lists, `[[`, "known")) == length(items))
-    return(list(items = items, size = if (is_shared) as.double(length(items)) else NA_real_))
-  }
-  if (is_names(universe)) return(named_universe(check_items(universe, "universe"), lists, items))
-  if (!is.numeric(universe) || length(universe) != 1) {
-    abort(
-      "`universe` must be the names of all the items, or their number; not %s.
-      For numeric ids, give as.character(universe).", show_value(universe)
-    )
-  }
-  size <- check_whole(universe, "universe", 1, 1e12)
-  if (size < length(items)) {
-    abort(
-      "`universe` is %s, but the lists hold %s different items.", show_count(size),
-      show_count(length(items))
-    )
-  }
-  list(items = items, size = size)
-}
-
-named_universe <- function(universe, lists, items) {
-  if (!all(items %in% universe)) {
-    outside <- Filter(length, lapply(lists, function(list) setdiff(list$known, universe)))
-    similar <- universe[match(plain_spelling(outside[[1]][1]), plain_spelling(universe))]
-    abort(
-      "`%s` has items that are not in `universe`: %s.%s", names(outside)[1],
-      show_labels(outside[[1]]),
-      if (is.na(similar)) "" else sprintf(" That has %s.", show_value(similar))
-    )
-  }
-  list(items = universe, size = as.double(length(universe)))
-}
-
-no_universe <- "The lists hold different items, and what they would share by chance depends on the
-  `universe`: all the items that could have been listed, or their number."
-
-need_universe <- function(data) {
-  if (is.na(data$size)) abort(paste(no_universe, "Give it."), class = "wtest_no_universe")
-}
-
-# What a result keeps of two lists, for plot() and wtest_items().
-shown_lists <- function(data, labels) {
-  list(
-    lists = lapply(unname(data$lists), `[`, c("items", "sizes")), labels = labels,
-    universe = data$size
-  )
-}
-
-# The `top` of the lists that came as scores, for a result.
-top_of_lists <- function(data) {
-  ends <- unlist(lapply(data$lists, `[[`, "top"), use.names = FALSE)
-  if (length(unique(ends)) == 1) ends[1] else ends
-}
-
-read_two_lists <- function(x, y, universe, top, expressions) {
-  if (missing(x) || missing(y)) abort("Give two lists, `x` and `y`.")
-  read_lists(list(x = x, y = y), universe, top, vapply(expressions, own_name, ""))
 }

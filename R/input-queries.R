@@ -1,51 +1,39 @@
 # Two ranked lists for each of several queries.
 
 # Returns a named list with an entry for each query, like that of read_lists().
-read_queries <- function(x, y, block, universe, top, expressions) {
-  if (missing(x) || missing(y)) abort("Give two sets of lists, `x` and `y`.")
-  sides <- Map(lists_by_query, list(x = x, y = y), c("x", "y"), list(block))
+read_queries <- function(given, block, universe, options, own) {
+  first_lists <- if (isTRUE(block)) lapply(given, function(x) if (length(x) > 0) x[[1]]) else given
+  columns <- chosen_columns(first_lists, options)
+  sides <- Map(entries_by_query, given, names(given), list(block), columns$item, columns$score)
   queries <- matched_queries(sides)
-  own_names <- names_of_scores(lapply(sides, `[[`, 1), vapply(expressions, own_name, ""))
-  ends <- check_top(top %||% "largest", own_names)
-  lists <- Map(function(side, name, end) {
-    Map(read_list, side[queries], sprintf("%s[[\"%s\"]]", name, queries), end)
-  }, sides, names(sides), ends)
-  if (is.null(top)) {
-    longest <- function(side) side[[which.max(lengths(lapply(side, `[[`, "items")))]]
-    hint_at_top_of_lists(lapply(lists, longest), own_names)
+  longest <- lapply(sides, function(side) side[[which.max(lengths(lapply(side, `[[`, "items")))]])
+  own <- names_of_scores(longest, own)
+  ends <- ends_of_lists(longest, options$top, own)
+  for_each_query <- function(f) {
+    lapply(stats::setNames(seq_along(queries), queries), function(k) {
+      withCallingHandlers(f(k), wtest_error = function(e) {
+        abort("For the query %s: %s", show_value(queries[k]), conditionMessage(e))
+      })
+    })
   }
+  sides <- lapply(sides, `[`, queries)
+  lists <- for_each_query(function(k) Map(ranked_list, lapply(sides, `[[`, k), names(sides), ends))
+  if (is.null(options$top)) hint_at_top_of_lists(longest, own)
   # One query's lists may well share nothing, so the warnings look at all the queries together.
-  pooled <- lapply(lists, function(side) list(known = known_items(side)))
+  pooled <- lapply(c(x = 1, y = 2), function(j) list(known = known_items(lapply(lists, `[[`, j))))
   if (!warn_lookalikes(known_items(pooled))) warn_if_disjoint(pooled, NA)
   if (is_names(universe)) universe <- read_universe(universe, pooled, known_items(pooled))$size
-  Map(function(query, first, second, own) {
-    both <- list(x = first, y = second)
-    withCallingHandlers(
-      c(list(lists = both), read_universe(own, both, known_items(both))),
-      wtest_error = function(e) {
-        abort("For the query %s: %s", show_value(query), conditionMessage(e))
-      }
-    )
-  }, queries, lists$x, lists$y, universes_by_query(universe, queries))
+  universes <- universes_by_query(universe, queries)
+  for_each_query(function(k) {
+    c(list(lists = lists[[k]]), read_universe(universes[[k]], lists[[k]], known_items(lists[[k]])))
+  })
 }
 
-# `block` is TRUE, or the name of a column.
-lists_by_query <- function(x, name, block) {
+# What list_entries() gives for each query. `block` is TRUE, or the name of a column.
+entries_by_query <- function(x, name, block, item, score) {
   if (isTRUE(block)) {
-    if (is.data.frame(x)) {
-      abort(
-        "`%s` is a data frame, so `block` must name its column of queries, as in \"query\".", name
-      )
-    }
-    if (!is.list(x) || length(x) == 0 || any((names(x) %||% "") %in% c("", NA))) {
-      abort("With block = TRUE, `%s` must be a list with a named element for each query.", name)
-    }
-    if (anyDuplicated(names(x))) {
-      abort(
-        "`%s` has the query %s more than once.", name, show_value(names(x)[duplicated(names(x))][1])
-      )
-    }
-    return(as.list(x))
+    x <- check_named_queries(x, name)
+    return(Map(list_entries, x, sprintf("%s[[\"%s\"]]", name, names(x)), item, score))
   }
   if (!is.character(block) || length(block) != 1 || is.na(block)) {
     abort("`block` must be TRUE, or the name of the column of queries, not %s.", show_value(block))
@@ -56,11 +44,32 @@ lists_by_query <- function(x, name, block) {
     )
   }
   if (!block %in% names(x)) abort_no_column(block, names(x), "block", sprintf("`%s`", name))
-  queries <- read_labels(x[[block]], "block")
-  if (nrow(x) == 0) abort("`%s` lists no items.", name)
-  if (anyNA(queries)) abort("`%s` has no query in row %d.", name, which(is.na(queries))[1])
-  columns <- unclass(x)[names(x) != block]
-  lapply(split(seq_len(nrow(x)), queries), function(rows) list2DF(lapply(columns, `[`, rows)))
+  if (nrow(x) == 0 || ncol(x) == 1) abort("`%s` lists no items.", name)
+  entries <- entries_in_columns(as_frame(unclass(x)[names(x) != block]), name, item, score)
+  queries <- factor(read_labels(x[[block]], "block")[entries$rows], exclude = c("", NA))
+  if (anyNA(queries)) abort("`%s` has no query in row %d.", name, entries$rows[is.na(queries)][1])
+  levels(queries) <- in_full(levels(queries))
+  lapply(split(seq_along(queries), queries), take_entries, entries = entries)
+}
+
+check_named_queries <- function(x, name) {
+  if (is.data.frame(x)) {
+    abort("`%s` is a data frame, so `block` must name its column of queries, as in \"query\".", name)
+  }
+  if (!is.list(x) || length(x) == 0 || any((names(x) %||% "") %in% c("", NA))) {
+    abort("With block = TRUE, `%s` must be a list with a named element for each query.", name)
+  }
+  queries <- in_full(names(x))
+  for (query in queries[duplicated(queries)]) {
+    abort("`%s` has the query %s more than once.", name, show_value(query))
+  }
+  stats::setNames(as.list(x), queries)
+}
+
+# split() and factor() name the query 100000 "1e+05" if it is a double.
+in_full <- function(names) {
+  is_short <- grepl("^\\d(\\.\\d+)?e\\+\\d+$", names)
+  replace(names, is_short, sprintf("%.0f", as.numeric(names[is_short])))
 }
 
 matched_queries <- function(sides) {
@@ -81,6 +90,7 @@ universes_by_query <- function(universe, queries) {
   if (!is.list(universe) && (length(universe) < 2 || is.null(names(universe)))) {
     return(rep(list(universe), length(queries)))
   }
+  names(universe) <- in_full(names(universe))
   lacking <- setdiff(queries, names(universe))
   if (length(lacking) > 0) abort("`universe` has none for the query %s.", show_labels(lacking))
   as.list(universe)[queries]

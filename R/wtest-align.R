@@ -57,21 +57,52 @@
 #' head(aligned)
 #' wcor(aligned, method = "rbo")
 #' @export
-wtest_align <- function(..., universe = NULL, top = "largest") {
-  given <- lists_in_dots(list(...), as.list(substitute(list(...)))[-1])
-  data <- read_lists(given, universe, if (!missing(top)) top)
-  if (is.na(data$size)) {
+wtest_align <- function(..., universe = NULL, top = "largest", item = NULL, score = NULL,
+                        unlisted = -Inf) {
+  options <- list(item = item, score = score, unlisted = unlisted)
+  given <- list(...)
+  calls <- as.list(substitute(list(...)))[-1]
+  # A script may have a list under one of these names, as they once went to the dots.
+  for (name in names(options)[vapply(names(options), is_list_by_name, TRUE, options, given)]) {
+    order <- names(match.call(function(...) NULL, sys.call(), envir = parent.frame()))[-1]
+    earlier <- order[seq_len(match(name, order) - 1)]
+    place <- min(sum(!earlier %in% c("universe", "top", setdiff(names(options), names(given)))), length(given))
+    given <- append(given, options[name], place)
+    calls <- append(calls, list(NULL), place)
+    options[name] <- list(NULL)
+  }
+  unlisted <- check_unlisted(options$unlisted %||% -Inf)
+  options$top <- if (!missing(top)) top
+  options$skips_na <- is.na(unlisted)
+  data <- read_lists(lists_in_dots(given, calls), universe, options)
+  if (is.na(data$size) && !is.na(unlisted)) {
     warn(
       "Without a `universe` the rows are only the listed items, on which unrelated lists seem to
-      disagree. Give all the items that could have been listed, or their number. Only the estimate
-      of RBO needs none.", class = "wtest_no_universe"
+      disagree. Give all the items that could have been listed, or their number. If the lists are
+      whole tables, and what one lacks was not measured, give unlisted = NA. Only the estimate of RBO
+      needs neither.", class = "wtest_no_universe"
     )
-    data$size <- length(data$items)
   }
-  columns <- aligned_columns(data)
+  if (is.na(data$size)) data$size <- length(data$items)
+  columns <- aligned_columns(data, unlisted)
   rows <- c(data$items, sprintf("unlisted %d", seq_len(data$size - length(data$items))))
   if (any(startsWith(data$items, "unlisted "))) rows <- make.unique(rows)
   structure(columns, row.names = rows, class = "data.frame")
+}
+
+# Whether the option `name` holds a ranked list, and not a setting.
+is_list_by_name <- function(name, options, given) {
+  value <- options[[name]]
+  if (is.list(value)) return(TRUE)
+  if (name == "unlisted" || !is.character(value)) return(length(value) > 1)
+  if (length(given) == 1 && !has_columns(given[[1]]) && is.list(given[[1]])) given <- given[[1]]
+  length(value) > 1 && !any(value %in% unlist(lapply(given, colnames)))
+}
+
+check_unlisted <- function(unlisted) {
+  if (identical(unlisted, -Inf)) return(unlisted)
+  if (length(unlisted) == 1 && is.na(unlisted)) return(NA_real_)
+  abort("`unlisted` must be -Inf, for the bottom, or NA, for missing; not %s.", show_value(unlisted))
 }
 
 # The lists as one R list, named as the user named them or else after their variables.
@@ -107,8 +138,8 @@ holds_lists <- function(x) {
   !is.null(names(x))
 }
 
-# For each list, a score for every item of the universe, with -Inf for the unlisted.
-aligned_columns <- function(data) {
+# For each list, a score for every item of the universe.
+aligned_columns <- function(data, unlisted = -Inf) {
   most <- max(min(1e7, 2e8 %/% length(data$lists)), length(data$items))
   if (data$size > most) {
     abort(
@@ -117,10 +148,10 @@ aligned_columns <- function(data) {
       class = "wtest_too_large"
     )
   }
-  items <- lapply(data$lists, `[[`, "items")
+  items <- lapply(data$lists, function(list) c(list$items, list$lowest))
   rows <- match(unlist(items, use.names = FALSE), data$items)
-  Map(
-    function(list, at) replace(rep(-Inf, data$size), at, list$values), data$lists,
-    split(rows, rep(seq_along(items), lengths(items)))
-  )
+  column <- function(list, at) {
+    replace(rep(unlisted, data$size), at, c(list$values, rep(-Inf, length(list$lowest))))
+  }
+  Map(column, data$lists, split(rows, rep(seq_along(items), lengths(items))))
 }

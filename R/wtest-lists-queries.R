@@ -1,7 +1,7 @@
 # wtest_lists() over several queries, each of which is a block.
 
 # `queries` is from read_queries(). `level` is that of the interval, or NULL for none.
-test_queries <- function(method, queries, engine, level, data_name) {
+test_queries <- function(method, queries, engine, level, labels) {
   sizes <- vapply(queries, `[[`, 0, "size", USE.NAMES = FALSE)
   ranked <- if (reads_lists(method)) {
     lapply(queries, ranked_lists, method)
@@ -33,7 +33,9 @@ test_queries <- function(method, queries, engine, level, data_name) {
     )
   }
   blocks <- data.frame(block = factor(names(queries), names(queries)), n = sizes)
-  result <- blocks_result(test, blocks, weights, method, engine, paste(data_name, "by query"))
+  data_name <- sprintf("%s and %s by query", labels[1], labels[2])
+  result <- blocks_result(test, blocks, weights, method, engine, data_name)
+  if (!ranked[[1]]$design$scores$symmetric) result$reference <- labels[1]
   result$method <- paste(test_title(method), "over queries")
   result$details$queries <- lapply(queries, function(query) shown_lists(query, NULL)$lists)
   result$parameter <- c(queries = sum(is_used))

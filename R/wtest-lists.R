@@ -61,24 +61,27 @@
 #' @export
 wtest_lists <- function(x, y, method = "rbo", universe = NULL, alternative = "greater",
                         top = "largest", distribution = "auto", nsim = NULL, threads = NULL, ...,
-                        block = NULL, conf.int = FALSE, conf.level = 0.95) {
+                        block = NULL, conf.int = FALSE, conf.level = 0.95, item = NULL,
+                        score = NULL) {
   if ("p" %in% ...names()) abort("`p` belongs to the statistic, as in method = wr_rbo(p = ...).")
   check_no_dots(...)
-  given <- list(substitute(x), substitute(y))
-  labels <- vapply(given, name_of, "")
+  if (missing(x) || missing(y)) abort("Give two lists, or two sets of lists, `x` and `y`.")
+  names <- names_in_call(list(substitute(x), substitute(y)))
+  labels <- names$labels
+  options <- list(top = if (!missing(top)) top, item = item, score = score)
   method <- as_statistic(method)
   engine <- check_engine(distribution, nsim, threads)
   engine$alternative <- check_alternative(alternative)
   conf.level <- check_probability(conf.level, "conf.level")
   level <- if (check_flag(conf.int, "conf.int")) conf.level
   if (!is.null(block) && !isFALSE(block)) {
-    queries <- read_queries(x, y, block, universe, if (!missing(top)) top, given)
-    return(test_queries(method, queries, engine, level, paste(labels, collapse = " and ")))
+    queries <- read_queries(list(x = x, y = y), block, universe, options, names$own)
+    return(test_queries(method, queries, engine, level, labels))
   }
   if (conf.int) {
     abort("`conf.int` resamples queries, so it needs `block` and a list for each query.")
   }
-  data <- read_two_lists(x, y, universe, if (!missing(top)) top, given)
+  data <- read_lists(list(x = x, y = y), universe, options, names$own)
   test <- (if (reads_lists(method)) test_listed else test_aligned)(method, data, engine)
   result <- new_result(
     test_title(method), test$estimate, test$statistic, test$p, engine$alternative,
@@ -87,6 +90,7 @@ wtest_lists <- function(x, y, method = "rbo", universe = NULL, alternative = "gr
     null_value = test$null_value
   )
   result$bounds <- test$bounds
+  if (!test$is_symmetric) result$reference <- labels[1]
   result
 }
 
@@ -96,7 +100,7 @@ test_aligned <- function(method, data, engine) {
   columns <- aligned_columns(data)
   scores <- scores_for(method, data$size)
   test <- cpp_test_pairs(scores, columns$x, columns$y, c(TRUE, TRUE), engine)
-  read_test(test, method, new_design(scores, test$ranks), engine)
+  c(read_test(test, method, new_design(scores, test$ranks), engine), is_symmetric = scores$symmetric)
 }
 
 # The `design` and the `arrangement` of two lists. The C++ reads only the listed places, so the
@@ -133,6 +137,21 @@ test_listed <- function(method, data, engine) {
     read_test(cpp_test_values(design, observed$value, engine), method, design, engine)
   }
   test$estimate <- estimate
+  test$is_symmetric <- design$scores$symmetric
   test$bounds <- c(least = observed$least, most = observed$most)
   test
+}
+
+# What a result keeps of two lists, for plot() and wtest_items().
+shown_lists <- function(data, labels) {
+  list(
+    lists = lapply(unname(data$lists), `[`, c("items", "sizes")), labels = labels,
+    universe = data$size
+  )
+}
+
+# The `top` of the lists that came as scores, for a result.
+top_of_lists <- function(data) {
+  ends <- unlist(lapply(data$lists, `[[`, "top"), use.names = FALSE)
+  if (length(unique(ends)) == 1) ends[1] else ends
 }

@@ -42,12 +42,15 @@
 #' head(result$curve)
 #' plot(result)
 #' @export
-wtest_overlap <- function(x, y, depth = NULL, universe = NULL, alpha = 0.05, top = "largest", ...) {
+wtest_overlap <- function(x, y, depth = NULL, universe = NULL, alpha = 0.05, top = "largest", ...,
+                          item = NULL, score = NULL) {
   check_no_dots(...)
-  given <- list(substitute(x), substitute(y))
-  labels <- vapply(given, name_of, "")
+  if (missing(x) || missing(y)) abort("Give two lists, `x` and `y`.")
+  names <- names_in_call(list(substitute(x), substitute(y)))
+  labels <- names$labels
   alpha <- check_probability(alpha, "alpha")
-  data <- read_two_lists(x, y, universe, if (!missing(top)) top, given)
+  options <- list(top = if (!missing(top)) top, item = item, score = score)
+  data <- read_lists(list(x = x, y = y), universe, options, names$own)
   need_universe(data)
   shown <- shown_lists(data, labels)
   test <- overlap_test(shown, depth, alpha)
