@@ -113,7 +113,7 @@ check_digits <- function(digits) {
 # How a null distribution is to be found. A NULL `nsim` lets "auto" lower it for large data.
 check_engine <- function(distribution, nsim, threads) {
   list(
-    distribution = check_distribution(distribution),
+    distribution = if (missing(distribution)) "auto" else check_distribution(distribution),
     nsim = if (!is.null(nsim)) check_nsim(nsim),
     threads = check_threads(threads)
   )

@@ -8,21 +8,24 @@ reader_arguments <- c(
 # These may name columns of the data, so they wait for look_up().
 looked_up_arguments <- "subset"
 
-reader_symbols <- lapply(stats::setNames(nm = reader_arguments), as.name)
-missing_calls <- lapply(reader_symbols, function(symbol) call("missing", symbol))
-substitute_call <- call("substitute", as.call(c(quote(list), reader_symbols)))
+# The code that fetches those of these arguments that a test has, and was given.
+fetch_call <- function(locals) {
+  fetches <- lapply(intersect(reader_arguments, locals), function(name) {
+    symbol <- as.name(name)
+    value <- list(if (name %in% looked_up_arguments) call("substitute", symbol) else symbol)
+    bquote(if (!missing(.(symbol))) .(as.call(c(quote(list), stats::setNames(value, name)))))
+  })
+  expressions <- quote(substitute(list(x = x, y = y, z = z, block = block, group = group)))
+  as.call(c(quote(c), fetches, call("list", expressions = expressions)))
+}
 
 # The first line of every test of columns. Returns those of these arguments that the user gave, and
 # their `expressions`. A formula and its data, in whichever places, become `formula` and `data`.
 test_input <- function() {
   frame <- parent.frame()
-  calls <- missing_calls[match(names(frame), reader_arguments, 0L)]
-  given <- names(calls)[!eval(as.call(c(c, calls)), frame)]
-  waits <- match(given, looked_up_arguments, 0L) > 0
-  input <- mget(given[!waits], frame)
-  input$expressions <- as.vector(eval(substitute_call, frame), "list")
-  if (any(waits)) input$waiting <- list(names = given[waits], test = frame, user = parent.frame(2))
-  if (is.numeric(input$x) && !is.call(input$y) && !is.matrix(input$x)) return(input)
+  input <- eval(cached(names(frame), fetch_call(names(frame)), "fetches"), frame)
+  if (length(input) == 3 && is.numeric(input$x) && is.numeric(input$y)) return(input)
+  if (any(looked_up_arguments %in% names(input))) input$frames <- list(frame, parent.frame(2))
   with_formula(input, frame, formals(sys.function(sys.parent())))
 }
 
@@ -62,29 +65,31 @@ second_in_options <- function(frame, defaults) {
 }
 
 # The value of an argument such as `subset`, or NULL. Its names are sought first in a formula's data
-# or, without a formula, among the columns of `x` or `y`.
+# or, without a formula, among the columns of `x` or `y`. `frames` are the test's and its caller's.
 look_up <- function(input, name) {
-  if (!name %in% input$waiting$names) return(NULL)
-  expression <- input$expressions[[name]]
+  expression <- input[[name]]
+  if (is.null(expression)) return(NULL)
   formula <- input$formula
   if (!is.null(formula)) return(evaluate_in_data(expression, input$data, environment(formula), name))
   is_used <- function(part) colnames(part) %in% variables_in(expression)
   data <- Find(function(part) any(is_used(part)), list(input$x, input$y))
-  if (is.null(data)) return(call_user(name, function() input$waiting$test[[name]]))
+  if (is.null(data)) return(call_user(name, function() input$frames[[1]][[name]]))
   if (!is.data.frame(data)) data <- as.data.frame(as.matrix(data[, is_used(data), drop = FALSE]))
-  evaluate_in_data(expression, data, input$waiting$user, name)
+  evaluate_in_data(expression, data, input$frames[[2]], name)
 }
 
-# The `own` names and the `labels` of the arguments in a call. deparse() is slow, and a loop of small
-# tests has the same call each time.
-names_in_call <- function(call) {
-  find <- function() {
-    own <- vapply(call, own_name, "", USE.NAMES = FALSE)
-    labels <- vapply(call, name_of, "", USE.NAMES = FALSE)
-    list(own = own, labels = labels, is_suggestive = any(nzchar(kind_by_name(own))))
-  }
-  # do.call() puts the data themselves in the call.
-  if (is.language(call[[1]]) && is.language(call[[length(call)]])) cached(call, find()) else find()
+# The `own` names and the `labels` of a list of arguments. deparse() is slow, and a loop of small
+# tests has the same call each time, unless do.call() has put the data themselves in it.
+names_in_call <- function(arguments) {
+  for (argument in arguments) if (!is.language(argument)) return(find_names(arguments))
+  cached(arguments, find_names(arguments), "names")
+}
+
+find_names <- function(arguments) {
+  own <- vapply(arguments, own_name, "", USE.NAMES = FALSE)
+  labels <- vapply(arguments, name_of, "", USE.NAMES = FALSE)
+  name <- paste(labels, collapse = " and ")
+  list(own = own, labels = labels, name = name, is_suggestive = any(nzchar(kind_by_name(own))))
 }
 
 # The name that an argument had for the user, as in d$rank, d[["rank"]] or rank[kept].

@@ -10,7 +10,7 @@ read_counts <- function(input, depends_on_top) {
     warn_if_grouped(input$x, "x")
     names <- make.unique(column_names(input$x))
     input$data <- stats::setNames(list2DF(as.list(input$x)), names)
-    input$formula <- stats::as.formula(quote(~ .), input$waiting$user %||% globalenv())
+    input$formula <- stats::as.formula(quote(~ .), input$frames[[2]] %||% globalenv())
     tabulate_pairs(input, depends_on_top)
   } else {
     read_table(input)
@@ -48,7 +48,8 @@ check_counts <- function(values, name = "x") {
 
 tabulate_pairs <- function(input, depends_on_top) {
   sample <- read_sample(input, pair_shape(), list(list(depends_on_top = depends_on_top)))
-  counts <- cross_tabulate(Map(as_categories, sample[sample$parts], lapply(sample$variables, levels)))
+  levels <- list(levels(sample$variables$x), levels(sample$variables$y))
+  counts <- cross_tabulate(Map(as_categories, sample[c("x", "y")], levels))
   unused <- setdiff(sample$columns, sample$own)
   if (max(counts) == 1 && any(is_count_name(unused))) {
     warn(

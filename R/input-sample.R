@@ -35,7 +35,7 @@ read_sample <- function(input, shape, methods = list()) {
   input$data <- formula_data(input, shape)
   sample <- (if (is.null(input$formula)) sample_in_arguments else sample_in_formula)(input, shape)
   sample$has_formula <- !is.null(input$formula)
-  if (!is.null(input$waiting)) sample <- with_subset(sample, input, na.action)
+  if (!is.null(input$subset)) sample <- with_subset(sample, input, na.action)
   if (!is.null(shape$prepare)) sample <- shape$prepare(sample)
   if (!is.null(na.action)) sample <- after_na_action(sample, na.action, shape)
   sample <- with_plain_values(sample, digits, shape$scored)
@@ -52,30 +52,27 @@ read_sample <- function(input, shape, methods = list()) {
 plain_pair <- function(input, shape, methods) {
   x <- input$x
   y <- input$y
-  if (length(input) != 3 + !is.null(input$top) || !shape$is_pair || !are_plain(x, y)) return(NULL)
-  names <- names_in_call(input$expressions[c("x", "y")])
+  top <- input$top
+  is_plain <- length(input) == 3 + !is.null(top) && shape$is_pair && all(
+    is.null(attributes(x)), is.null(attributes(y)), is.numeric(x), is.numeric(y),
+    length(x) == length(y), length(x) >= 2, length(x) < 2^31
+  )
+  if (!is_plain || anyNA(x) || anyNA(y)) return(NULL)
+  names <- names_in_call(list(input$expressions$x, input$expressions$y))
   x <- as.double(x)
   y <- as.double(y)
-  may_hint <- is.null(input$top) && any_depends_on_top(methods) &&
-    (names$is_suggestive || cpp_look_like_ranks(x) || cpp_look_like_ranks(y))
+  may_hint <- is.null(top) && any_depends_on_top(methods) &&
+    any(names$is_suggestive, cpp_look_like_ranks(x), cpp_look_like_ranks(y))
   if (may_hint) return(NULL)
-  top <- if (is.null(input$top)) c("largest", "largest") else check_top(input$top, names$own)
-  list(
-    x = x, y = y, parts = c("x", "y"), variables = list(x = x, y = y), own = names$own,
-    labels = names$labels, top = top, largest = top == "largest", dropped = 0L
-  )
-}
-
-are_plain <- function(x, y) {
-  is.null(c(attributes(x), attributes(y))) && all(is.numeric(x), is.numeric(y)) &&
-    all(length(x) == length(y), length(x) >= 2, length(x) < 2^31, !anyNA(x), !anyNA(y))
+  top <- if (is.null(top)) c("largest", "largest") else check_top(top, names$own)
+  c(list(x = x, y = y, top = top, dropped = 0L, largest = top == "largest"), names)
 }
 
 sample_in_arguments <- function(input, shape) {
   if (!all(shape$needs %in% names(input))) abort(shape$usage)
   parts <- if (is.null(input$y)) shape$needs else names(shape$read)
   given <- without_label_columns(input[parts], input$id)
-  names <- names_in_call(input$expressions[parts])
+  names <- names_in_call(as.list(input$expressions)[parts])
   block <- if (!is.null(shape$block) && !is.null(input[[shape$block]])) input[shape$block]
   sample <- new_sample(given, parts, names$own, names$labels, shape, block)
   if (!is.null(block)) sample$within <- name_of(input$expressions[[shape$block]])

@@ -29,7 +29,7 @@ kind_by_name <- function(names) {
 }
 
 any_depends_on_top <- function(methods) {
-  for (method in methods) if (method$depends_on_top) return(TRUE)
+  for (method in methods) if (unclass(method)$depends_on_top) return(TRUE)
   FALSE
 }
 

@@ -3,7 +3,7 @@
 
 # The fields of a result that describe its p-value, from those that the engine gave.
 engine_p_values <- function(p, limit = "normal") {
-  if (isTRUE(p$is_unsafe)) warn_unsafe(p$distribution[1], limit)
+  if (any(p$is_unsafe)) warn_unsafe(p$distribution[1], limit)
   p
 }
 

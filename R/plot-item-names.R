@@ -3,10 +3,9 @@
 most_names_kept <- 20
 
 # The names of the top items, sorted by x and then y, and by y and then x. A result's ranks give the
-# same two orders, so it needs nothing else to match names to points. NULL if there are no names.
+# same two orders, so it needs nothing else to match names to points.
 top_item_names <- function(sample) {
   names <- sample$items
-  if (!is.character(names)) return(NULL)
   # A truncated test has names only for the items that were observed, which come first.
   named <- seq_along(names)
   x <- sample$x[named] * if (sample$top[1] == "largest") -1 else 1

@@ -1,15 +1,15 @@
 # The result that every test returns.
 
-# `p` is as p_values() gives it. `details` are for plot().
+# `p` is as p_values() gives it. `details` are for plot(), and the dots are further fields.
 new_result <- function(title, estimate, statistic, p, alternative, data_name, n, dropped, top,
                        details, parameter = c(n = n),
-                       null_value = stats::setNames(0, names(estimate))) {
+                       null_value = stats::setNames(0, names(estimate)), ...) {
   result <- list(
     estimate = estimate, statistic = statistic, parameter = parameter, p.value = p$p.value,
     null.value = null_value, alternative = alternative, method = title, data.name = data_name,
     distribution = p$distribution, log.p = p$log.p, mc.se = p$mc.se, nsim = p$nsim, n = n,
     n.dropped = dropped, top = top, details = details, format = object_format,
-    log.p.se = p$log.p.se, p.bound = p$p.bound
+    log.p.se = p$log.p.se, p.bound = p$p.bound, ...
   )
   class(result) <- c("wtest", "htest")
   result
@@ -17,12 +17,14 @@ new_result <- function(title, estimate, statistic, p, alternative, data_name, n,
 
 # The estimate, statistic, p-value and null value, from what the C++ code returns for one test.
 read_test <- function(test, method, design, engine) {
+  # `$` is slow on an object with a class, which tells in a loop of small tests.
+  method <- unclass(method)
   observed <- test$observed
   unit <- statistic_unit(method, design, observed)
   estimate <- observed$estimate
   if (is.nan(estimate)) estimate <- NA_real_
-  names(estimate) <- method$symbol
-  null_value <- stats::setNames(observed$offset, method$symbol)
+  null_value <- observed$offset
+  names(estimate) <- names(null_value) <- method$symbol
   if (observed$is_constant) {
     warn("%s, so the estimate and the p-value are NA.", constant_cause(design))
     p <- no_p_values(engine$distribution)
@@ -41,11 +43,12 @@ read_test <- function(test, method, design, engine) {
 # The z statistic. It is NA if the variance is 0, or has no closed form.
 standardised <- function(observed) {
   z <- observed$value / observed$sd
-  if (is.finite(z) && !isTRUE(observed$is_constant)) z else NA_real_
+  if (is.finite(z) && !any(observed$is_constant)) z else NA_real_
 }
 
 test_title <- function(method) {
-  if (length(method$args) == 0) return(paste(method$title, "test"))
+  method <- unclass(method)
+  if (length(method$args) == 0) return(sprintf("%s test", method$title))
   shown <- method$args[c("p", "m", "w")]
   if (is.null(unlist(shown))) return(paste(method$title, "test"))
   paste(method$title, "test", format_arguments(shown))

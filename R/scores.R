@@ -35,7 +35,12 @@ is_overlap_symbol <- function(symbol) {
 statistic_names <- function() sub("^wr_", "", ls(topenv(), pattern = "^wr_"))
 
 as_statistic <- function(method, name = "method") {
-  if (inherits(method, "wtest_statistic")) return(method)
+  if (is.object(method) && inherits(method, "wtest_statistic")) return(method)
+  if (!is.character(method)) return(find_statistic(method, name))
+  cached(method, find_statistic(method, name), "statistics")
+}
+
+find_statistic <- function(method, name) {
   if (is.numeric(method) && length(method) == 1) {
     if (isTRUE(method > 0 && method <= 1)) {
       abort(
@@ -82,8 +87,11 @@ as_statistics <- function(methods) {
 # A loop of small tests asks for the same scores again and again. A user's function may have state,
 # so only statistics without arguments are remembered.
 scores_for <- function(method, n) {
-  compute <- function() do.call(paste0("scores_", method$name), c(list(n), method$args))
-  if (length(method$args) > 0 || n > 1e4) compute() else cached(list(method$name, n), compute())
+  method <- unclass(method)
+  if (length(method$args) == 0 && n <= 1e4) {
+    return(cached(list(method$name, n), do.call(paste0("scores_", method$name), list(n))))
+  }
+  do.call(paste0("scores_", method$name), c(list(n), method$args))
 }
 
 # Scores by rank, from the top; see src/statistic/statistic.h. Beyond what the kernels read:

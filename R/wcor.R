@@ -54,7 +54,7 @@ cor_shape <- function(input, use) {
   complete <- if (drops) c("x", "y")
   if (is_table) return(table_shape(check_matrix_size, complete, least = 0))
   if (is.null(input$y)) abort("Give `y` too, or a matrix or data frame as `x`.")
-  cached(list("wcor", drops), pair_shape(complete = complete, least = 0))
+  cached(drops, pair_shape(complete = complete, least = 0), "shapes")
 }
 
 no_coefficients <- function(x, y) {

@@ -64,10 +64,9 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
   )
   result <- pairs_result(
     sprintf("Adaptive rank test over %d statistics", length(methods)), test, methods[[best]],
-    search$ranks, sample, engine$alternative
+    search$ranks, sample, engine$alternative, standardised(search$observed[[best]])
   )
   result$best <- if (is.na(result$p.value)) NA_character_ else names(methods)[best]
-  result$z <- standardised(search$observed[[best]])
   result$candidates <- data.frame(method = names(methods), estimate = estimates, p.value = own_p)
   if (!all(vapply(scores, `[[`, TRUE, "symmetric"))) result$reference <- sample$labels[1]
   result

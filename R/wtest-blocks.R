@@ -2,7 +2,8 @@
 # is a weighted mean of the blocks' coefficients.
 
 sample_name <- function(sample) {
-  within_blocks(paste(sample$labels, collapse = " and "), sample$within)
+  name <- sample$name
+  if (is.null(name)) within_blocks(paste(sample$labels, collapse = " and "), sample$within) else name
 }
 
 within_blocks <- function(data_name, names) {

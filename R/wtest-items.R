@@ -92,11 +92,13 @@ check_has_items <- function(result) {
 }
 
 # What a result keeps for wtest_items(). It must own these vectors, as data.table sorts and changes
-# a user's columns in place. c() makes a copy.
+# a user's columns in place.
 kept_items <- function(sample) {
-  kept <- sample[c("x", "y", "top", "items", "rows", "block")]
-  kept <- kept[lengths(kept) > 0]
-  if (is.null(sample$is_copy)) lapply(kept, c) else kept
+  own <- if (is.null(sample$is_copy)) c else identity
+  list(
+    x = own(sample$x), y = own(sample$y), top = sample$top, items = own(sample$items),
+    rows = sample$rows, block = sample$block
+  )
 }
 
 paired_items <- function(result, threads) {

@@ -196,7 +196,7 @@
 #' wtest(Sepal.Width ~ Sepal.Length | Species, iris, method = "spearman")
 #' @export
 wtest <- function(x, ...) {
-  is_piped <- !missing(x) && inherits(x, "data.frame") && starts_with_formula(...)
+  is_piped <- !missing(x) && is.list(x) && inherits(x, "data.frame") && starts_with_formula(...)
   if (is_piped) wtest.formula(data = x, ...) else UseMethod("wtest")
 }
 
@@ -215,17 +215,20 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   input <- test_input()
   method <- as_statistic(method)
   check_no_dots(...)
-  engine <- check_engine(distribution, nsim, threads)
+  engine <- check_engine(nsim = nsim, threads = threads)
+  if (!missing(distribution)) engine$distribution <- check_distribution(distribution)
   engine$alternative <- if (missing(alternative)) "two.sided" else check_alternative(alternative)
   if (!missing(exact)) engine$distribution <- distribution_for_exact(exact, engine$distribution)
   if (!missing(continuity)) check_continuity(continuity)
   is_limit <- !missing(variance) && wants_limit_variance(variance, method, engine$distribution)
   if (is_limit) engine$distribution <- "asymptotic"
   if (!missing(conf.level)) conf.level <- check_probability(conf.level, "conf.level")
-  nboot <- check_nboot(nboot)
+  if (!missing(nboot)) nboot <- check_nboot(nboot)
   conf.method <- if (missing(conf.method)) "auto" else check_conf_method(conf.method)
-  check_flag(conf.int, "conf.int")
-  blocking <- check_blocking(has_blocks(input), block.weights, resample, is_limit)
+  if (!missing(conf.int)) check_flag(conf.int, "conf.int")
+  if (has_blocks(input) || !missing(block.weights) || !missing(resample)) {
+    blocking <- check_blocking(has_blocks(input), block.weights, resample, is_limit)
+  }
   sample <- read_sample(input, blocked_pair_shape, list(method))
 
   if (!is.null(sample$block)) {
@@ -239,7 +242,8 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
     return(add_interval(result, interval, conf.level))
   }
   scores <- scores_for(method, length(sample$x))
-  result <- try_exact(engine, function(engine) test_pairs(method, scores, sample, engine), exact)
+  test <- function(engine) test_pairs(method, scores, sample, engine)
+  result <- if (is.null(exact)) test(engine) else try_exact(engine, test, exact)
   if (is_limit) result <- test_with_limit_variance(result)
   if (conf.int) {
     design <- new_design(scores, result$details$ranks)
@@ -271,24 +275,23 @@ blocked_pair_shape <- pair_shape(
 
 test_pairs <- function(method, scores, sample, engine) {
   test <- cpp_test_pairs(scores, sample$x, sample$y, sample$top == "largest", engine)
-  ranks <- test$ranks
-  z <- standardised(test$observed)
-  test <- read_test(test, method, new_design(scores, ranks), engine)
-  result <- pairs_result(test_title(method), test, method, ranks, sample, engine$alternative)
-  result$z <- z
+  result <- pairs_result(
+    test_title(method), read_test(test, method, new_design(scores, test$ranks), engine), method,
+    test$ranks, sample, engine$alternative, standardised(test$observed)
+  )
   if (!scores$symmetric) result$reference <- sample$labels[1]
   result
 }
 
 # `test` is as read_test() gives it.
-pairs_result <- function(title, test, method, ranks, sample, alternative) {
+pairs_result <- function(title, test, method, ranks, sample, alternative, z) {
   new_result(
     title, test$estimate, test$statistic, test$p, alternative, sample_name(sample), ranks$n,
     sample$dropped, shown_top(sample$top),
     details = list(
-      kind = "pairs", method = method, ranks = ranks, names = top_item_names(sample),
-      data = kept_items(sample)
+      kind = "pairs", method = method, ranks = ranks, data = kept_items(sample),
+      names = if (is.character(sample$items)) top_item_names(sample)
     ),
-    null_value = test$null_value
+    null_value = test$null_value, z = z
   )
 }

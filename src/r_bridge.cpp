@@ -1,5 +1,6 @@
 #include "r_bridge.h"
 
+#include <cstring>
 #include <fstream>
 #include <numeric>
 
@@ -90,8 +91,9 @@ MatrixView matrix_of(SEXP matrix) {
 SEXP field(SEXP list, const char* name) {
   if (list != R_NilValue && TYPEOF(list) != VECSXP) reject(name);
   SEXP names = Rf_getAttrib(list, R_NamesSymbol);
-  for (R_xlen_t k = 0; k < Rf_xlength(names); ++k) {
-    if (std::string_view(CHAR(STRING_ELT(names, k))) == name) return VECTOR_ELT(list, k);
+  const R_xlen_t count = Rf_xlength(names);
+  for (R_xlen_t k = 0; k < count; ++k) {
+    if (std::strcmp(CHAR(STRING_ELT(names, k)), name) == 0) return VECTOR_ELT(list, k);
   }
   return R_NilValue;
 }

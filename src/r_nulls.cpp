@@ -113,11 +113,10 @@ Rcpp::CharacterVector wranktest::method_names() {
 }
 
 Rcpp::List wranktest::to_r(View<PValue> p_values) {
-  const Rcpp::CharacterVector names = method_names();
   Rcpp::CharacterVector methods(p_values.size());
   bool is_unsafe = false;
   for (R_xlen_t k = 0; k < methods.size(); ++k) {
-    methods[k] = names[static_cast<int>(p_values[k].method)];
+    methods[k] = kMethodNames.at(static_cast<size_t>(p_values[k].method));
     is_unsafe = is_unsafe || p_values[k].is_unsafe;
   }
   return Rcpp::List::create(Named("p.value") = numbers_of(p_values, &PValue::p),
