@@ -89,7 +89,7 @@ find_names <- function(arguments) {
   own <- vapply(arguments, own_name, "", USE.NAMES = FALSE)
   labels <- vapply(arguments, name_of, "", USE.NAMES = FALSE)
   name <- paste(labels, collapse = " and ")
-  list(own = own, labels = labels, name = name, is_suggestive = any(nzchar(kind_by_name(own))))
+  list(own = own, labels = labels, name = name, is_suggestive = any(nzchar(suggested_by_name(own))))
 }
 
 # The name that an argument had for the user, as in d$rank, d[["rank"]] or rank[kept].

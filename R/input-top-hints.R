@@ -11,7 +11,7 @@ look_like_ranks <- function(x) {
 
 # What each name suggests that its variable holds: "ranks", "p-values" or "". Names such as
 # "page_rank" and "log_p" give "".
-kind_by_name <- function(names) {
+suggested_by_name <- function(names) {
   kinds <- character(length(names))
   # One cheap pattern rules out most names, which matters for a wide matrix.
   hints <- "rank|position|place|val|adj|fdr|[pq]$"
@@ -46,7 +46,7 @@ hint_at_top_of_sample <- function(sample, shape, methods) {
 
 # `parts` is a list of vectors or matrices, whose columns are called `own` and `shown`.
 warn_if_small_is_best <- function(parts, own, shown, block = NULL, even_if_all = TRUE) {
-  kinds <- split(kind_by_name(own), rep(seq_along(parts), vapply(parts, NCOL, 0)))
+  kinds <- split(suggested_by_name(own), rep(seq_along(parts), vapply(parts, NCOL, 0)))
   reasons <- unlist(Map(why_small_is_best, parts, kinds, list(block)))
   if (all(is.na(reasons)) || !even_if_all && !anyNA(reasons)) return(invisible())
   k <- which(!is.na(reasons))[1]

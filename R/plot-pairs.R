@@ -1,8 +1,8 @@
 # The plot of a test of two variables: a panel of ranks, and one of agreement by depth.
 
 plot_pairs <- function(result, which, labels, ...) {
-  which <- check_choices(which, c("ranks", "depth"), "which")
-  labels <- check_whole(labels, "labels", 0, most_names_kept)
+  which <- check_choices(which %||% c("ranks", "depth"), c("ranks", "depth"), "which")
+  labels <- check_whole(labels %||% 5, "labels", 0, most_names_kept)
   old <- start_panels(length(which))
   on.exit(graphics::par(old))
   items <- ranked_items(result$details)

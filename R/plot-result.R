@@ -51,16 +51,7 @@
 #' plot(wtest(~ gear + carb, mtcars), "ranks", labels = 0)
 #' @export
 plot.wtest <- function(x, which = NULL, ..., labels = NULL) {
-  switch(x$details$kind,
-    pairs = plot_pairs(x, which %||% c("ranks", "depth"), labels %||% 5, ...),
-    blocks = plot_blocks(x, ...),
-    table = plot_table(x, ...),
-    rankings = plot_rankings(x, ...),
-    groups = plot_groups(x, ...),
-    comparison = plot_comparison(x, ...),
-    lists = ,
-    overlap = plot_lists(x, which, labels, ...),
-    sample = plot_sample(x, ...)
-  )
+  draw <- kind_of(x)$plot
+  if ("which" %in% names(formals(draw))) draw(x, which, labels, ...) else draw(x, ...)
   invisible(x)
 }

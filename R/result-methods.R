@@ -87,21 +87,9 @@ confint.wtest <- function(object, parm, level = NULL, ...) {
     own <- attr(limits, "conf.level")
     return(interval_matrix(rows, names(object$estimate), own, object$alternative, parm, level))
   }
-  groups <- object[["groups"]]
-  if (is.null(groups)) abort("`object` has no confidence interval. %s", interval_advice(object))
-  interval_matrix(groups, groups$group, object$details$conf.level, "two.sided", parm, level)
-}
-
-interval_advice <- function(result) {
-  if (!is.null(result[["candidates"]])) {
-    return("A chosen statistic has none. For one that is fixed, use wtest() with conf.int = TRUE.")
-  }
-  switch(result$details$kind,
-    pairs = , blocks = , table = "Run the test again with conf.int = TRUE.",
-    lists = "One pair of lists has none. For several queries, give `block` and conf.int = TRUE.",
-    rankings = "It has none. For its pairs of judges, use wtest_matrix() with conf.int = TRUE.",
-    "This test has none. For a coefficient with one, use wtest() with conf.int = TRUE."
-  )
+  kind <- kind_of(object)
+  held <- kind$intervals %||% abort("`object` has no confidence interval%s.", kind$advice)
+  interval_matrix(held$rows, held$labels, held$level, "two.sided", parm, level)
 }
 
 #' @export

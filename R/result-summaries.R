@@ -27,21 +27,15 @@ table_lines <- function(rows, digits, most = nrow(rows)) {
 #' @rdname wranktest-methods
 #' @export
 summary.wtest <- function(object, ...) {
+  kind <- kind_of(object)
   items <- tryCatch(wtest_items(object), wtest_error = function(e) NULL)
-  least_first <- function(rows) if (!is.null(rows)) rows[order(rows$estimate), ]
   if (!is.null(items)) items <- with_few_ranks(leading_items(items, "disagreement", 5))
   new_summary(
-    object,
-    list(
-      blocks = least_first(object[["blocks"]]), candidates = object[["candidates"]],
-      judges = least_first(object[["judges"]]), items = items
-    ),
-    c(
-      "the blocks, from the lowest estimate", "the statistics that were tried",
-      "each judge against the others, from the lowest estimate", "the items that disagree most"
-    )
+    object, c(kind$tables, list(items = items)), c(kind$titles, "the items that disagree most")
   )
 }
+
+least_first <- function(rows) if (!is.null(rows)) rows[order(rows$estimate), ]
 
 #' @export
 summary.wtest_matrix <- function(object, ...) {

@@ -15,6 +15,26 @@ new_result <- function(title, estimate, statistic, p, alternative, data_name, n,
   result
 }
 
+# What sets a kind of result apart. Each test defines kind_<name>(result) in its own file, for the
+# name that it gives as `details$kind`.
+#   plot        function(result, ...), which may take `which` and `labels` before the dots
+#   lines       function(result, digits): its own lines of the printout
+#   tables      data frames for summary(), and their `titles`
+#   items       function(result, threads) for wtest_items(), which needs the `details` that it `keeps`
+#   intervals   any that it holds besides `conf.int`, as held_intervals() gives them
+#   advice      how to get an interval, to follow "has no confidence interval"
+#   is_doubled  whether a two-sided p-value is twice a tail
+new_kind <- function(plot, lines = function(result, digits) NULL, tables = NULL, titles = NULL,
+                     items = NULL, keeps = NULL, intervals = NULL,
+                     advice = ", but wtest() with conf.int = TRUE gives one for a coefficient",
+                     is_doubled = TRUE) {
+  as.list(environment())
+}
+
+kind_of <- function(result) topenv()[[paste0("kind_", result$details$kind)]](result)
+
+run_again <- ". Run the test again with conf.int = TRUE"
+
 # The estimate, statistic, p-value and null value, from what the C++ code returns for one test.
 read_test <- function(test, method, design, engine) {
   # `$` is slow on an object with a class, which tells in a loop of small tests.
@@ -54,139 +74,4 @@ test_title <- function(method) {
   paste(method$title, "test", format_arguments(shown))
 }
 
-#' Print a test
-#'
-#' Shows a test as [stats::cor.test()] would, and adds how the p-value was computed, which end of
-#' the data is the top and how many items were dropped. Small p-values are shown in full, and one
-#' that is only an upper bound is shown with `<`. See [wranktest-p-values] for the methods.
-#'
-#' @param x A result of class `wtest`.
-#' @param digits Integer. Significant digits, as in [print()].
-#' @param ... Not used.
-#' @return `x`, invisibly.
-#' @examples
-#' result <- wtest(tuna$lightness, tuna$panel)
-#' result
-#' print(result, digits = 5)
-#' @export
-print.wtest <- function(x, digits = getOption("digits"), ...) {
-  digits <- check_whole(digits, "digits", 1, 22)
-  shown <- c(x$statistic, x$parameter)
-  # Large counts are written out, but a tiny statistic keeps its exponent.
-  show_number <- function(value) {
-    format(value, digits = max(1, digits - 2), scientific = if (isTRUE(abs(value) >= 1)) 6 else 0)
-  }
-  numbers <- paste(names(shown), "=", vapply(shown, show_number, ""))
-  cat("", strwrap(x$method, prefix = "\t"), "", paste0("data:  ", x$data.name), sep = "\n")
-  writeLines(c(
-    paste(c(numbers, describe_p_value(x, max(1, digits - 3))), collapse = ", "),
-    describe_alternative(x), describe_distribution(x), describe_top(x$top),
-    describe_reference(x), describe_blocks(x),
-    describe_dropped(x), describe_groups(x, digits), describe_judges(x, digits),
-    if (!is.null(x$best)) paste("smallest p-value from:", x$best),
-    describe_comparison(x, digits), describe_last_depth(x),
-    describe_bounds(x[["bounds"]], digits),
-    describe_randomized(x$randomized, digits), describe_interval(x$conf.int, digits),
-    if (!is.null(x$estimate)) "sample estimates:"
-  ))
-  if (!is.null(x$estimate)) print(x$estimate, digits = digits)
-  cat("\n")
-  invisible(x)
-}
-
-describe_p_value <- function(x, digits) {
-  paste("p-value", if (is_out_of_reach(x)) "<" else "=", format_p_value(x, digits))
-}
-
-# Whether the p-value is only an upper bound. A Monte Carlo p-value at its floor has `p.bound` too,
-# but is printed with a note of its own.
-is_out_of_reach <- function(x) isTRUE(x$p.bound) && x$distribution != "montecarlo"
-
-# A p-value that underflows is written from its logarithm.
-format_p_value <- function(x, digits) {
-  if (is.na(x$p.value) || x$p.value > 1e-300) return(format(x$p.value, digits = digits))
-  if (x$log.p == -Inf) return("0")
-  power <- x$log.p / log(10)
-  leading <- signif(10^(power %% 1), digits)
-  carry <- leading >= 10
-  sprintf("%se%.0f", format(leading / 10^carry, digits = digits), floor(power) + carry)
-}
-
-describe_alternative <- function(x) {
-  if (is.null(x$null.value)) return(paste("alternative hypothesis:", x$details$alternative))
-  if (is.na(x$null.value)) return(NULL)
-  relation <- switch(
-    x$alternative, two.sided = "not equal to", greater = "greater than", less = "less than"
-  )
-  sprintf(
-    "alternative hypothesis: true %s is %s %s", names(x$null.value), relation,
-    format(x$null.value, digits = 3)
-  )
-}
-
-describe_distribution <- function(x) {
-  if (is.na(x$p.value)) return(NULL)
-  if (is_out_of_reach(x)) {
-    return("null distribution: out of reach, so the p-value is an upper bound")
-  }
-  if (x$distribution != "montecarlo") {
-    title <- x$distribution
-    if (title %in% names(far_tail_methods)) title <- far_tail_methods[[title]]
-    error <- if (isTRUE(x[["log.p.se"]] >= 0.005)) {
-      paste(", standard error of log p", format(x$log.p.se, digits = 2))
-    }
-    return(paste0("null distribution: ", title, error))
-  }
-  is_doubled <- x$alternative == "two.sided" && is.null(x$best) && !is.null(x$estimate)
-  sides <- if (is_doubled) 2 else 1
-  c(
-    sprintf(
-      "null distribution: Monte Carlo, %s replicates, standard error %s", show_count(x$nsim),
-      format(x$mc.se, digits = 2)
-    ),
-    if (isTRUE(x$p.bound) || x$p.value * (x$nsim + 1) < sides + 0.5) {
-      "  the p-value is at its floor and the true one may be far smaller"
-    }
-  )
-}
-
-describe_reference <- function(x) if (!is.null(x[["reference"]])) paste("reference:", x$reference)
-
-describe_dropped <- function(x) {
-  if (x$n.dropped > 0) sprintf("dropped for missing values: %s", show_count(x$n.dropped))
-}
-
-describe_interval <- function(interval, digits) {
-  if (is.null(interval)) return(NULL)
-  c(
-    sprintf("%s percent confidence interval:", format(100 * attr(interval, "conf.level"))),
-    paste(c("", format(interval[1:2], digits = digits)), collapse = " ")
-  )
-}
-
-describe_bounds <- function(bounds, digits) {
-  if (is.null(bounds)) return(NULL)
-  shown <- vapply(bounds, format, "", digits = max(1, digits - 3))
-  sprintf("bounds, whatever the rest of the lists: %s to %s", shown[1], shown[2])
-}
-
-describe_randomized <- function(test, digits) {
-  if (is.null(test)) return(NULL)
-  sprintf(
-    "the randomised test at level %s rejects with probability %s",
-    format(test$alpha), format(test$reject, digits = max(1, digits - 3))
-  )
-}
-
 shown_top <- function(top) if (all(top == top[1])) top[[1]] else top
-
-describe_top <- function(top) {
-  if (is.null(top)) return(NULL)
-  if (length(unique(top)) == 1) return(sprintf("top: the %s values", top[1]))
-  if (!is.null(names(top))) {
-    smallest <- show_list(names(top)[top == "smallest"])
-    return(sprintf("top: the largest values, but the smallest of %s", smallest))
-  }
-  if (length(top) == 3) return(sprintf("top: the %s values of %s", top, c("x", "y", "z")))
-  sprintf("top: the %s values of x and the %s of y", top[1], top[2])
-}

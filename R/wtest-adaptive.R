@@ -71,3 +71,12 @@ wtest_adaptive <- function(x, y, methods = NULL, alternative = c("two.sided", "g
   if (!all(vapply(scores, `[[`, TRUE, "symmetric"))) result$reference <- sample$labels[1]
   result
 }
+
+kind_adaptive <- function(result) {
+  new_kind(
+    plot_pairs, function(result, digits) paste("smallest p-value from:", result$best),
+    list(candidates = result$candidates), "the statistics that were tried", paired_items, "data",
+    advice = ", as its statistic was chosen; for a fixed one, use wtest() with conf.int = TRUE",
+    is_doubled = FALSE
+  )
+}

@@ -126,3 +126,14 @@ describe_blocks <- function(x) {
     )
   )
 }
+
+kind_blocks <- function(result) {
+  has_queries <- !is.null(result$details[["queries"]])
+  new_kind(
+    plot_blocks, tables = list(blocks = least_first(result$blocks)), titles = title_of_blocks,
+    items = if (has_queries) query_items else paired_items,
+    keeps = if (has_queries) "queries" else "data", advice = run_again
+  )
+}
+
+title_of_blocks <- "the blocks, from the lowest estimate"

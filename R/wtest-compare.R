@@ -152,10 +152,12 @@ compared_blocks <- function(panel) {
   )
 }
 
-describe_comparison <- function(x, digits) {
-  if (!identical(x$details$kind, "comparison")) return(NULL)
-  sprintf(
-    "%s with %s: %s", x$details$method$symbol, names(x$coefficients),
-    format(x$coefficients, digits = digits)
-  )
+kind_comparison <- function(result) {
+  lines <- function(result, digits) {
+    sprintf(
+      "%s with %s: %s", result$details$method$symbol, names(result$coefficients),
+      format(result$coefficients, digits = digits)
+    )
+  }
+  new_kind(plot_comparison, lines, list(blocks = least_first(result[["blocks"]])), title_of_blocks)
 }

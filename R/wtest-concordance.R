@@ -133,6 +133,14 @@ judges_shape <- function(input) {
   )
 }
 
+kind_rankings <- function(result) {
+  new_kind(
+    plot_rankings, describe_judges, list(judges = least_first(result[["judges"]])),
+    "each judge against the others, from the lowest estimate", judged_items, "method",
+    advice = ", but wtest_matrix() with conf.int = TRUE gives one for each pair of judges"
+  )
+}
+
 single_scores <- function(method, n) {
   scores <- scores_for(method, n)
   if (scores$form != "linear" || length(scores$a) != 1 || !scores$symmetric) {

@@ -135,3 +135,15 @@ randomized_test <- function(design, observed, alpha, alternative, engine) {
   reject <- ifelse(abs(past) <= observed$tolerance, critical$probability, past > 0)
   list(alpha = alpha, critical = critical, reject = min(sum(reject), 1))
 }
+
+kind_table <- function(result) {
+  lines <- function(result, digits) {
+    test <- result[["randomized"]]
+    if (is.null(test)) return(NULL)
+    sprintf(
+      "the randomised test at level %s rejects with probability %s",
+      format(test$alpha), format(test$reject, digits = max(1, digits - 3))
+    )
+  }
+  new_kind(plot_table, lines, advice = run_again)
+}

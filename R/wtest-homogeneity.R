@@ -128,9 +128,16 @@ check_groups <- function(panel, alternative) {
   panel
 }
 
-describe_groups <- function(x, digits) {
-  groups <- x[["groups"]]
-  if (is.null(groups)) return(NULL)
+kind_groups <- function(result) {
+  groups <- result$groups
+  new_kind(
+    plot_groups, describe_groups, is_doubled = nrow(groups) == 2,
+    intervals = list(rows = groups, labels = groups$group, level = result$details$conf.level)
+  )
+}
+
+describe_groups <- function(result, digits) {
+  groups <- result$groups
   if (length(unique(groups$n)) == 1) groups$expected <- NULL
   c(
     table_lines(groups, max(digits - 4, 1), 30),

@@ -48,16 +48,7 @@
 #' @export
 wtest_items <- function(result, threads = NULL) {
   threads <- check_threads(threads)
-  details <- check_has_items(result)
-  items <- if (details$kind == "rankings") {
-    judged_items(details, threads)
-  } else if (details$kind == "lists") {
-    listed_items(details$lists, details$universe, details$method, threads)
-  } else if (!is.null(details$queries)) {
-    query_items(result, threads)
-  } else {
-    paired_items(result, threads)
-  }
+  items <- check_has_items(result)$items(result, threads)
   about <- list(
     method = result$method, data.name = result$data.name, estimate = result$estimate,
     checksum = rows_checksum(items), format = object_format
@@ -70,25 +61,24 @@ rows_checksum <- function(items) {
   sum((items[["contribution"]] + 2 * items[["disagreement"]] + 1) * seq_along(items[["item"]]))
 }
 
-# Returns the result's details.
+# Returns the result's kind.
 check_has_items <- function(result) {
-  details <- if (inherits(result, "wtest")) result$details
-  if (!isTRUE(details$kind %in% c("pairs", "blocks", "lists", "rankings"))) {
+  kind <- if (inherits(result, "wtest")) kind_of(result)
+  if (is.null(kind$items)) {
     abort(
       "`result` must be a test of two rankings, two lists or several judges, not %s. Pass those data
       to wtest(), wtest_lists() or wtest_concordance().",
-      if (is.null(details)) show_value(result) else sprintf("\"%s\"", result$method)
+      if (is.null(kind)) show_value(result) else sprintf("\"%s\"", result$method)
     )
   }
-  needed <- switch(details$kind, lists = "lists", rankings = "method", c("data", "queries"))
-  if (!any(needed %in% names(details))) {
+  if (!kind$keeps %in% names(result$details)) {
     abort(
       "`result` was made by an earlier release, which did not keep its items. Run the test again.",
       class = "wtest_no_items"
     )
   }
   if (is.na(result$estimate)) abort("`result` has no estimate to share out.")
-  details
+  kind
 }
 
 # What a result keeps for wtest_items(). It must own these vectors, as data.table sorts and changes
@@ -173,7 +163,8 @@ query_items <- function(result, threads) {
   c(items["item"], list(block = block), items[-1])
 }
 
-judged_items <- function(details, threads) {
+judged_items <- function(result, threads) {
+  details <- result$details
   values <- details$values
   scores <- cpp_item_scores(single_scores(details$method, nrow(values)), values, TRUE, threads)
   ranks <- cpp_item_scores(cpp_ranks(nrow(values)), values, TRUE, threads) + (nrow(values) + 1) / 2

@@ -94,6 +94,21 @@ wtest_lists <- function(x, y, method = "rbo", universe = NULL, alternative = "gr
   result
 }
 
+kind_lists <- function(result) {
+  lines <- function(result, digits) {
+    shown <- vapply(result[["bounds"]], format, "", digits = max(1, digits - 3))
+    if (length(shown) == 0) return(NULL)
+    sprintf("bounds, whatever the rest of the lists: %s to %s", shown[1], shown[2])
+  }
+  items <- function(result, threads) {
+    listed_items(result$details$lists, result$details$universe, result$details$method, threads)
+  }
+  new_kind(
+    plot_lists, lines, items = items, keeps = "lists",
+    advice = ", but for several queries `block` and conf.int = TRUE give one"
+  )
+}
+
 test_aligned <- function(method, data, engine) {
   need_universe(data)
   if (data$size < 2) abort("`universe` must hold at least 2 items for this statistic.")

@@ -72,9 +72,10 @@ wtest_overlap <- function(x, y, depth = NULL, universe = NULL, alpha = 0.05, top
   result
 }
 
-describe_last_depth <- function(result) {
-  curve <- result[["curve"]]
-  if (is.null(curve)) return(NULL)
+kind_overlap <- function(result) new_kind(plot_lists, describe_last_depth)
+
+describe_last_depth <- function(result, digits) {
+  curve <- result$curve
   last <- nrow(curve)
   best <- result$estimate[["depth"]]
   is_last <- curve$expected[best] == curve$expected[last] &&

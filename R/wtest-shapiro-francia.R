@@ -80,6 +80,8 @@ measurement_shape <- new_shape(
   least = 5, unit = "values"
 )
 
+kind_sample <- function(result) new_kind(plot_sample)
+
 royston_log_p <- function(w, n) {
   u <- log(n)
   v <- log(u)

@@ -295,3 +295,8 @@ pairs_result <- function(title, test, method, ranks, sample, alternative, z) {
     null_value = test$null_value, z = z
   )
 }
+
+kind_pairs <- function(result) {
+  if (!is.null(result[["candidates"]])) return(kind_adaptive(result))
+  new_kind(plot_pairs, items = paired_items, keeps = "data", advice = run_again)
+}

@@ -49,10 +49,10 @@ test_that("the answer stays, and `top` gives the one that was meant", {
 test_that("names are read by their words", {
   p_names <- c("p", "q", "P.Value", "pval", "adj.P.Val", "p_val_adj", "padj", "FDR", "qValue")
   p_names <- c(p_names, "raw_p", "rawP", "adjP2", "qvals")
-  expect_true(all(kind_by_name(p_names) == "p-values"))
-  expect_true(all(kind_by_name(c("Rank", "rank_2020", "worldRank", "position")) == "ranks"))
+  expect_true(all(suggested_by_name(p_names) == "p-values"))
+  expect_true(all(suggested_by_name(c("Rank", "rank_2020", "worldRank", "position")) == "ranks"))
   plain <- c("PageRank", "frank", "Q1", "p.buy", "pH", "log.p", "-padj", "1 - p", "rank_score", "")
-  expect_true(all(kind_by_name(plain) == ""))
+  expect_true(all(suggested_by_name(plain) == ""))
   p <- exp(scores)
   expect_silent(wtest(p, other))
 })
