@@ -1,7 +1,8 @@
 #' Print a matrix of tests
 #'
 #' Shows which columns agree: each pair's coefficient, with stars for its adjusted p-value. If the
-#' matrix would not fit on a screen, the strongest pairs are listed instead.
+#' matrix would not fit on a screen, the strongest pairs are listed instead. Any intervals are
+#' listed by pair, the strongest first.
 #'
 #' @param x A result of [wtest_matrix()].
 #' @param digits Integer. Decimal places of the coefficients.
@@ -28,6 +29,7 @@ print.wtest_matrix <- function(x, digits = 2, most = NULL, ...) {
     most <- check_whole(most %||% max(dim(x$estimate)), "most")
     c(grid_lines(x, digits, most), if (most < max(dim(x$estimate))) paste("... of", shape))
   })
+  if (!is_brief && !is.null(x[["conf.level"]])) writeLines(c("", interval_lines(x, digits)))
   sizes <- unique(range(x$tests$n))
   counted <- distinct_tests(x)$p.adjusted
   chance <- if (is_overlap_symbol(x$symbol)) "its mean by chance" else 0
@@ -48,7 +50,7 @@ print.wtest_matrix <- function(x, digits = 2, most = NULL, ...) {
     if (!x$is_mirrored) "x is the row and y the column", describe_top(x$top),
     describe_reference(x), describe_blocks(x),
     if (!is.null(x[["conf.level"]])) {
-      sprintf("%s%% intervals: in $conf.low and $conf.high", format(100 * x$conf.level))
+      sprintf("conf.low and conf.high: %s%% intervals, each for its pair alone", format(100 * x$conf.level))
     },
     ""
   ))
@@ -69,6 +71,13 @@ grid_lines <- function(x, digits, most) {
   utils::capture.output(print(cells, quote = FALSE, right = TRUE))
 }
 
+# All the pairs of up to 10 columns have room.
+interval_lines <- function(x, digits) {
+  pairs <- strongest_pairs(x, Inf)[c("x", "y", "estimate", "conf.low", "conf.high")]
+  pairs[3:5] <- lapply(pairs[3:5], format_coefficients, digits)
+  table_lines(pairs, 7, 45)
+}
+
 is_too_wide <- function(x, digits) {
   max(dim(x$estimate)) > 40 || length(grid_lines(x, digits, 40)) > 42
 }
@@ -79,12 +88,12 @@ distinct_tests <- function(x) {
 }
 
 # By the size of the estimate, in the direction that was tested.
-strongest_pairs <- function(x) {
+strongest_pairs <- function(x, count = 15) {
   tests <- distinct_tests(x)
   estimate <- replace(tests$estimate, is.na(tests$p.value), NA)
   sizes <- switch(x$alternative, two.sided = abs(estimate), greater = estimate, less = -estimate)
   columns <- c("x", "y", "estimate", "conf.low", "conf.high", "p.adjusted")
-  pairs <- tests[utils::head(order(-sizes), 15), intersect(columns, names(tests))]
+  pairs <- tests[utils::head(order(-sizes), count), intersect(columns, names(tests))]
   pairs[c("x", "y")] <- lapply(pairs[c("x", "y")], shorten)
   pairs
 }

@@ -96,4 +96,6 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
 }
 
 #' @export
-as.data.frame.wtest_matrix <- function(x, ...) as.data.frame(x$tests, ...)
+as.data.frame.wtest_matrix <- function(x, row.names = NULL, optional = FALSE, ...) {
+  plain_frame(x$tests, row.names)
+}

@@ -43,11 +43,12 @@ as.data.frame.wtest_null <- function(x, row.names = NULL, optional = FALSE, ...,
   law <- x$law
   rows <- if (law$kind == "table") law else law_on_grid(law, check_threads(threads))
   lower <- pmin(exp(rows$log_lower), 1)
-  data.frame(
+  columns <- list(
     value = null_centre(x, scale) + unit * rows$value,
     probability = if (law$kind == "table") exp(law$log_mass) else diff(c(0, lower)),
     lower = lower, upper = pmin(exp(rows$log_upper), 1)
   )
+  plain_frame(columns, row.names)
 }
 
 law_on_grid <- function(law, threads) {

@@ -30,7 +30,12 @@
 #'
 #' @inheritParams wtest
 #' @param x Matrix or data frame, of the types that [wtest()] takes, or a sparse matrix from the
-#'   Matrix package, which is never made dense as a whole. If `y` is given, it may be a vector.
+#'   Matrix package, which is never made dense as a whole. If `y` is given, it may be a vector. Or a
+#'   formula with its data: `~ a + b + c` for all pairs, or `y ~ a + b` for one column against
+#'   others, with any blocks after a bar.
+#' @param na.action Function, or its name, or `NULL`. By default each pair keeps its own rows.
+#'   With `na.omit`, a row that is incomplete in any column is dropped for all. A formula follows
+#'   `options(na.action)`, unless that is `na.omit` or `na.exclude`.
 #' @param adjust String. One of [stats::p.adjust.methods]. `"hommel"` takes up to 200,000 tests.
 #' @param ... Must be empty.
 #' @param y `NULL`, to test the columns of `x` against each other, or a vector, matrix or data frame
@@ -45,8 +50,9 @@
 #'   is known to be at most this. Every such p-value is reported as `min.p`, with `p.bound = TRUE`,
 #'   and adjusted as if it were that large, so the adjustment stays valid. Choose it well below
 #'   your level over the number of tests; a warning of class `wtest_min_p` says if it is too large.
-#' @return A data frame with a row for each pair, and at most 25 million rows. `x` and `y` name the
-#'   columns; without `y`, the earlier one is x. `p.adjusted` is the adjusted p-value. `n`,
+#' @return A data frame of class `wtest_pairwise` with a row for each pair, and at most 25 million
+#'   rows. `x` and `y` name the columns; without `y`, the earlier one is x. If the statistic is not
+#'   symmetric, x is the reference. `p.adjusted` is the adjusted p-value. `n`,
 #'   `estimate`, `statistic`, `p.value`, `log.p`, `mc.se`, `distribution`, `log.p.se` and `p.bound`
 #'   are as in [wtest()]. A pair that cannot be tested, as it has too few rows or a constant column,
 #'   gets `NA` with a warning and does not count in the adjustment. Intervals add the columns
@@ -59,7 +65,7 @@
 #' wtest_pairwise(USArrests)
 #'
 #' # One column against the others, keeping only the significant pairs
-#' wtest_pairwise(swiss[-1], "spearman", y = swiss["Fertility"], max.p = 0.01)
+#' wtest_pairwise(Fertility ~ ., swiss, method = "spearman", max.p = 0.01)
 #'
 #' # Within species, with intervals
 #' wtest_pairwise(iris[1:4], "spearman", block = iris$Species, conf.int = TRUE)
@@ -93,7 +99,19 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
     inform("%s.", describe_rationing(table$rationed), class = "wtest_rationed")
   }
   rows <- with_self_estimates(table$rows, data, method, engine$threads)
-  labelled_table(with_table_intervals(rows, data, method, engine, intervals), data)
+  rows <- with_table_intervals(rows, data, method, engine, intervals)
+  about <- c(
+    if (!is.null(intervals)) list(conf.level = intervals$level, alternative = engine$alternative),
+    if (!is_symmetric_for(method, data)) list(reference = "x")
+  )
+  structure(labelled_table(rows, data), about = about, class = c("wtest_pairwise", "data.frame"))
+}
+
+#' @export
+print.wtest_pairwise <- function(x, ...) {
+  NextMethod()
+  writeLines(as.character(describe_reference(attr(x, "about"))))
+  invisible(x)
 }
 
 table_engine <- function(alternative, distribution, nsim, threads, backend, min_p, max_p = 1) {

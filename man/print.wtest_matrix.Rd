@@ -21,7 +21,8 @@ whether or not they fit.}
 }
 \description{
 Shows which columns agree: each pair's coefficient, with stars for its adjusted p-value. If the
-matrix would not fit on a screen, the strongest pairs are listed instead.
+matrix would not fit on a screen, the strongest pairs are listed instead. Any intervals are
+listed by pair, the strongest first.
 }
 \examples{
 result <- wtest_matrix(USArrests, method = "spearman")

@@ -8,7 +8,7 @@
 \alias{summary.wtest}
 \title{Results as tables, intervals and summaries}
 \usage{
-\method{as.data.frame}{wtest}(x, ...)
+\method{as.data.frame}{wtest}(x, row.names = NULL, optional = FALSE, ...)
 
 \method{as.matrix}{wtest_matrix}(x, what = "estimate", ...)
 
@@ -19,12 +19,17 @@
 \arguments{
 \item{x, object}{A result of one of the kinds in the table.}
 
+\item{row.names}{Character vector or \code{NULL}. A name for each row.}
+
+\item{optional}{Logical. Not used.}
+
 \item{...}{Not used.}
 
 \item{what}{String. The matrix to return: \code{"estimate"}, \code{"p.value"}, \code{"p.adjusted"}, \code{"n"} or, if
 there are intervals, \code{"conf.low"} or \code{"conf.high"}.}
 
-\item{parm}{Character or numeric vector. The rows to return. By default, all.}
+\item{parm}{Character, numeric or logical vector. The rows to return, or with negative numbers to
+leave out. By default, all.}
 
 \item{level}{Number or \code{NULL}. If given, it must be the level of the result's intervals.}
 }
@@ -40,6 +45,7 @@ Turn a result into a data frame or a matrix, take out its confidence intervals, 
    result \tab \code{as.data.frame()} and \code{broom::tidy()} \tab \code{confint()} \tab \code{summary()} adds \cr
    a test \tab one row \tab its interval, or those of its groups \tab its blocks, judges and items \cr
    \code{\link[=wtest_matrix]{wtest_matrix()}} \tab a row for each test \tab one for each test \tab the strongest pairs \cr
+   \code{\link[=wtest_pairwise]{wtest_pairwise()}} \tab a row for each test \tab one for each test \tab  \cr
    \code{\link[=wtest_leaderboard]{wtest_leaderboard()}} \tab a row for each ranker \tab one for each ranker \tab the gaps to the leader \cr
    \code{\link[=wtest_items]{wtest_items()}} \tab a row for each item \tab  \tab the share of the leading items \cr
    \code{\link[=wtest_null]{wtest_null()}} \tab a row for each value \tab  \tab its quantiles \cr
@@ -49,7 +55,8 @@ Turn a result into a data frame or a matrix, take out its confidence intervals, 
 
 \code{confint()} returns the intervals that a result already holds, and does not compute new ones. If
 the result has none, or has them at another \code{level}, the error says how to get them.
-\code{broom::tidy()} of a test has the same columns as for any \code{htest}.
+\code{broom::tidy()} does the same if it is given \code{conf.int = TRUE} or \code{conf.level}, and
+\code{conf.int = FALSE} leaves the limits out. For a test it has the same columns as for any \code{htest}.
 }
 \examples{
 set.seed(1)

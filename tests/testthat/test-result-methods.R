@@ -83,3 +83,55 @@ test_that("a tiny statistic prints with its exponent, and a large count without"
   result$parameter <- c(n = 1e6)
   expect_output(print(result), "smallest p = 4.6721e-07, n = 1000000,", fixed = TRUE)
 })
+
+with_intervals <- function() {
+  set.seed(1)
+  list(
+    wtest(~ hp + wt, mtcars, conf.int = TRUE, conf.level = 0.9),
+    wtest_compare(mpg ~ hp + wt, mtcars, conf.level = 0.9, nboot = 100),
+    wtest_leaderboard(RTEN ~ ORAL + CONT, USJudgeRatings, conf.level = 0.9, nboot = 100),
+    wtest_matrix(swiss[1:3], conf.int = TRUE, conf.level = 0.9),
+    wtest_pairwise(swiss[1:3], conf.int = TRUE, conf.level = 0.9)
+  )
+}
+
+test_that("tidy() gives the intervals that confint() does, or its error", {
+  skip_if_not_installed("broom")
+  for (result in with_intervals()) {
+    rows <- broom::tidy(result, conf.int = TRUE, conf.level = 0.9)
+    expect_equal(cbind(rows$conf.low, rows$conf.high), unname(confint(result)))
+    expect_identical(broom::tidy(result), rows)
+    expect_named(broom::tidy(result, conf.int = FALSE), grep("^conf", names(rows), invert = TRUE, value = TRUE))
+    expect_refusal(broom::tidy(result, conf.int = TRUE, conf.level = 0.8), "`conf.level` is 0.8")
+    expect_refusal(broom::tidy(result, conf.level = 0.8), "conf.level = 0.8")
+  }
+  for (result in list(wtest(~ hp + wt, mtcars), wtest_matrix(cars), wtest_pairwise(cars))) {
+    expect_refusal(broom::tidy(result, conf.int = TRUE), "again with conf.int = TRUE")
+  }
+  groups <- wtest_homogeneity(Petal.Length ~ Sepal.Length | Species, iris, nboot = 100)
+  expect_refusal(broom::tidy(groups, conf.int = TRUE), "confint")
+})
+
+test_that("`parm` and `row.names` work as they do for lm", {
+  for (result in with_intervals()) {
+    all <- confint(result)
+    expect_identical(confint(result, parm = -1), all[-1, , drop = FALSE])
+    expect_identical(confint(result, seq_len(nrow(all)) == 1), all[1, , drop = FALSE])
+    expect_refusal(confint(result, 9), "`parm` must be among .* not 9")
+    names <- letters[seq_len(nrow(all))]
+    expect_identical(rownames(as.data.frame(result, row.names = names)), names)
+    expect_refusal(as.data.frame(result, row.names = letters), "`row.names`")
+  }
+  expect_identical(rownames(as.data.frame(wtest_null(2), c("a", "b"))), c("a", "b"))
+})
+
+test_that("a concordance says in one sentence that it has no interval", {
+  result <- wtest_concordance(cars, nsim = 99)
+  expect_refusal(confint(result), "^`object` has no confidence interval, but [^`]*judges.$")
+})
+
+test_that("a matrix prints its intervals", {
+  result <- with_intervals()[[4]]
+  limits <- sprintf("%.2f", c(result$conf.low[1, 3], result$conf.high[1, 3]))
+  expect_output(print(result), sprintf("Fertility Examination .* %s +%s", limits[1], limits[2]))
+})
