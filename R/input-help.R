@@ -4,11 +4,28 @@
 #' that could mean two things gets a warning or a message with its own class, so that you can
 #' silence just that one, as in `suppressWarnings(wtest(x, y), classes = "wtest_misaligned")`.
 #'
+#' @section Formulas:
+#' Every test of columns takes a formula, and `data`, `subset`, `na.action` and `id`, in the same
+#' way. The data follow the formula, or come first, as in `data |> wtest(y ~ x)`.
+#'
+#' | formula | functions |
+#' | --- | --- |
+#' | `y ~ x` or `~ x + y` | [wtest()], [wtest_adaptive()], [wtest_truncated()], [wtest_grouped()] |
+#' | the same, and groups after a bar | [wtest_homogeneity()] |
+#' | `reference ~ a + b` | [wtest_compare()], [wtest_leaderboard()] |
+#' | `~ a + b + c` | [wcor()], [wtest_pairwise()], [wtest_matrix()], [wtest_concordance()] |
+#' | `y ~ a + b` or `cbind(y, z) ~ a + b` | [wcor()], [wtest_pairwise()], [wtest_matrix()] |
+#' | `~ x` | [wtest_shapiro_francia()] |
+#'
+#' Where a function takes blocks, they follow a bar, as in `y ~ x | site`. A dot stands for all the
+#' other columns, and `. - id` leaves one out. On the right, arithmetic such as `-x`, `x - z` or
+#' `x^2` is an error unless it is inside `I()`. A sum on the left is ranked, with a warning.
+#'
 #' @section Variables:
 #' Numbers, logicals, dates, times, ordered factors, `integer64`, labelled columns, time series and
 #' one-way tables are ranked in their own order, as is a matrix or data frame with one such column.
-#' Text and unordered factors are errors. [wtest_shapiro_francia()] needs the values themselves, so
-#' it takes no factor.
+#' So is any class with a method for [xtfrm()]. Text and unordered factors are errors.
+#' [wtest_shapiro_francia()] needs the values themselves, so it takes no factor.
 #'
 #' Only equal values are tied. To tie values that are nearly equal, give `digits`, which first
 #' rounds numbers to so many significant digits. Factors, dates, times and counts are never rounded,
@@ -19,17 +36,18 @@
 #' blocks. Observation weights are not offered; for counts, use [wtest_grouped()].
 #'
 #' @section The top:
-#' The largest values are the top unless `top` says otherwise. If you do not give `top`, and the
-#' statistic depends on it, there is a warning when small values seem to be best. That is so for a
-#' variable, a column or a list of scores if:
+#' The largest values are the top unless `top` says otherwise. If you do not give `top`, there is a
+#' warning when small values seem to be best and the statistic, the order of rankers or a consensus
+#' depends on it. They seem so for a variable, a column or a list of scores if:
 #'
 #' * its values are ranks, from 0 or 1, with or without ties;
 #' * it is named like `rank`, `position` or `place`, and is not negative;
 #' * it is named like `p`, `pvalue`, `padj`, `FDR` or `q`, and lies from 0 to 1.
 #'
 #' Giving `top` silences the warning. To set it for some columns only, name them, as in
-#' `top = c(error = "smallest")`; the others are then `"largest"`. A name that matches no column is
-#' an error.
+#' `top = c(error = "smallest")`; the others are then `"largest"`. The name of a term is its text, as
+#' in `"log(error)"`. A name that matches no column is an error, and one with no effect gets a
+#' warning.
 #'
 #' For two vectors, use their names in the call, or `x` and `y`. With any other name, the names of
 #' `top` are ignored with a warning. The same happens with columns if `top` has two strings, one for
@@ -45,7 +63,8 @@
 #' Items are named by the row names of a data frame or matrix, or by the names of `x`. If the labels
 #' are in a column, as in a tibble, give its name as `id`. That column is then not ranked. Without
 #' `id`, a lone text column with no repeats is taken as the labels, with a message, unless its text
-#' is numbers. With blocks, the same label may occur in several of them.
+#' is numbers. With blocks, the same label may occur in several of them. An item with a label such
+#' as "Total" or "Mean" gets a warning if it is, to within 0.1%, the sum or the mean of the others.
 #'
 #' @section Pairing:
 #' Items are paired by position, as in [stats::cor()]. There is a warning if both variables have
@@ -53,14 +72,18 @@
 #' row names do not count.
 #'
 #' @section Missing values:
-#' These are missing: `NA` and `NaN`, a factor level or table label that is either, and the
-#' user-defined missing values of SPSS. The tests drop incomplete items and count them in
-#' `n.dropped`. [wcor()] follows its `use`.
+#' These are missing: `NA` and `NaN`, a factor level or table label that is either, and whatever
+#' else [is.na()] calls so, such as the user-defined missing values of SPSS. The tests drop
+#' incomplete items and count them in `n.dropped`. [wcor()] follows its `use`.
+#'
+#' There is a warning if half or more of the items have data and are left out all the same: because
+#' some other column or their block is missing, or because their block has one item or is constant.
 #'
 #' As in [stats::model.frame()], `na.action` is given a data frame of the variables, even if none is
 #' missing, and what it returns is used. For this, a table of counts is first expanded to a row for
-#' each item, up to 1e7 rows. If `na.action` leaves missing values, the formula method drops them,
-#' as [stats::cor.test()] does. Elsewhere they are an error.
+#' each item, up to 1e7 rows. If `na.action` leaves missing values, a test of a formula drops them,
+#' as [stats::cor.test()] does, and a table of pairs drops them pair by pair. Elsewhere they are an
+#' error.
 #'
 #' @section Tables:
 #' [wtest_grouped()] takes these as `x`:
@@ -103,14 +126,15 @@
 #' | `wtest_groups_ignored` | a data frame has groups |
 #' | `wtest_sorted_labels` | a table's numeric labels were sorted |
 #' | `wtest_text_order` | categories such as "high", "low", "medium" are sorted as text, and kept |
-#' | `wtest_missing_label` | a label such as `"NA"`, which a table drops and a factor keeps |
+#' | `wtest_missing_label` | a label such as `"NA"`, or a blank block, that may mean missing |
+#' | `wtest_formula_sum` | the left of a formula is a sum |
 #' | `wtest_label_column` | a column was taken as labels |
 #' | `wtest_missing_rating`, `wtest_repeated_rating` | a judge rated an item never, or twice |
 #' | `wtest_ambiguous_layout` | `x` may not be a two-way table of counts |
-#' | `wtest_margins` | a table has margins, or seems to |
+#' | `wtest_margins` | a table has margins or seems to, or an item is a total |
 #' | `wtest_top_hint` | small values seem to be best, and `top` was not given |
-#' | `wtest_top_names` | the names of `top` were ignored |
-#' | `wtest_dropped` | rows that one ranker lacks were dropped for all, or a query was left out |
+#' | `wtest_top_names` | a name in `top` was ignored, or had no effect |
+#' | `wtest_dropped` | many items that have data were left out, or a block or a query was |
 #' | `wtest_rounding` | `digits` made many new ties |
 #' | `wtest_row_numbers` | row numbers were taken as a ranking, or as the items of a list |
 #' | `wtest_transposed` | the rankings seem to be in the rows |

@@ -5,17 +5,21 @@
 #'
 #' @inheritParams wtest
 #' @param x Vector, matrix or data frame, of the types that [wtest()] takes, or a sparse
-#'   matrix from the Matrix package, which is never made dense as a whole.
+#'   matrix from the Matrix package, which is never made dense as a whole. Or a formula with its
+#'   data: `~ a + b + c` for all pairs, or `y ~ a + b` for one column against others.
 #' @param y `NULL`, to correlate the columns of `x` with each other, or a vector, matrix or data
 #'   frame with as many rows as `x`.
 #' @param use String: what to do with missing values, as in [stats::cor()]. One of `"everything"`,
 #'   `"all.obs"`, `"complete.obs"`, `"na.or.complete"` and `"pairwise.complete.obs"`.
+#' @param na.action Function, or its name, or `NULL`. By default `use` decides.
+#'   With `na.omit`, a row that is incomplete in any column is dropped for all. A formula follows
+#'   `options(na.action)`, unless that is `na.omit` or `na.exclude`.
 #' @param ... Must be empty.
-#' @return A number for two vectors. Otherwise a matrix of at most 1e9 entries, in which entry
-#'   `[i, j]` takes column `i` of `x` as x and column `j` of `y` as y. It is not symmetric if the
-#'   statistic is not. A constant variable gives `NA` with a warning, and fewer than two rows give
-#'   `NA`. As in [stats::cor()], if `y` is `NULL` a constant or incomplete column still has 1 on the
-#'   diagonal, unless `use` is pairwise.
+#' @return A number for two vectors, or for `y ~ x`. Otherwise a matrix of at most 1e9 entries.
+#'   Entry `[i, j]` takes column `i` of `x` as x and column `j` of `y` as y. It is not symmetric if
+#'   the statistic is not, and the rows are then the reference. A constant variable gives `NA` with
+#'   a warning, and fewer than two rows give `NA`. As in [stats::cor()], if `y` is `NULL` a constant
+#'   or incomplete column still has 1 on the diagonal, unless `use` is pairwise.
 #' @examples
 #' wcor(USArrests$Assault, USArrests$Murder)
 #' round(wcor(USArrests), 2)

@@ -12,6 +12,8 @@
 #' set `nsim`, only those permutations are used, and a tail is at least `1 / (nsim + 1)`.
 #'
 #' @inheritParams wtest
+#' @param x,y Vectors of the same length, of any type that [wtest()] takes. Or a formula `y ~ x` and
+#'   its data.
 #' @param methods List of statistics or their names, or a character vector. The default is
 #'   [wr_weighted_spearman()] at the cuts that Shieh, Bai and Tsai tried: `p` = 0.1, 0.2, 0.3 and
 #'   0.5. A default cut that keeps no item is left out.
@@ -27,7 +29,7 @@
 #' @examples
 #' # Do the most urban states have more rapes, at any of four cuts?
 #' set.seed(1)
-#' result <- wtest_adaptive(USArrests$UrbanPop, USArrests$Rape)
+#' result <- wtest_adaptive(Rape ~ UrbanPop, USArrests)
 #' result
 #' result$candidates
 #' @export

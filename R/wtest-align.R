@@ -11,6 +11,8 @@
 #' * an R list of such vectors, each a group of tied items;
 #' * named scores: a named vector, a one-way table, or a data frame with a column of names and one
 #'   of scores. `top` says which end is best, and an infinite score at the other end means unlisted.
+#'   If a data frame has other columns too, or its items are numbers, name the two with `item` and
+#'   `score`.
 #'
 #' Numbers without names are an error, as they could be ids or scores. So is a lone column of whole
 #' numbers in a data frame whose rows are only numbered. It is also an error if an item is listed
@@ -37,14 +39,26 @@
 #' in another list, so unrelated lists would seem to disagree. Only the estimate of [wr_rbo()] is
 #' the same in any universe. `vignette("lists", "wranktest")` says how to choose one.
 #'
+#' @section Unlisted or not measured:
+#' By default an item that a list lacks ranks below all that it has. That is right for a top 100.
+#'
+#' It is wrong for whole tables, such as the signed statistics of all the genes in a study. A gene
+#' that is absent was not measured, and would rank below the most strongly repressed one. Studies
+#' that lack the same genes would then seem to agree. Give `unlisted = NA` for such tables: absent
+#' items and `NA` scores become missing, and the tests leave them out. No universe is then needed.
+#'
+#' @param item,score Strings or `NULL`. For lists that are data frames, the column of items and the
+#'   column of scores. Give one name for all the lists, or one for each. Without `item`, the items
+#'   are the one column of text, or else the row names.
+#' @param unlisted `-Inf` or `NA`. The value of an item that a list does not have.
 #' @param ... The lists, whose names become those of the columns; or one named R list of them.
 #' @param universe Character vector or factor of all the items that could have been listed, or
 #'   their number.
 #' @param top String, or one for each list. For scores, `"largest"` or `"smallest"` is best. A
 #'   vector of names is always best first.
 #' @return A data frame with a column for each list and a row for each item, named after it. Larger
-#'   is better, and an unlisted item is `-Inf`. Scores keep their values, negated if the smallest is
-#'   best. A vector of names becomes -1, -2 and so on.
+#'   is better, and an item that it lacks has the value `unlisted`. Scores keep their values, negated
+#'   if the smallest is best. A vector of names becomes -1, -2 and so on.
 #'
 #'   If `universe` is a number, the items that are in no list get the row names `unlisted 1` and so
 #'   on, up to 1e7 rows in all. Without a universe the rows are the union of the lists, with a
@@ -56,6 +70,11 @@
 #'                        universe = rownames(USArrests))
 #' head(aligned)
 #' wcor(aligned, method = "rbo")
+#'
+#' # Two whole tables, each of which lacks some of the cars
+#' first <- mtcars[1:25, ]
+#' second <- mtcars[8:32, ]
+#' wtest(first ~ second, wtest_align(first, second, score = c("hp", "disp"), unlisted = NA))
 #' @export
 wtest_align <- function(..., universe = NULL, top = "largest", item = NULL, score = NULL,
                         unlisted = -Inf) {

@@ -30,12 +30,13 @@
 #' @section Long ratings:
 #' `score ~ item | judge` reads a row for each rating, as [stats::friedman.test()] does. A repeated
 #' rating is an error. An item that some judge has not rated is dropped, with a warning of class
-#' `wtest_missing_rating`. Both name the item and the judge.
+#' `wtest_missing_rating`. Both name the item and the judge. With a column for each judge such
+#' items are dropped too, with that warning if they are half of the items or more.
 #'
 #' @inheritParams wtest
 #' @param x Matrix, data frame or Matrix, with the items in its rows and a ranking in each column.
-#'   If the judges are in the rows, give `t(x)`. Or a formula `score ~ item | judge`. Its data frame
-#'   may come after it or, as in a pipe, before it.
+#'   If the judges are in the rows, give `t(x)`. Or a formula and its data: `score ~ item | judge`
+#'   for a row for each rating, or `~ a + b + c` for a column for each judge.
 #' @param adjust String. One of [stats::p.adjust.methods], for the judges' p-values.
 #' @param method A statistic with one set of scores for both variables, such as [wr_topdown()],
 #'   [wr_geometric()] or [wr_scores()], or its name as a string. `"spearman"` and `"kendall"` both

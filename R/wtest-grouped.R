@@ -19,7 +19,7 @@
 #' @param x Table, matrix or data frame of counts, with at most 1e15 in all and the categories in
 #'   increasing order. Empty categories are ignored, and so are margins from [stats::addmargins()].
 #'   [wranktest-input] lists the layouts. Or an ordered factor, or any other variable that [wtest()]
-#'   takes.
+#'   takes. Or a formula `y ~ x`, whose data have a row for each item.
 #' @param y `NULL`, or the second variable if `x` is one.
 #' @param scores `"normal"`, `"logistic"`, `"savage"` or a vectorised `function(u)` on (0, 1), where
 #'   1 is the top. Give a list of two for x and y to differ. Logistic scores give Spearman's

@@ -30,8 +30,8 @@
 #' @section Missing values:
 #' Rankers can be compared only on the same items. An item that is missing in any of them is dropped
 #' for all, and so is a block in which any has no coefficient. The printout counts both. If some
-#' rankers make the others lose a block, or over a tenth of the items, a warning of class
-#' `wtest_dropped` names them.
+#' rankers make the others lose a block, or over a tenth of the items (half, with two rankers), a
+#' warning of class `wtest_dropped` names them.
 #'
 #' @inheritParams wtest
 #' @param x Vector of any type that [wtest()] takes: the reference. Or a formula such as

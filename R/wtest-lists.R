@@ -20,7 +20,8 @@
 #' * With `block = TRUE`, `x` and `y` are R lists with a ranked list for each query, matched by
 #'   name.
 #' * With `block = "query"`, they are long data frames with a column of that name, a column of items
-#'   and one of scores. Without scores, each query's rows are best first.
+#'   and one of scores. Without scores, each query's rows are best first. `item` and `score` choose
+#'   among more columns, such as the six of a TREC run.
 #'
 #' A query that only one system has is an error. One `universe` serves all the queries. For each to
 #' have its own, give a list of universes, or a vector of sizes, named by the queries.

@@ -6,7 +6,9 @@
 #'
 #' @param nsim Integer. The number of Monte Carlo replicates.
 #' @inheritParams wtest
-#' @param x Numeric vector of at least 5 finite values. Missing values are dropped.
+#' @param x Numeric vector of at least 5 finite values. Missing values are dropped. Or a formula
+#'   `~ x`, with its data.
+#' @param ... Must be empty.
 #' @param scores String. `"exact"` expected order statistics, or `"blom"` for
 #'   \eqn{\Phi^{-1}((i - 3/8) / (n + 1/4))}, as in `nortest::sf.test()`.
 #' @param distribution String. `"asymptotic"` is Royston's approximation, which takes at most 5000

@@ -22,7 +22,9 @@
 #'
 #' @inheritParams wtest
 #' @param x Vector of any type that [wtest()] takes. Items for which it is missing are dropped.
-#' @param y Vector of the same length, missing for all items below some point in `x`.
+#'   Or a formula `y ~ x`, with its data.
+#' @param y Vector of the same length, missing for all items below some point in `x`. Those values
+#'   do not count as missing for `na.omit` or `na.fail`.
 #' @param method [wr_weighted_spearman()], [wr_weighted_topdown()] or [wr_weighted_kendall()], or
 #'   the name of one as a string. Without a cut of its own it keeps all the observed items. It must
 #'   give no weight to the others.

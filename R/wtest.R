@@ -62,7 +62,8 @@
 #' between blocks play no part. The estimate is the weighted mean of the blocks' coefficients.
 #'
 #' A block that is too small or constant has no coefficient, and is left out. There is a warning if
-#' a block is too small for the statistic's cut, such as the top `m = 10`.
+#' a block is too small for the statistic's cut, such as the top `m = 10`, and if half of the items
+#' are lost. That happens when a measurement, such as weight, is given as the block.
 #'
 #' `resample` says what a confidence interval is about. It does not change the p-value, and the
 #' printout says which was used.
@@ -122,7 +123,7 @@
 #' @param conf.level Number above 0 and below 1. The level of that interval.
 #' @param na.action Function, or its name. It is given a data frame of the variables, and what it
 #'   returns is used. By default incomplete items are dropped before ranking, and counted in the
-#'   result.
+#'   result. A formula follows `options(na.action)`.
 #' @param threads Integer. The number of threads, by default `getOption("wranktest.threads", 2)`.
 #'   No result depends on it.
 #' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples. `NULL` is 2000, or
@@ -148,10 +149,15 @@
 #'   `conf.int = TRUE`.
 #' @param formula Formula of the form `~ x + y` or `y ~ x`. Blocks follow a bar, as in
 #'   `y ~ x | site + year`.
-#' @param data Data frame, matrix, list or environment with the variables of the formula.
+#' @param data Data frame, matrix, list or environment with the variables of a formula. It may also
+#'   come second without a name, or first, as in a pipe; see [wranktest-input].
+#' @param reference String or `NULL`. For a statistic that is not symmetric, such as [wr_ap()], the
+#'   variable that the other is judged against: its name, `"x"` or `"y"`. It takes the place of x.
+#'   By default it is x, which in `y ~ x` is on the right.
 #' @param id String or `NULL`. The column of a data frame that labels its rows, for plots and for
 #'   [wtest_items()]. A lone text column with no repeats is taken as that, with a message.
-#' @param subset Logical or index vector. The rows of `data` to use.
+#' @param subset Logical vector, row numbers or row names. The rows to use. It may name columns of
+#'   the data, as in `subset = year > 2000`.
 #' @param ... For a formula, the arguments of the default method. Any other is an error.
 #'
 #' @return A list of class `c("wtest", "htest")`, which [plot()][plot.wtest] draws and
@@ -176,6 +182,7 @@
 #'   \item{`n`, `n.dropped`}{The numbers of items used and dropped.}
 #'   \item{`conf.int`, `stderr`}{The confidence interval and the standard error of the estimate, if
 #'     an interval was asked for.}
+#'   \item{`reference`}{The name of the reference, if the statistic is not symmetric.}
 #'   \item{`top`, `parameter`, `null.value`, `alternative`, `method`, `data.name`}{What was tested.}
 #' }
 #' The fields `details` and `format` are for the package's own use.
@@ -191,6 +198,9 @@
 #'
 #' # Ranks, where 1 is best, and only the first five of A matter
 #' wtest(B ~ A, maturi_rankings, method = wr_weighted_spearman(m = 5), top = "smallest")
+#'
+#' # Judge farming against fertility, and not the other way round
+#' wtest(Fertility ~ Agriculture, swiss, method = "ap", reference = "Fertility")
 #'
 #' # Sepals are longer and wider together within each species, though not across them
 #' wtest(Sepal.Width ~ Sepal.Length | Species, iris, method = "spearman")

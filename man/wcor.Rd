@@ -13,12 +13,17 @@ wcor(
   threads = NULL,
   ...,
   digits = Inf,
-  id = NULL
+  id = NULL,
+  data,
+  subset,
+  na.action = NULL,
+  reference = NULL
 )
 }
 \arguments{
 \item{x}{Vector, matrix or data frame, of the types that \code{\link[=wtest]{wtest()}} takes, or a sparse
-matrix from the Matrix package, which is never made dense as a whole.}
+matrix from the Matrix package, which is never made dense as a whole. Or a formula with its
+data: \code{~ a + b + c} for all pairs, or \code{y ~ a + b} for one column against others.}
 
 \item{y}{\code{NULL}, to correlate the columns of \code{x} with each other, or a vector, matrix or data
 frame with as many rows as \code{x}.}
@@ -44,13 +49,27 @@ before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
+
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
+
+\item{na.action}{Function, or its name, or \code{NULL}. By default \code{use} decides.
+With \code{na.omit}, a row that is incomplete in any column is dropped for all. A formula follows
+\code{options(na.action)}, unless that is \code{na.omit} or \code{na.exclude}.}
+
+\item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
+variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
+By default it is x, which in \code{y ~ x} is on the right.}
 }
 \value{
-A number for two vectors. Otherwise a matrix of at most 1e9 entries, in which entry
-\verb{[i, j]} takes column \code{i} of \code{x} as x and column \code{j} of \code{y} as y. It is not symmetric if the
-statistic is not. A constant variable gives \code{NA} with a warning, and fewer than two rows give
-\code{NA}. As in \code{\link[stats:cor]{stats::cor()}}, if \code{y} is \code{NULL} a constant or incomplete column still has 1 on the
-diagonal, unless \code{use} is pairwise.
+A number for two vectors, or for \code{y ~ x}. Otherwise a matrix of at most 1e9 entries.
+Entry \verb{[i, j]} takes column \code{i} of \code{x} as x and column \code{j} of \code{y} as y. It is not symmetric if
+the statistic is not, and the rows are then the reference. A constant variable gives \code{NA} with
+a warning, and fewer than two rows give \code{NA}. As in \code{\link[stats:cor]{stats::cor()}}, if \code{y} is \code{NULL} a constant
+or incomplete column still has 1 on the diagonal, unless \code{use} is pairwise.
 }
 \description{
 How well do two rankings agree? Gives the coefficient alone, for two variables or for all pairs

@@ -8,12 +8,31 @@ What data the functions take, and how they treat ties, names, missing values and
 that could mean two things gets a warning or a message with its own class, so that you can
 silence just that one, as in \code{suppressWarnings(wtest(x, y), classes = "wtest_misaligned")}.
 }
+\section{Formulas}{
+
+Every test of columns takes a formula, and \code{data}, \code{subset}, \code{na.action} and \code{id}, in the same
+way. The data follow the formula, or come first, as in \code{data |> wtest(y ~ x)}.\tabular{ll}{
+   formula \tab functions \cr
+   \code{y ~ x} or \code{~ x + y} \tab \code{\link[=wtest]{wtest()}}, \code{\link[=wtest_adaptive]{wtest_adaptive()}}, \code{\link[=wtest_truncated]{wtest_truncated()}}, \code{\link[=wtest_grouped]{wtest_grouped()}} \cr
+   the same, and groups after a bar \tab \code{\link[=wtest_homogeneity]{wtest_homogeneity()}} \cr
+   \code{reference ~ a + b} \tab \code{\link[=wtest_compare]{wtest_compare()}}, \code{\link[=wtest_leaderboard]{wtest_leaderboard()}} \cr
+   \code{~ a + b + c} \tab \code{\link[=wcor]{wcor()}}, \code{\link[=wtest_pairwise]{wtest_pairwise()}}, \code{\link[=wtest_matrix]{wtest_matrix()}}, \code{\link[=wtest_concordance]{wtest_concordance()}} \cr
+   \code{y ~ a + b} or \code{cbind(y, z) ~ a + b} \tab \code{\link[=wcor]{wcor()}}, \code{\link[=wtest_pairwise]{wtest_pairwise()}}, \code{\link[=wtest_matrix]{wtest_matrix()}} \cr
+   \code{~ x} \tab \code{\link[=wtest_shapiro_francia]{wtest_shapiro_francia()}} \cr
+}
+
+
+Where a function takes blocks, they follow a bar, as in \code{y ~ x | site}. A dot stands for all the
+other columns, and \code{. - id} leaves one out. On the right, arithmetic such as \code{-x}, \code{x - z} or
+\code{x^2} is an error unless it is inside \code{I()}. A sum on the left is ranked, with a warning.
+}
+
 \section{Variables}{
 
 Numbers, logicals, dates, times, ordered factors, \code{integer64}, labelled columns, time series and
 one-way tables are ranked in their own order, as is a matrix or data frame with one such column.
-Text and unordered factors are errors. \code{\link[=wtest_shapiro_francia]{wtest_shapiro_francia()}} needs the values themselves, so
-it takes no factor.
+So is any class with a method for \code{\link[=xtfrm]{xtfrm()}}. Text and unordered factors are errors.
+\code{\link[=wtest_shapiro_francia]{wtest_shapiro_francia()}} needs the values themselves, so it takes no factor.
 
 Only equal values are tied. To tie values that are nearly equal, give \code{digits}, which first
 rounds numbers to so many significant digits. Factors, dates, times and counts are never rounded,
@@ -26,9 +45,9 @@ blocks. Observation weights are not offered; for counts, use \code{\link[=wtest_
 
 \section{The top}{
 
-The largest values are the top unless \code{top} says otherwise. If you do not give \code{top}, and the
-statistic depends on it, there is a warning when small values seem to be best. That is so for a
-variable, a column or a list of scores if:
+The largest values are the top unless \code{top} says otherwise. If you do not give \code{top}, there is a
+warning when small values seem to be best and the statistic, the order of rankers or a consensus
+depends on it. They seem so for a variable, a column or a list of scores if:
 \itemize{
 \item its values are ranks, from 0 or 1, with or without ties;
 \item it is named like \code{rank}, \code{position} or \code{place}, and is not negative;
@@ -36,8 +55,9 @@ variable, a column or a list of scores if:
 }
 
 Giving \code{top} silences the warning. To set it for some columns only, name them, as in
-\code{top = c(error = "smallest")}; the others are then \code{"largest"}. A name that matches no column is
-an error.
+\code{top = c(error = "smallest")}; the others are then \code{"largest"}. The name of a term is its text, as
+in \code{"log(error)"}. A name that matches no column is an error, and one with no effect gets a
+warning.
 
 For two vectors, use their names in the call, or \code{x} and \code{y}. With any other name, the names of
 \code{top} are ignored with a warning. The same happens with columns if \code{top} has two strings, one for
@@ -57,7 +77,8 @@ against itself; see \code{\link[=wtest_pairwise]{wtest_pairwise()}}. For lists o
 Items are named by the row names of a data frame or matrix, or by the names of \code{x}. If the labels
 are in a column, as in a tibble, give its name as \code{id}. That column is then not ranked. Without
 \code{id}, a lone text column with no repeats is taken as the labels, with a message, unless its text
-is numbers. With blocks, the same label may occur in several of them.
+is numbers. With blocks, the same label may occur in several of them. An item with a label such
+as "Total" or "Mean" gets a warning if it is, to within 0.1\%, the sum or the mean of the others.
 }
 
 \section{Pairing}{
@@ -69,14 +90,18 @@ row names do not count.
 
 \section{Missing values}{
 
-These are missing: \code{NA} and \code{NaN}, a factor level or table label that is either, and the
-user-defined missing values of SPSS. The tests drop incomplete items and count them in
-\code{n.dropped}. \code{\link[=wcor]{wcor()}} follows its \code{use}.
+These are missing: \code{NA} and \code{NaN}, a factor level or table label that is either, and whatever
+else \code{\link[=is.na]{is.na()}} calls so, such as the user-defined missing values of SPSS. The tests drop
+incomplete items and count them in \code{n.dropped}. \code{\link[=wcor]{wcor()}} follows its \code{use}.
+
+There is a warning if half or more of the items have data and are left out all the same: because
+some other column or their block is missing, or because their block has one item or is constant.
 
 As in \code{\link[stats:model.frame]{stats::model.frame()}}, \code{na.action} is given a data frame of the variables, even if none is
 missing, and what it returns is used. For this, a table of counts is first expanded to a row for
-each item, up to 1e7 rows. If \code{na.action} leaves missing values, the formula method drops them,
-as \code{\link[stats:cor.test]{stats::cor.test()}} does. Elsewhere they are an error.
+each item, up to 1e7 rows. If \code{na.action} leaves missing values, a test of a formula drops them,
+as \code{\link[stats:cor.test]{stats::cor.test()}} does, and a table of pairs drops them pair by pair. Elsewhere they are an
+error.
 }
 
 \section{Tables}{
@@ -123,14 +148,15 @@ These are the classes of the conditions about input. Each is also a \code{wtest_
    \code{wtest_groups_ignored} \tab a data frame has groups \cr
    \code{wtest_sorted_labels} \tab a table's numeric labels were sorted \cr
    \code{wtest_text_order} \tab categories such as "high", "low", "medium" are sorted as text, and kept \cr
-   \code{wtest_missing_label} \tab a label such as \code{"NA"}, which a table drops and a factor keeps \cr
+   \code{wtest_missing_label} \tab a label such as \code{"NA"}, or a blank block, that may mean missing \cr
+   \code{wtest_formula_sum} \tab the left of a formula is a sum \cr
    \code{wtest_label_column} \tab a column was taken as labels \cr
    \code{wtest_missing_rating}, \code{wtest_repeated_rating} \tab a judge rated an item never, or twice \cr
    \code{wtest_ambiguous_layout} \tab \code{x} may not be a two-way table of counts \cr
-   \code{wtest_margins} \tab a table has margins, or seems to \cr
+   \code{wtest_margins} \tab a table has margins or seems to, or an item is a total \cr
    \code{wtest_top_hint} \tab small values seem to be best, and \code{top} was not given \cr
-   \code{wtest_top_names} \tab the names of \code{top} were ignored \cr
-   \code{wtest_dropped} \tab rows that one ranker lacks were dropped for all, or a query was left out \cr
+   \code{wtest_top_names} \tab a name in \code{top} was ignored, or had no effect \cr
+   \code{wtest_dropped} \tab many items that have data were left out, or a block or a query was \cr
    \code{wtest_rounding} \tab \code{digits} made many new ties \cr
    \code{wtest_row_numbers} \tab row numbers were taken as a ranking, or as the items of a list \cr
    \code{wtest_transposed} \tab the rankings seem to be in the rows \cr

@@ -32,20 +32,26 @@ wtest(x, ...)
   conf.method = c("auto", "influence"),
   block = NULL,
   block.weights = c("size", "equal"),
-  resample = c("items", "blocks")
+  resample = c("items", "blocks"),
+  data,
+  subset,
+  id = NULL,
+  reference = NULL
 )
 }
 \arguments{
 \item{formula}{Formula of the form \code{~ x + y} or \code{y ~ x}. Blocks follow a bar, as in
 \code{y ~ x | site + year}.}
 
-\item{data}{Data frame, matrix, list or environment with the variables of the formula.}
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
 
-\item{subset}{Logical or index vector. The rows of \code{data} to use.}
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
 
 \item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
 returns is used. By default incomplete items are dropped before ranking, and counted in the
-result.}
+result. A formula follows \code{options(na.action)}.}
 
 \item{...}{For a formula, the arguments of the default method. Any other is an error.}
 
@@ -110,6 +116,10 @@ vectors gives their interaction.}
 \item{resample}{String. With blocks, \code{"items"} takes them as fixed, and \code{"blocks"} as a sample
 from a population of blocks; see the section on blocks in \code{\link[=wtest]{wtest()}}. There, \code{"blocks"} implies
 \code{conf.int = TRUE}.}
+
+\item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
+variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
+By default it is x, which in \code{y ~ x} is on the right.}
 }
 \value{
 A list of class \code{c("wtest", "htest")}, which \link[=plot.wtest]{plot()} draws and
@@ -134,6 +144,7 @@ was as extreme as the data.}
 \item{\code{n}, \code{n.dropped}}{The numbers of items used and dropped.}
 \item{\code{conf.int}, \code{stderr}}{The confidence interval and the standard error of the estimate, if
 an interval was asked for.}
+\item{\code{reference}}{The name of the reference, if the statistic is not symmetric.}
 \item{\code{top}, \code{parameter}, \code{null.value}, \code{alternative}, \code{method}, \code{data.name}}{What was tested.}
 }
 The fields \code{details} and \code{format} are for the package's own use.
@@ -210,7 +221,8 @@ Use blocks if items should be compared only within groups, such as queries or si
 between blocks play no part. The estimate is the weighted mean of the blocks' coefficients.
 
 A block that is too small or constant has no coefficient, and is left out. There is a warning if
-a block is too small for the statistic's cut, such as the top \code{m = 10}.
+a block is too small for the statistic's cut, such as the top \code{m = 10}, and if half of the items
+are lost. That happens when a measurement, such as weight, is given as the block.
 
 \code{resample} says what a confidence interval is about. It does not change the p-value, and the
 printout says which was used.
@@ -264,6 +276,9 @@ wtest(~ mpg + hp, mtcars, subset = am == 1, method = "kendall", conf.int = TRUE)
 
 # Ranks, where 1 is best, and only the first five of A matter
 wtest(B ~ A, maturi_rankings, method = wr_weighted_spearman(m = 5), top = "smallest")
+
+# Judge farming against fertility, and not the other way round
+wtest(Fertility ~ Agriculture, swiss, method = "ap", reference = "Fertility")
 
 # Sepals are longer and wider together within each species, though not across them
 wtest(Sepal.Width ~ Sepal.Length | Species, iris, method = "spearman")

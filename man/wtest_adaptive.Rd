@@ -14,14 +14,16 @@ wtest_adaptive(
   na.action = na.omit,
   threads = NULL,
   ...,
-  digits = Inf
+  digits = Inf,
+  data,
+  subset,
+  id = NULL,
+  reference = NULL
 )
 }
 \arguments{
-\item{x, y}{Vectors of the same length: numbers, logicals, dates, times or ordered factors.
-One-column matrices and data frames, \code{integer64} and labelled columns will do. Infinite values
-are ranked like any others. At most 2^31 - 1 pairs. They are paired by position; see
-\link{wranktest-input}. Or \code{x} is a data frame and a formula follows, as in \code{data |> wtest(y ~ x)}.}
+\item{x, y}{Vectors of the same length, of any type that \code{\link[=wtest]{wtest()}} takes. Or a formula \code{y ~ x} and
+its data.}
 
 \item{methods}{List of statistics or their names, or a character vector. The default is
 \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} at the cuts that Shieh, Bai and Tsai tried: \code{p} = 0.1, 0.2, 0.3 and
@@ -40,7 +42,7 @@ splitting if needed.}
 
 \item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
 returns is used. By default incomplete items are dropped before ranking, and counted in the
-result.}
+result. A formula follows \code{options(na.action)}.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
@@ -49,6 +51,19 @@ No result depends on it.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
+
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
+
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
+
+\item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
+\code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
+variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
+By default it is x, which in \code{y ~ x} is on the right.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. \code{best} names the statistic with the smallest p-value,
@@ -72,7 +87,7 @@ set \code{nsim}, only those permutations are used, and a tail is at least \code{
 \examples{
 # Do the most urban states have more rapes, at any of four cuts?
 set.seed(1)
-result <- wtest_adaptive(USArrests$UrbanPop, USArrests$Rape)
+result <- wtest_adaptive(Rape ~ UrbanPop, USArrests)
 result
 result$candidates
 }

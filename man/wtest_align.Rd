@@ -4,7 +4,14 @@
 \alias{wtest_align}
 \title{Put ranked lists side by side}
 \usage{
-wtest_align(..., universe = NULL, top = "largest")
+wtest_align(
+  ...,
+  universe = NULL,
+  top = "largest",
+  item = NULL,
+  score = NULL,
+  unlisted = -Inf
+)
 }
 \arguments{
 \item{...}{The lists, whose names become those of the columns; or one named R list of them.}
@@ -14,11 +21,17 @@ their number.}
 
 \item{top}{String, or one for each list. For scores, \code{"largest"} or \code{"smallest"} is best. A
 vector of names is always best first.}
+
+\item{item, score}{Strings or \code{NULL}. For lists that are data frames, the column of items and the
+column of scores. Give one name for all the lists, or one for each. Without \code{item}, the items
+are the one column of text, or else the row names.}
+
+\item{unlisted}{\code{-Inf} or \code{NA}. The value of an item that a list does not have.}
 }
 \value{
 A data frame with a column for each list and a row for each item, named after it. Larger
-is better, and an unlisted item is \code{-Inf}. Scores keep their values, negated if the smallest is
-best. A vector of names becomes -1, -2 and so on.
+is better, and an item that it lacks has the value \code{unlisted}. Scores keep their values, negated
+if the smallest is best. A vector of names becomes -1, -2 and so on.
 
 If \code{universe} is a number, the items that are in no list get the row names \verb{unlisted 1} and so
 on, up to 1e7 rows in all. Without a universe the rows are the union of the lists, with a
@@ -37,6 +50,8 @@ A list is one of:
 \item an R list of such vectors, each a group of tied items;
 \item named scores: a named vector, a one-way table, or a data frame with a column of names and one
 of scores. \code{top} says which end is best, and an infinite score at the other end means unlisted.
+If a data frame has other columns too, or its items are numbers, name the two with \code{item} and
+\code{score}.
 }
 
 Numbers without names are an error, as they could be ids or scores. So is a lone column of whole
@@ -68,12 +83,27 @@ in another list, so unrelated lists would seem to disagree. Only the estimate of
 the same in any universe. \code{vignette("lists", "wranktest")} says how to choose one.
 }
 
+\section{Unlisted or not measured}{
+
+By default an item that a list lacks ranks below all that it has. That is right for a top 100.
+
+It is wrong for whole tables, such as the signed statistics of all the genes in a study. A gene
+that is absent was not measured, and would rank below the most strongly repressed one. Studies
+that lack the same genes would then seem to agree. Give \code{unlisted = NA} for such tables: absent
+items and \code{NA} scores become missing, and the tests leave them out. No universe is then needed.
+}
+
 \examples{
 top_ten <- function(column) rownames(USArrests)[order(-USArrests[[column]])[1:10]]
 aligned <- wtest_align(sapply(names(USArrests), top_ten, simplify = FALSE),
                        universe = rownames(USArrests))
 head(aligned)
 wcor(aligned, method = "rbo")
+
+# Two whole tables, each of which lacks some of the cars
+first <- mtcars[1:25, ]
+second <- mtcars[8:32, ]
+wtest(first ~ second, wtest_align(first, second, score = c("hp", "disp"), unlisted = NA))
 }
 \seealso{
 \code{\link[=wtest_lists]{wtest_lists()}} and \code{\link[=wtest_overlap]{wtest_overlap()}} test two lists.

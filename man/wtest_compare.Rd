@@ -51,7 +51,7 @@ two-sided p-value is at least \code{1 / (nboot + 1)}. \code{NULL} is 2000, or fe
 
 \item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
 returns is used. By default incomplete items are dropped before ranking, and counted in the
-result.}
+result. A formula follows \code{options(na.action)}.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
@@ -59,9 +59,11 @@ before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
 
-\item{data}{Data frame, matrix, list or environment with the variables of the formula.}
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
 
-\item{subset}{Logical or index vector. The rows of \code{data} to use.}
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
 
 \item{block}{\code{NULL}, or a vector with the block of each item. A list or data frame of such
 vectors gives their interaction.}

@@ -23,8 +23,8 @@ wtest_concordance(
 }
 \arguments{
 \item{x}{Matrix, data frame or Matrix, with the items in its rows and a ranking in each column.
-If the judges are in the rows, give \code{t(x)}. Or a formula \code{score ~ item | judge}. Its data frame
-may come after it or, as in a pipe, before it.}
+If the judges are in the rows, give \code{t(x)}. Or a formula and its data: \code{score ~ item | judge}
+for a row for each rating, or \code{~ a + b + c} for a column for each judge.}
 
 \item{method}{A statistic with one set of scores for both variables, such as \code{\link[=wr_topdown]{wr_topdown()}},
 \code{\link[=wr_geometric]{wr_geometric()}} or \code{\link[=wr_scores]{wr_scores()}}, or its name as a string. \code{"spearman"} and \code{"kendall"} both
@@ -41,7 +41,7 @@ lets \code{"auto"} turn to another method if the p-value is too small for those 
 
 \item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
 returns is used. By default incomplete items are dropped before ranking, and counted in the
-result.}
+result. A formula follows \code{options(na.action)}.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
@@ -51,9 +51,11 @@ No result depends on it.}
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
 
-\item{data}{Data frame, matrix, list or environment with the variables of the formula.}
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
 
-\item{subset}{Logical or index vector. The rows of \code{data} to use.}
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
@@ -100,7 +102,8 @@ which the judges differ.
 
 \code{score ~ item | judge} reads a row for each rating, as \code{\link[stats:friedman.test]{stats::friedman.test()}} does. A repeated
 rating is an error. An item that some judge has not rated is dropped, with a warning of class
-\code{wtest_missing_rating}. Both name the item and the judge.
+\code{wtest_missing_rating}. Both name the item and the judge. With a column for each judge such
+items are dropped too, with that warning if they are half of the items or more.
 }
 
 \examples{

@@ -19,14 +19,17 @@ wtest_grouped(
   na.action = na.omit,
   threads = NULL,
   ...,
-  digits = Inf
+  digits = Inf,
+  data,
+  subset,
+  id = NULL
 )
 }
 \arguments{
 \item{x}{Table, matrix or data frame of counts, with at most 1e15 in all and the categories in
 increasing order. Empty categories are ignored, and so are margins from \code{\link[stats:addmargins]{stats::addmargins()}}.
 \link{wranktest-input} lists the layouts. Or an ordered factor, or any other variable that \code{\link[=wtest]{wtest()}}
-takes.}
+takes. Or a formula \code{y ~ x}, whose data have a row for each item.}
 
 \item{y}{\code{NULL}, or the second variable if \code{x} is one.}
 
@@ -56,7 +59,7 @@ lets \code{"auto"} turn to another method if the p-value is too small for those 
 
 \item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
 returns is used. By default incomplete items are dropped before ranking, and counted in the
-result.}
+result. A formula follows \code{options(na.action)}.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
@@ -65,6 +68,15 @@ No result depends on it.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
+
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
+
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
+
+\item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
+\code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}, with the standardised statistic in \code{z}. If \code{alpha} is

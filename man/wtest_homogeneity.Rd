@@ -19,7 +19,8 @@ wtest_homogeneity(
   na.action = na.omit,
   digits = Inf,
   threads = NULL,
-  id = NULL
+  id = NULL,
+  reference = NULL
 )
 }
 \arguments{
@@ -35,9 +36,11 @@ not matter, and \code{"kendall"} and \code{"spearman"} may be abbreviated.}
 
 \item{...}{Must be empty.}
 
-\item{data}{Data frame, matrix, list or environment with the variables of the formula.}
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
 
-\item{subset}{Logical or index vector. The rows of \code{data} to use.}
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
 
 \item{alternative}{String. For two groups, \code{"greater"} tests whether agreement is higher in the
 first, \code{"less"} whether it is lower, and \code{"two.sided"} either.}
@@ -54,7 +57,7 @@ p-value is at least \code{1 / (nboot + 1)}, or twice that for a two-sided test o
 
 \item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
 returns is used. By default incomplete items are dropped before ranking, and counted in the
-result.}
+result. A formula follows \code{options(na.action)}.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
@@ -64,6 +67,10 @@ No result depends on it.}
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
+variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
+By default it is x, which in \code{y ~ x} is on the right.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. Its data frame \code{groups} has a row for each group, with

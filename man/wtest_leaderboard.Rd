@@ -36,9 +36,11 @@ not matter, and \code{"kendall"} and \code{"spearman"} may be abbreviated.}
 
 \item{...}{Must be empty.}
 
-\item{data}{Data frame, matrix, list or environment with the variables of the formula.}
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
 
-\item{subset}{Logical or index vector. The rows of \code{data} to use.}
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
 
 \item{top}{String. \code{"largest"} if large values are the top, or \code{"smallest"}. Give two strings if
 the reference and the rankers differ, or name those that do, as in \code{c(error = "smallest")}.}
@@ -60,7 +62,7 @@ from a population of blocks; see the section on blocks in \code{\link[=wtest]{wt
 
 \item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
 returns is used. By default incomplete items are dropped before ranking, and counted in the
-result.}
+result. A formula follows \code{options(na.action)}.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
@@ -121,8 +123,8 @@ A warning of class \code{wtest_size} says when the intervals may not hold their 
 
 Rankers can be compared only on the same items. An item that is missing in any of them is dropped
 for all, and so is a block in which any has no coefficient. The printout counts both. If some
-rankers make the others lose a block, or over a tenth of the items, a warning of class
-\code{wtest_dropped} names them.
+rankers make the others lose a block, or over a tenth of the items (half, with two rankers), a
+warning of class \code{wtest_dropped} names them.
 }
 
 \examples{

@@ -17,7 +17,9 @@ wtest_lists(
   ...,
   block = NULL,
   conf.int = FALSE,
-  conf.level = 0.95
+  conf.level = 0.95,
+  item = NULL,
+  score = NULL
 )
 }
 \arguments{
@@ -52,6 +54,10 @@ No result depends on it.}
 \item{conf.int}{Logical. Add a confidence interval for the mean over queries?}
 
 \item{conf.level}{Number above 0 and below 1. The level of that interval.}
+
+\item{item, score}{Strings or \code{NULL}. For lists that are data frames, the column of items and the
+column of scores. Give one name for all the lists, or one for each. Without \code{item}, the items
+are the one column of text, or else the row names.}
 }
 \value{
 A result as from \code{\link[=wtest]{wtest()}}, whose \code{n} is the size of the universe. \link[=plot.wtest]{plot()}
@@ -82,7 +88,8 @@ To compare two search systems over several queries, give their lists in one of t
 \item With \code{block = TRUE}, \code{x} and \code{y} are R lists with a ranked list for each query, matched by
 name.
 \item With \code{block = "query"}, they are long data frames with a column of that name, a column of items
-and one of scores. Without scores, each query's rows are best first.
+and one of scores. Without scores, each query's rows are best first. \code{item} and \code{score} choose
+among more columns, such as the six of a TREC run.
 }
 
 A query that only one system has is an error. One \code{universe} serves all the queries. For each to
@@ -102,6 +109,8 @@ A list is one of:
 \item an R list of such vectors, each a group of tied items;
 \item named scores: a named vector, a one-way table, or a data frame with a column of names and one
 of scores. \code{top} says which end is best, and an infinite score at the other end means unlisted.
+If a data frame has other columns too, or its items are numbers, name the two with \code{item} and
+\code{score}.
 }
 
 Numbers without names are an error, as they could be ids or scores. So is a lone column of whole

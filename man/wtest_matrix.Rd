@@ -25,12 +25,18 @@ wtest_matrix(
   block = NULL,
   block.weights = c("size", "equal"),
   resample = c("items", "blocks"),
-  id = NULL
+  id = NULL,
+  data,
+  subset,
+  na.action = NULL,
+  reference = NULL
 )
 }
 \arguments{
 \item{x}{Matrix or data frame, of the types that \code{\link[=wtest]{wtest()}} takes, or a sparse matrix from the
-Matrix package, which is never made dense as a whole. If \code{y} is given, it may be a vector.}
+Matrix package, which is never made dense as a whole. If \code{y} is given, it may be a vector. Or a
+formula with its data: \code{~ a + b + c} for all pairs, or \code{y ~ a + b} for one column against
+others, with any blocks after a bar.}
 
 \item{y}{\code{NULL}, to test the columns of \code{x} against each other, or a vector, matrix or data frame
 with as many rows, to test each column of \code{x} against each of \code{y}.}
@@ -90,6 +96,20 @@ from a population of blocks; see the section on blocks in \code{\link[=wtest]{wt
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
+
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
+
+\item{na.action}{Function, or its name, or \code{NULL}. By default each pair keeps its own rows.
+With \code{na.omit}, a row that is incomplete in any column is dropped for all. A formula follows
+\code{options(na.action)}, unless that is \code{na.omit} or \code{na.exclude}.}
+
+\item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
+variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
+By default it is x, which in \code{y ~ x} is on the right.}
 }
 \value{
 A list of class \code{wtest_matrix}, with a \link[=print.wtest_matrix]{print()} and a

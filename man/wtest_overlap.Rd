@@ -11,7 +11,9 @@ wtest_overlap(
   universe = NULL,
   alpha = 0.05,
   top = "largest",
-  ...
+  ...,
+  item = NULL,
+  score = NULL
 )
 }
 \arguments{
@@ -30,6 +32,10 @@ their number.}
 vector of names is always best first.}
 
 \item{...}{Not used.}
+
+\item{item, score}{Strings or \code{NULL}. For lists that are data frames, the column of items and the
+column of scores. Give one name for all the lists, or one for each. Without \code{item}, the items
+are the one column of text, or else the row names.}
 }
 \value{
 A result as from \code{\link[=wtest]{wtest()}}, whose \code{n} is the size of the universe. \code{estimate} holds the
@@ -68,6 +74,8 @@ A list is one of:
 \item an R list of such vectors, each a group of tied items;
 \item named scores: a named vector, a one-way table, or a data frame with a column of names and one
 of scores. \code{top} says which end is best, and an infinite score at the other end means unlisted.
+If a data frame has other columns too, or its items are numbers, name the two with \code{item} and
+\code{score}.
 }
 
 Numbers without names are an error, as they could be ids or scores. So is a lone column of whole

@@ -26,12 +26,18 @@ wtest_pairwise(
   block = NULL,
   block.weights = c("size", "equal"),
   resample = c("items", "blocks"),
-  id = NULL
+  id = NULL,
+  data,
+  subset,
+  na.action = NULL,
+  reference = NULL
 )
 }
 \arguments{
 \item{x}{Matrix or data frame, of the types that \code{\link[=wtest]{wtest()}} takes, or a sparse matrix from the
-Matrix package, which is never made dense as a whole. If \code{y} is given, it may be a vector.}
+Matrix package, which is never made dense as a whole. If \code{y} is given, it may be a vector. Or a
+formula with its data: \code{~ a + b + c} for all pairs, or \code{y ~ a + b} for one column against
+others, with any blocks after a bar.}
 
 \item{method}{The statistic: a string such as \code{"topdown"} or \code{"kendall"}, or the result of a
 \verb{wr_*()} function such as \code{\link[=wr_geometric]{wr_geometric()}}. \code{\link[=wtest]{wtest()}} lists them all. The case of a string does
@@ -95,10 +101,25 @@ from a population of blocks; see the section on blocks in \code{\link[=wtest]{wt
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
+
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
+
+\item{na.action}{Function, or its name, or \code{NULL}. By default each pair keeps its own rows.
+With \code{na.omit}, a row that is incomplete in any column is dropped for all. A formula follows
+\code{options(na.action)}, unless that is \code{na.omit} or \code{na.exclude}.}
+
+\item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
+variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
+By default it is x, which in \code{y ~ x} is on the right.}
 }
 \value{
-A data frame with a row for each pair, and at most 25 million rows. \code{x} and \code{y} name the
-columns; without \code{y}, the earlier one is x. \code{p.adjusted} is the adjusted p-value. \code{n},
+A data frame of class \code{wtest_pairwise} with a row for each pair, and at most 25 million
+rows. \code{x} and \code{y} name the columns; without \code{y}, the earlier one is x. If the statistic is not
+symmetric, x is the reference. \code{p.adjusted} is the adjusted p-value. \code{n},
 \code{estimate}, \code{statistic}, \code{p.value}, \code{log.p}, \code{mc.se}, \code{distribution}, \code{log.p.se} and \code{p.bound}
 are as in \code{\link[=wtest]{wtest()}}. A pair that cannot be tested, as it has too few rows or a constant column,
 gets \code{NA} with a warning and does not count in the adjustment. Intervals add the columns
@@ -144,7 +165,7 @@ set.seed(1)
 wtest_pairwise(USArrests)
 
 # One column against the others, keeping only the significant pairs
-wtest_pairwise(swiss[-1], "spearman", y = swiss["Fertility"], max.p = 0.01)
+wtest_pairwise(Fertility ~ ., swiss, method = "spearman", max.p = 0.01)
 
 # Within species, with intervals
 wtest_pairwise(iris[1:4], "spearman", block = iris$Species, conf.int = TRUE)

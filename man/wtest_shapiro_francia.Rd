@@ -9,11 +9,17 @@ wtest_shapiro_francia(
   scores = c("exact", "blom"),
   distribution = c("asymptotic", "montecarlo"),
   nsim = 1e+05,
-  threads = NULL
+  threads = NULL,
+  ...,
+  data,
+  subset,
+  na.action = na.omit,
+  id = NULL
 )
 }
 \arguments{
-\item{x}{Numeric vector of at least 5 finite values. Missing values are dropped.}
+\item{x}{Numeric vector of at least 5 finite values. Missing values are dropped. Or a formula
+\code{~ x}, with its data.}
 
 \item{scores}{String. \code{"exact"} expected order statistics, or \code{"blom"} for
 \eqn{\Phi^{-1}((i - 3/8) / (n + 1/4))}, as in \code{nortest::sf.test()}.}
@@ -25,6 +31,21 @@ values. \code{"montecarlo"} simulates normal samples.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
+
+\item{...}{Must be empty.}
+
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
+
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
+
+\item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
+returns is used. By default incomplete items are dropped before ranking, and counted in the
+result. A formula follows \code{options(na.action)}.}
+
+\item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
+\code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}, with \eqn{W'} as both \code{statistic} and \code{estimate}.

@@ -21,13 +21,19 @@ wtest_truncated(
   nboot = NULL,
   digits = Inf,
   variance = c("exact", "limit"),
-  conf.method = c("auto", "influence")
+  conf.method = c("auto", "influence"),
+  data,
+  subset,
+  na.action = na.omit,
+  id = NULL
 )
 }
 \arguments{
-\item{x}{Vector of any type that \code{\link[=wtest]{wtest()}} takes. Items for which it is missing are dropped.}
+\item{x}{Vector of any type that \code{\link[=wtest]{wtest()}} takes. Items for which it is missing are dropped.
+Or a formula \code{y ~ x}, with its data.}
 
-\item{y}{Vector of the same length, missing for all items below some point in \code{x}.}
+\item{y}{Vector of the same length, missing for all items below some point in \code{x}. Those values
+do not count as missing for \code{na.omit} or \code{na.fail}.}
 
 \item{method}{\code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}}, \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} or \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}}, or
 the name of one as a string. Without a cut of its own it keeps all the observed items. It must
@@ -70,6 +76,19 @@ for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[
 
 \item{conf.method}{String, \code{"auto"} or \code{"influence"}; see the section on confidence intervals in
 \code{\link[=wtest]{wtest()}}.}
+
+\item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
+come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
+
+\item{subset}{Logical vector, row numbers or row names. The rows to use. It may name columns of
+the data, as in \code{subset = year > 2000}.}
+
+\item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
+returns is used. By default incomplete items are dropped before ranking, and counted in the
+result. A formula follows \code{options(na.action)}.}
+
+\item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
+\code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. \code{n} counts all the items, and \code{n.observed} those with y.
