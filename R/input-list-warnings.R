@@ -1,11 +1,16 @@
 # Warnings that ranked lists may not have been read as the user meant: scores that are text, items
 # that are spelt in two ways, or lists that share nothing.
 
-# One piece of text among named scores makes R turn them all into text, which is then read as items.
-warn_if_text_scores <- function(x, name) {
-  if (is.null(names(x))) return(invisible())
-  text <- trimws(valid_text(as.character(x)))
-  cause <- why_scores_are_text(text)
+# Names that have names may be scores. One piece of text among those makes R turn them all into text.
+check_list_of_names <- function(x, name) {
+  if (length(names(x)) == 0) return(invisible())
+  if (is.ordered(x)) {
+    abort(
+      "`%1$s` is an ordered factor with names, so it could be items or their grades. Give
+      as.character(%1$s) for items, or setNames(as.integer(%1$s), names(%1$s)) for grades.", name
+    )
+  }
+  cause <- why_scores_are_text(trimws(valid_text(as.character(x))))
   if (is.null(cause)) return(invisible())
   warn(
     "`%1$s` looks like named scores, but is text%2$s, so its values are taken as the items. For

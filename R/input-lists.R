@@ -15,6 +15,7 @@ read_lists <- function(given, universe, options, own = names(given)) {
   ends <- ends_of_lists(entries, options$top, own)
   lists <- Map(ranked_list, entries, names(given), ends, isTRUE(options$skips_na))
   if (is.null(options$top)) hint_at_top_of_lists(entries, own)
+  warn_once(for (list in entries) check_no_total(list["scores"], if (!is.null(list$scores)) list$items))
   items <- known_items(lists)
   has_lookalikes <- warn_lookalikes(items)
   universe <- read_universe(universe, lists, items)
@@ -61,14 +62,8 @@ hint_at_top_of_lists <- function(entries, own) {
 # The `items` of a list in the order given, with their `scores` or the `sizes` of their ties.
 list_entries <- function(x, name, item = NA, score = NA) {
   if (has_columns(x)) return(entries_in_columns(x, name, item, score))
-  if (is.ordered(x) && !is.null(names(x))) {
-    abort(
-      "`%1$s` is an ordered factor with names, so it could be items or their grades. Give
-      as.character(%1$s) for items, or setNames(as.integer(%1$s), names(%1$s)) for grades.", name
-    )
-  }
   if (length(x) == 0 || is_names(x)) {
-    warn_if_text_scores(x, name)
+    check_list_of_names(x, name)
     return(list(items = as.character(x)))
   }
   if (is.list(x) && !is.object(x)) {
@@ -111,7 +106,7 @@ entries_in_columns <- function(x, name, item, score) {
   frame <- as.data.frame(x)
   roles <- column_roles(frame, name, item, score)
   if (ncol(x) == 1 && is.na(item) && is_names(frame[[1]])) {
-    return(list_entries(stats::setNames(frame[[1]], row_items(x, frame[[1]], name)), name))
+    check_list_of_names(stats::setNames(frame[[1]], row_items(x, frame[[1]], name)), name)
   }
   entries <- list(column = if (!is.na(roles$score) && !is.null(colnames(x))) names(frame)[roles$score])
   if (!is.na(roles$score)) {

@@ -55,3 +55,10 @@ test_that("a data frame may come before its formula, and one column is still a v
   expect_identical(seeded(wtest(mtcars, formula = ~ hp + wt)), seeded(wtest(~ hp + wt, mtcars)))
   expect_identical(wtest(mtcars["hp"], mtcars$wt)$data.name, "mtcars[\"hp\"] and mtcars$wt")
 })
+
+test_that("the column with text among its numbers is blamed, and not the labels", {
+  cars <- transform(labelled_cars(), wt = replace(wt, 3, "n/a"))[4:1]
+  for (test in list(wcor, wtest_pairwise, wtest_concordance, function(x) wtest_compare(hp ~ ., x))) {
+    expect_refusal(suppressMessages(test(cars)), "wt` is text.*\"n/a\"")
+  }
+})

@@ -77,16 +77,36 @@ test_that("ranks are known with any ties or missing values, and ratings and coun
   }
 })
 
-test_that("the data sets of R and MASS get no warning", {
-  skip_if_not_installed("MASS")
-  for (package in c("datasets", "MASS")) {
-    sets <- eapply(getNamespaceInfo(package, "lazydata"), identity)
-    for (data in Filter(is.data.frame, sets)) {
-      numbers <- list2DF(Filter(is.numeric, unclass(data)))
-      if (ncol(numbers) == 0) next
-      expect_silent(read_sample(list(x = numbers), table_shape(NULL), list(wr_topdown())))
-    }
+test_that("the order of rankers, and a consensus, get the hint under every statistic", {
+  d <- data.frame(rank = rank(-scores), good = other, noise = rev(other))
+  for (method in c("spearman", "kendall")) {
+    runs <- list(
+      conditions_of(wtest_leaderboard(rank ~ good + noise, d, method, nboot = 100)),
+      conditions_of(wtest_compare(d$good, d$rank, d$noise, method, nboot = 100)),
+      conditions_of(wtest_concordance(d, method))
+    )
+    for (run in runs) expect_identical(run$classes, "wtest_top_hint")
   }
+  # Turning them all round would change nothing.
+  all_ranks <- conditions_of(wtest_leaderboard(rank ~ ., lapply(d, rank), "kendall", nboot = 100))
+  expect_identical(all_ranks$classes, character())
+})
+
+test_that("a name in `top` that has no effect is never passed over", {
+  top <- c(wt = "smallest")
+  calls <- alist(
+    wtest(mpg ~ log(wt)), wtest(mpg ~ I(2 * wt) | am), wcor(~ mpg + log(wt)),
+    wtest_leaderboard(mpg ~ hp + log(wt)), wtest_concordance(~ mpg + log(wt))
+  )
+  for (call in calls) {
+    call[c("data", "top")] <- list(quote(mtcars), top)
+    expect_refusal(eval(call), "top = c\\(`(log\\(wt\\)|I\\(2 \\* wt\\))` = \"smallest\"\\)")
+  }
+  expect_near(wtest(mpg ~ log(wt), mtcars, top = c(`log(wt)` = "smallest"))$estimate, 0.827, 5e-4)
+  expect_warning(wcor(~ mpg + hp, mtcars, top = top), class = "wtest_top_names")
+  expect_warning(wtest_lists(names(scores), other, top = c(x = "smallest")), class = "wtest_top_names")
+  counts <- xtabs(~ cyl + gear, mtcars)
+  expect_identical(wtest_grouped(counts, top = c(gear = "smallest"))$top, c("largest", "smallest"))
 })
 
 test_that("`top` may be named by columns, wherever there are any", {

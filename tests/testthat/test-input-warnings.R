@@ -86,3 +86,44 @@ test_that("a named list may be one list for each query, and numbers may be spelt
     )
   }
 })
+
+test_that("an item that is labelled as a total, and is one, gets a warning", {
+  set.seed(1)
+  sales <- as.matrix(USArrests[1:12, ])
+  tests <- c(for_columns, function(x) wtest(x[, 1], x[, 2]), function(x) wtest_align(x[, 1]))
+  for (test in tests) {
+    expect_warning(test(rbind(sales, Total = colSums(sales))), "\"Total\" is the sum", class = "wtest_margins")
+    expect_warning(test(rbind(MEAN = round(colMeans(sales), 2), sales)), "mean", class = "wtest_margins")
+    expect_silent(test(rbind(sales, Total = sales[2, ] + 1)))
+    expect_silent(test(rbind(sales, Texas = colSums(sales))))
+  }
+  long <- as.data.frame(addmargins(as.table(sales), 1))
+  expect_warning(wtest_concordance(Freq ~ Var1 | Var2, long), class = "wtest_margins")
+  expect_warning(wtest_align(long[long$Var2 == "Rape", -2]), class = "wtest_margins")
+})
+
+test_that("the data sets of R and MASS get no warning from any way of reading them", {
+  skip_if_not_installed("MASS")
+  for (package in c("datasets", "MASS")) {
+    sets <- eapply(getNamespaceInfo(package, "lazydata"), identity)
+    for (name in names(Filter(is.data.frame, sets))) {
+      data <- sets[[name]]
+      numbers <- as.data.frame(data)[vapply(data, function(v) is.numeric(v) && !is.matrix(v), TRUE)]
+      if (ncol(numbers) < 2) next
+      pair <- reformulate(sprintf("`%s`", names(numbers)[1:2]))
+      runs <- list(
+        conditions_of(wcor(numbers, use = "pairwise")), conditions_of(wcor(~ ., numbers, use = "pairwise")),
+        conditions_of(wtest(pair, data, method = "spearman", distribution = "asymptotic")),
+        conditions_of(read_sample(list(x = numbers), judges_shape(NULL))),
+        if (ncol(numbers) > 2) {
+          input <- list(x = numbers[[1]], y = numbers[-1])
+          conditions_of(read_sample(input, board_shape(100), list(wr_spearman())))
+        }
+      )
+      classes <- unlist(lapply(runs, `[[`, "classes"))
+      # A constant column has a warning without a class, and much that is missing is not clean.
+      allowed <- c("wtest_warning", if (mean(!complete.cases(numbers)) > 0.1) "wtest_dropped")
+      expect_identical(setdiff(classes, c(allowed, "wtest_label_column")), character(), label = name)
+    }
+  }
+})

@@ -55,3 +55,36 @@ test_that("the warning about mismatched names points here", {
   expect_warning(wcor(x, rev(x)), "wtest_align()", fixed = TRUE)
   expect_warning(wcor(x, c(b = 1, a = 4, z = 2)), "wtest_align()", fixed = TRUE)
 })
+
+test_that("unlisted = NA leaves out what a study did not measure", {
+  set.seed(1)
+  genes <- paste0("g", 1:300)
+  first <- data.frame(gene = genes, t = rnorm(300), mean = rexp(300))[1:200, ]
+  second <- data.frame(symbol = genes, stat = c(NA, rnorm(299)), size = 1)[c(1:150, 201:220), ]
+  aligned <- expect_silent(wtest_align(
+    first, second, item = c("gene", "symbol"), score = c("t", "stat"), unlisted = NA
+  ))
+  expect_equal(colSums(is.na(aligned)), c(first = 20, second = 51))
+  expect_equal(
+    wtest(first ~ second, aligned, method = "spearman")$estimate[[1]],
+    cor(first$t[2:150], second$stat[2:150], method = "spearman")
+  )
+  expect_equal(wtest_align(a = c(u = 0.5, v = -Inf), b = "w", unlisted = NA, universe = 4)$a, c(0.5, -Inf, NA, NA))
+  expect_refusal(wtest_align(first[1:2], unlisted = 0), "`unlisted` must be")
+})
+
+test_that("a list may still be called item, score or unlisted", {
+  scores <- c(a = 0.5, b = 2.5)
+  aligned <- wtest_align(score = scores, universe = 2, other = scores, item = c("a", "b"), last = scores)
+  expect_named(aligned, c("score", "other", "item", "last"))
+  expect_equal(aligned$item, c(-1, -2))
+})
+
+test_that("a list's scores have the order and the missing values of their class", {
+  skip_if_not_installed("bit64")
+  large <- data.frame(item = c("a", "b", "c"), score = bit64::as.integer64(2)^60L + c(1L, 3L, 2L))
+  expect_equal(expect_silent(wtest_lists(large, c("b", "c", "a")))$estimate[[1]], 1)
+  skip_if_not_installed("haven")
+  large$score <- haven::labelled_spss(c(0.5, 99, 2), na_values = 99)
+  expect_refusal(wtest_align(large), "no score for \"b\"")
+})

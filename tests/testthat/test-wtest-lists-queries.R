@@ -96,3 +96,35 @@ test_that("no query is dropped or misread in silence", {
     unknown$estimate
   )
 })
+
+test_that("`item` and `score` choose the columns of long lists, and messages name columns", {
+  set.seed(1)
+  run <- function() {
+    data.frame(
+      topic = rep(c("31_1", "31_2"), each = 5), q0 = "Q0", doc = c(replicate(2, sample(9, 5))),
+      rank = 1:5, score = c(9:5, 8:4) / 2, tag = "bm25"
+    )
+  }
+  x <- run()
+  y <- run()
+  test <- function(x, y, ...) wtest_lists(x, y, universe = 50, ...)[c("blocks", "p.value")]
+  by_query <- function(run) split(as.character(run$doc), run$topic)
+  expected <- test(by_query(x), by_query(y), block = TRUE)
+  expect_equal(test(x, y, block = "topic", item = "doc", score = "score"), expected)
+  expect_equal(test(x, y, block = "topic", item = "doc", score = "rank", top = "smallest"), expected)
+  expect_equal(test(x[c(1, 3)], y[c(1, 3, 5)], block = "topic", item = "doc"), expected)
+  expect_equal(test(split(x, x$topic), by_query(y), block = TRUE, item = "doc", score = "score"), expected)
+  expect_refusal(test(x, y, block = "topic"), "^`x` must have.*doc \\(integer\\).*`item` and `score`")
+  expect_refusal(test(x[c(1, 3)], y, block = "topic"), "^`x` has.*item = \"doc\"")
+  expect_refusal(test(x, y, block = "topic", item = "docs"), "`item` names docs.*are doc,")
+  expect_refusal(test(x[c(1, 1:10), ], y, block = "topic", item = "doc", score = "score"), "query \"31_1\": `x` lists")
+  expect_refusal(wtest_lists(letters, letters, item = "doc"), "must be a data frame")
+})
+
+test_that("a query is the same whether it is stored as an integer or a double", {
+  x <- data.frame(query = rep(c(100000L, 7L), each = 2), item = c("a", "b", "c", "d"))
+  y <- transform(x, query = as.double(query))
+  sizes <- setNames(c(10, 20), c(1e5, 7))
+  expect_equal(wtest_lists(x, y, universe = sizes, block = "query")$blocks$n, c(20, 10))
+  expect_equal(wtest_lists(split(x$item, x$query), split(y$item, y$query), block = TRUE)$n.blocks, 2)
+})
