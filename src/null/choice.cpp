@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 namespace wranktest {
 namespace {
@@ -128,7 +129,9 @@ class Candidate {
   }
 
   const Engine& engine(size_t count) const {
-    return *(should_list(count) ? listing_ : CheapestEngine(engines_, count)).engine;
+    const Engine* chosen = (should_list(count) ? listing_ : CheapestEngine(engines_, count)).engine;
+    if (chosen == nullptr) throw std::logic_error("No engine of this family applies.");
+    return *chosen;
   }
 
   std::vector<Tails> tails(View<double> values, Job& job) const {
