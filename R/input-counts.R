@@ -26,7 +26,8 @@ read_table <- function(input) {
   if (sum(counts) > 1e15) {
     abort("`x` must hold at most 1e15 items in all, not %s.", show_count(sum(counts)))
   }
-  top <- check_top(input$top %||% "largest", names(dimnames(counts)) %||% c("x", "y"))
+  own <- names(dimnames(counts)) %||% c("", "")
+  top <- check_top(input$top %||% "largest", replace(own, own %in% c("x", "y"), ""))
   rows <- category_order(rownames(counts), nrow(counts), "The rows of `x`", "x[c(%s), ]")
   columns <- category_order(colnames(counts), ncol(counts), "The columns of `x`", "x[, c(%s)]")
   known <- counts[rows, columns, drop = FALSE]

@@ -37,6 +37,9 @@ sample_in_formula <- function(input, shape) {
   if (is_better && length(items$labels) == NROW(sample$x)) sample$items <- items$labels
   sample$columns <- c(sample$own, columns)
   sample$within <- names(blocks)
+  # A last row of totals may be marked in any column of text.
+  marks_total <- function(x) is_unordered(x) && as.character(x[NROW(sample$x)]) %in% total_labels
+  if (is.list(data)) sample$captions <- as.vector(Find(marks_total, data))
   sample
 }
 

@@ -79,9 +79,9 @@ warn_about_loss <- function(sample, kept, lacking, shape) {
     )
   )
   warn(
-    "%s of the %s items have data but are left out, so the result rests on %s. Of those left out, %s",
+    "%s of the %s items have data but are left out, so the result rests on %s. %s",
     show_count(sum(lost)), show_count(n), show_count(used),
-    paste(show_count(lost[lost > 0]), causes[lost > 0], collapse = " Another "),
+    paste(ifelse(lost == sum(lost), "They", show_count(lost))[lost > 0], causes[lost > 0], collapse = " "),
     class = c("wtest_dropped", if (shape$noun == "judge") "wtest_missing_rating")
   )
 }

@@ -77,6 +77,7 @@ after_own_action <- function(sample, na.action) {
     columns <- stats::setNames(changed[roles == part], colnames(sample[[part]]))
     sample[[part]] <- if (has_columns(sample[[part]])) as_frame(columns) else columns[[1]]
   }
+  sample$captions <- NULL
   rows <- suppressWarnings(as.integer(rownames(frame)))
   numbers <- if (!anyNA(rows)) sample$items[rows] %||% rows
   sample$items <- if (is.character(sample$items)) rownames(frame) else numbers

@@ -40,7 +40,7 @@ read_sample <- function(input, shape, methods = list()) {
   if (!is.null(na.action)) sample <- after_na_action(sample, na.action, shape)
   sample <- with_plain_values(sample, digits, shape$scored)
   check_columns_are_rankings(sample)
-  check_no_total(sample[sample$parts], sample$items)
+  check_no_total(sample[sample$parts], sample$captions %||% sample$items)
   if (is.null(input$top)) hint_at_top_of_sample(sample, shape, methods)
   sample <- with_top(sample, input$top %||% "largest", shape)
   if (!is.null(input$reference)) sample <- with_reference(sample, input$reference)
@@ -103,7 +103,7 @@ new_sample <- function(given, shown, own, labels, shape, blocks) {
 }
 
 sample_rows <- function(sample, rows) {
-  moved <- c(sample$parts, "block")
+  moved <- c(sample$parts, "block", "captions")
   sample[moved] <- lapply(sample[moved], take_rows, rows)
   sample$items <- if (is.null(sample$items)) rows else sample$items[rows]
   sample$is_copy <- TRUE

@@ -97,6 +97,9 @@ test_that("an item that is labelled as a total, and is one, gets a warning", {
     expect_silent(test(rbind(sales, Total = sales[2, ] + 1)))
     expect_silent(test(rbind(sales, Texas = colSums(sales))))
   }
+  by_year <- data.frame(year = c(2001:2012, "Total"), rbind(sales, colSums(sales)), row.names = NULL)
+  expect_warning(wtest(Rape ~ Murder, by_year), class = "wtest_margins")
+  expect_silent(wtest(Rape ~ Murder, by_year, subset = year != "Total"))
   long <- as.data.frame(addmargins(as.table(sales), 1))
   expect_warning(wtest_concordance(Freq ~ Var1 | Var2, long), class = "wtest_margins")
   expect_warning(wtest_align(long[long$Var2 == "Rape", -2]), class = "wtest_margins")
