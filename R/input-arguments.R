@@ -29,7 +29,7 @@ check_numbers <- function(value, name, allowed = "finite numbers", is_allowed = 
   if (!is.numeric(value) || length(value) == 0) {
     abort("`%s` must be %s, not %s.", name, allowed, show_value(value))
   }
-  if (is.object(value)) load_integer64_methods(value, name)
+  if (is.object(value)) load_methods(value, name, computes = TRUE)
   fine <- is.finite(value)
   if (all(fine)) fine <- is_allowed
   if (!all(fine)) abort("`%s` must be %s, not %s.", name, allowed, show_value(value[!fine][[1]]))
@@ -149,7 +149,7 @@ advice_on_argument <- function(name) {
     exact = , continuity = "It is cor.test()'s. Here, `distribution` chooses the p-value.",
     use = , na.rm = "Missing values follow `use` in wcor(), and are dropped by the tests.",
     id = "For the column of a list's items, use `item`.",
-    reference = "Where the statistic has a reference, it is `x`, or the left of a leaderboard's formula.",
+    reference = "Here the reference is `x`, or the left of a leaderboard's formula.",
     formula = "Where it takes a formula, give that first and without a name.",
     digits.rank = "To round before ranking, use `digits`.",
     weights = , weight = , wt = , wts = , freq = , counts = , case.weights = compose(

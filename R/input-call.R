@@ -42,16 +42,15 @@ with_formula <- function(input, frame, defaults) {
   c(input, formula = two[[1]])
 }
 
-# In f(formula, data) and f(data, formula), a test with no `y` in second place gets the second as the
-# first option that the user did not name. This returns it under that name, and gives the option its
-# default back. A statistic that came next moves up to `method`, and the option it was in is NULL.
+# In f(formula, data) and f(data, formula), a test with no `y` in second place gets the second as
+# the first option that the user did not name. This returns it under that name, and resets the
+# option. A statistic that came next moves up to `method`, and its option is reset and listed too.
 second_in_options <- function(frame, defaults) {
   options <- names(defaults)[2:(match("...", names(defaults)) - 1)]
   given <- Filter(function(name) !eval(call("missing", as.name(name)), frame), options)
-  is_data <- function(value) mode(value) %in% c("list", "environment") || is.matrix(value)
   is_second <- function(value) {
-    if (inherits(value, "wtest_statistic")) return(FALSE)
-    inherits(value, "formula") || is_data(value) && inherits(frame$x, "formula")
+    is_data <- is.list(value) && !inherits(value, "wtest_statistic") || is.environment(value)
+    inherits(value, "formula") || inherits(frame$x, "formula") && (is_data || has_columns(value))
   }
   taken <- utils::head(Filter(is_second, mget(given, frame)), 1)
   if (length(taken) == 0) return(NULL)
@@ -69,13 +68,12 @@ second_in_options <- function(frame, defaults) {
 look_up <- function(input, name) {
   expression <- input[[name]]
   if (is.null(expression)) return(NULL)
-  formula <- input$formula
-  if (!is.null(formula)) return(evaluate_in_data(expression, input$data, environment(formula), name))
+  if (!is.null(input$formula)) return(evaluate_in_data(expression, input, name))
   is_used <- function(part) colnames(part) %in% variables_in(expression)
   data <- Find(function(part) any(is_used(part)), list(input$x, input$y))
   if (is.null(data)) return(call_user(name, function() input$frames[[1]][[name]]))
   if (!is.data.frame(data)) data <- as.data.frame(as.matrix(data[, is_used(data), drop = FALSE]))
-  evaluate_in_data(expression, data, input$frames[[2]], name)
+  evaluate_in_data(expression, list(data = data, frames = input$frames), name)
 }
 
 # The `own` names and the `labels` of a list of arguments. deparse() is slow, and a loop of small

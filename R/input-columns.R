@@ -8,23 +8,24 @@ is_sparse <- function(x) isS4(x) && inherits(x, "sparseMatrix")
 
 # Like read_columns(), but a sparse matrix stays sparse.
 read_any_columns <- function(x, name) {
-  if (!is_from_matrix_package(x, name) || !is_sparse(x) || ncol(x) == 0) return(read_columns(x, name))
+  load_methods(x, name)
+  if (!is_sparse(x) || ncol(x) == 0) return(read_columns(x, name))
   for (class in c("CsparseMatrix", "generalMatrix", "dMatrix")) x <- methods::as(x, class)
   validity <- methods::validObject(x, test = TRUE, complete = TRUE)
   if (!isTRUE(validity)) abort("`%s` is not a valid sparse matrix: %s.", name, validity[1])
   x
 }
 
-is_from_matrix_package <- function(x, name = "x") {
-  if (!isS4(x)) return(FALSE)
+# A matrix of the Matrix package as one of R's own. Anything else stays as it is.
+as_dense <- function(x, name) {
   load_methods(x, name)
-  inherits(x, "Matrix")
+  if (isS4(x) && inherits(x, "Matrix")) as.matrix(x) else x
 }
 
 # A plain matrix of numbers stays whole, as it may be large. Anything else becomes a data frame of
 # variables. A lone vector is one column without a name.
 read_columns <- function(x, name) {
-  if (is_from_matrix_package(x, name)) x <- as.matrix(x)
+  x <- as_dense(x, name)
   if (!has_columns(x)) return(as_frame(list(read_column(x, name))))
   if (ncol(x) == 0) abort("`%s` has no columns.", name)
   if (is.matrix(x) && is.numeric(x) && !is.object(x)) x else as_frame(column_variables(x, name))
@@ -44,7 +45,8 @@ column_names <- function(x) {
 # What messages call the columns of `x`, which came as `given` in the argument `name`.
 shown_columns <- function(x, name, given = x) {
   if (inherits(given, "formula_terms")) return(names(x))
-  if (is.null(colnames(x))) sprintf("%s[, %d]", name, seq_len(ncol(x))) else paste0(name, "$", column_names(x))
+  if (is.null(colnames(x))) return(sprintf("%s[, %d]", name, seq_len(ncol(x))))
+  paste0(name, "$", column_names(x))
 }
 
 # The columns as a list of variables.

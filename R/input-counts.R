@@ -8,9 +8,8 @@ read_counts <- function(input, depends_on_top) {
   formula_data(input)
   counts <- if (is_frame_of_observations(input$x)) {
     warn_if_grouped(input$x, "x")
-    names <- make.unique(column_names(input$x))
-    input$data <- stats::setNames(list2DF(as.list(input$x)), names)
-    input$formula <- stats::as.formula(quote(~ .), input$frames[[2]] %||% globalenv())
+    input$data <- stats::setNames(list2DF(as.list(input$x)), make.unique(column_names(input$x)))
+    input$formula <- quote(~ .)
     tabulate_pairs(input, depends_on_top)
   } else {
     read_table(input)
@@ -52,11 +51,11 @@ tabulate_pairs <- function(input, depends_on_top) {
   levels <- list(levels(sample$variables$x), levels(sample$variables$y))
   counts <- cross_tabulate(Map(as_categories, sample[c("x", "y")], levels))
   unused <- setdiff(sample$columns, sample$own)
-  if (max(counts) == 1 && any(is_count_name(unused))) {
+  for (name in if (max(counts) == 1) utils::head(unused[is_count_name(unused)], 1)) {
     warn(
       "Each row of `data` is taken as one item, but it seems to have a row for each cell. To use the
       counts, give xtabs(%s ~ %s + %s, data).",
-      unused[is_count_name(unused)][1], sample$own[1], sample$own[2], class = "wtest_ambiguous_layout"
+      name, sample$own[1], sample$own[2], class = "wtest_ambiguous_layout"
     )
   }
   list(counts = counts, dropped = sample$dropped, top = sample$top, name = sample_name(sample))

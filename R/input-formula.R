@@ -3,12 +3,12 @@
 # `data` as a list or an environment. Its groups may serve as blocks, or as the labels of ratings.
 formula_data <- function(input, shape) {
   data <- input$data
-  formula <- input$formula
   if (is.null(data)) return(NULL)
-  if (is.null(formula)) abort("`data` goes with a formula. Give one, or use with(data, ...).")
-  warn_if_grouped(data, "data", all.vars(if (is_long(shape)) formula else formula_sides(formula)$bar))
+  if (is.null(input$formula)) abort("`data` goes with a formula. Give one, or use with(data, ...).")
+  labels <- if (is_long(shape)) input$formula else formula_sides(input$formula)$bar
+  warn_if_grouped(data, "data", all.vars(labels))
   if (is.list(data) || is.environment(data)) return(data)
-  if (is_from_matrix_package(data, "data")) data <- as.matrix(data)
+  data <- as_dense(data, "data")
   if (is.matrix(data) && inherits(data, "integer64")) return(read_columns(data, "data"))
   if (!is.matrix(data) && !is.object(data)) {
     abort("`data` must be a data frame, matrix, list or environment, not %s.", show_value(data))
@@ -27,7 +27,7 @@ sample_in_formula <- function(input, shape) {
   terms <- formula_terms(input$formula, columns, items$column, shape)
   evaluate <- function(term) {
     if (is.list(term)) return(as_frame(lapply(term, evaluate), "formula_terms"))
-    evaluate_in_data(term, data, environment(input$formula), "formula")
+    evaluate_in_data(term, input, "formula")
   }
   name <- function(term) if (is.list(term)) show_list(names(term)) else name_of(term)
   names <- vapply(terms$parts, name, "", USE.NAMES = FALSE)
@@ -55,8 +55,9 @@ formula_items <- function(formula, data, id, shape) {
   (if (is_sought) label_column(data, id, "data", all.vars(formula))) %||% list(labels = rows)
 }
 
-evaluate_in_data <- function(expression, data, scope, name) {
-  scope <- scope %||% globalenv()
+evaluate_in_data <- function(expression, input, name) {
+  data <- input$data
+  scope <- attr(input$formula, ".Environment") %||% input$frames[[2]] %||% globalenv()
   value_of <- function(variable) {
     tryCatch(eval(as.name(variable), data, scope), error = function(e) NULL)
   }
@@ -67,7 +68,7 @@ evaluate_in_data <- function(expression, data, scope, name) {
     if (length(absent) > 0 && length(names(data)) > 0) abort_no_column(absent[1], names(data), name)
   }
   if (is.call(expression)) {
-    for (variable in variables_in(expression)) load_integer64_methods(value_of(variable), variable)
+    for (variable in variables_in(expression)) load_methods(value_of(variable), variable, TRUE)
   }
   value <- call_user(name, function() {
     withCallingHandlers(eval(expression, data, scope), error = check_columns)

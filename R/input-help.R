@@ -45,9 +45,8 @@
 #' * it is named like `p`, `pvalue`, `padj`, `FDR` or `q`, and lies from 0 to 1.
 #'
 #' Giving `top` silences the warning. To set it for some columns only, name them, as in
-#' `top = c(error = "smallest")`; the others are then `"largest"`. The name of a term is its text, as
-#' in `"log(error)"`. A name that matches no column is an error, and one with no effect gets a
-#' warning.
+#' `top = c(error = "smallest")`; the others are then `"largest"`. A term's name is its text, as in
+#' `"log(error)"`. A name that is no column is an error, and one with no effect gets a warning.
 #'
 #' For two vectors, use their names in the call, or `x` and `y`. With any other name, the names of
 #' `top` are ignored with a warning. The same happens with columns if `top` has two strings, one for
@@ -127,7 +126,7 @@
 #' | `wtest_sorted_labels` | a table's numeric labels were sorted |
 #' | `wtest_text_order` | categories such as "high", "low", "medium" are sorted as text, and kept |
 #' | `wtest_missing_label` | a label such as `"NA"`, or a blank block, that may mean missing |
-#' | `wtest_formula_sum` | the left of a formula is a sum |
+#' | `wtest_formula` | the left of a formula is a sum, or it leaves out a column that is not there |
 #' | `wtest_label_column` | a column was taken as labels |
 #' | `wtest_missing_rating`, `wtest_repeated_rating` | a judge rated an item never, or twice |
 #' | `wtest_ambiguous_layout` | `x` may not be a two-way table of counts |

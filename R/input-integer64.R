@@ -30,22 +30,10 @@ integer64_values <- function(x) {
   replace(high, sorted, ranks - max(ranks) - 1)
 }
 
-# A double cannot round to more than 15 digits, so past that every digit is kept.
-rounded_integer64 <- function(x, digits) {
-  if (digits > 15) integer64_values(x) else signif(integer64_numbers(x), digits)
-}
-
 # The values as an `origin` and `offsets` from it, so that large values that lie close together keep
 # their exact distances.
 integer64_offsets <- function(x) {
   words <- integer64_words(x)
   high <- c(words$high[!is.na(words$high)], 0)[1]
   list(origin = high * 2^32, offsets = (words$high - high) * 2^32 + words$low)
-}
-
-# Call this before arithmetic or a comparison on a user's value, as an integer64 needs bit64 for it.
-load_integer64_methods <- function(value, name) {
-  if (inherits(value, "integer64") && !requireNamespace("bit64", quietly = TRUE)) {
-    abort("`%s` is an integer64. To compute with it, run install.packages(\"bit64\").", name)
-  }
 }

@@ -37,7 +37,7 @@ faulty_label <- function(labels, data) {
 
 # A file may end in rows of bare commas, which need no label.
 is_empty_row <- function(data) {
-  is_blank <- function(column) if (is_unordered(column)) column %in% c("", NA) else is_missing(column)
+  is_blank <- function(x) if (is_unordered(x)) x %in% c("", NA) else is_missing(x)
   rowSums(!do.call(cbind, lapply(unname(data), is_blank))) == 0
 }
 

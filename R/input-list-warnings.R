@@ -1,7 +1,7 @@
 # Warnings that ranked lists may not have been read as the user meant: scores that are text, items
 # that are spelt in two ways, or lists that share nothing.
 
-# Names that have names may be scores. One piece of text among those makes R turn them all into text.
+# Names that have names may be scores, as one piece of text makes R turn a whole vector into text.
 check_list_of_names <- function(x, name) {
   if (length(names(x)) == 0) return(invisible())
   if (is.ordered(x)) {

@@ -2,7 +2,7 @@
 #   items   the listed names, best first
 #   sizes   of their tie groups
 #   values  by which they are ranked, larger first
-#   known   every name that came with it. That takes in the `lowest`, whose value of -Inf unlists them.
+#   known   every name that came with it, even the `lowest`, which a value of -Inf leaves unlisted
 #   top     "largest" or "smallest", if it came as scores
 
 # `given` is a named list, and the user calls its elements `own`. `options` holds the user's `top`,
@@ -15,7 +15,7 @@ read_lists <- function(given, universe, options, own = names(given)) {
   ends <- ends_of_lists(entries, options$top, own)
   lists <- Map(ranked_list, entries, names(given), ends, isTRUE(options$skips_na))
   if (is.null(options$top)) hint_at_top_of_lists(entries, own)
-  warn_once(for (list in entries) check_no_total(list["scores"], if (!is.null(list$scores)) list$items))
+  warn_once(for (one in entries) if (!is.null(one$scores)) check_no_total(one["scores"], one$items))
   items <- known_items(lists)
   has_lookalikes <- warn_lookalikes(items)
   universe <- read_universe(universe, lists, items)
@@ -101,60 +101,48 @@ refuse_list <- function(x, name, is_group = FALSE) {
   )
 }
 
-# The same for a data frame or a matrix. `column` names its scores.
+# The same for a data frame or a matrix, with the `rows` that are not empty, and the name of the
+# `column` of scores.
 entries_in_columns <- function(x, name, item, score) {
   frame <- as.data.frame(x)
-  roles <- column_roles(frame, name, item, score)
-  if (ncol(x) == 1 && is.na(item) && is_names(frame[[1]])) {
+  at <- list_columns(frame, name, item, score)
+  shown <- shown_columns(x, name)
+  if (ncol(x) == 1 && is.na(item) && !is.na(at$item)) {
     check_list_of_names(stats::setNames(frame[[1]], row_items(x, frame[[1]], name)), name)
   }
-  entries <- list(column = if (!is.na(roles$score) && !is.null(colnames(x))) names(frame)[roles$score])
-  if (!is.na(roles$score)) {
-    entries$scores <- as_ordered_values(frame[[roles$score]], shown_columns(x, name)[roles$score])
-  }
-  entries$items <- if (is.na(roles$item)) {
-    row_items(x, entries$scores, name)
-  } else {
-    as.character(read_labels(frame[[roles$item]], shown_columns(x, name)[roles$item]))
-  }
-  if (is.null(entries$items)) {
-    abort(
-      "`%s` has numbers without names in the column %s, which could be ids or scores. For ids, best
-      first, give item = \"%2$s\". For scores, add a column of names.", name, names(frame)[roles$score]
-    )
-  }
-  is_blank <- entries$items %in% c("", NA)
-  take_entries(entries, which(if (any(is_blank)) !is_empty_row(frame) else !is_blank))
-}
-
-take_entries <- function(entries, rows) {
-  list(items = entries$items[rows], scores = entries$scores[rows], column = entries$column, rows = rows)
+  scores <- if (!is.na(at$score)) as_ordered_values(frame[[at$score]], shown[at$score])
+  items <- if (!is.na(at$item)) as.character(read_labels(frame[[at$item]], shown[at$item]))
+  items <- items %||% row_items(x, scores, name) %||% abort(
+    "`%1$s` has numbers without names in the column %2$s, which could be ids or scores. For ids,
+    best first, give item = \"%2$s\". For scores, add a column of names.",
+    name, names(frame)[at$score]
+  )
+  rows <- if (any(items %in% c("", NA))) which(!is_empty_row(frame)) else seq_along(items)
+  column <- if (!is.null(scores)) colnames(x)[at$score]
+  list(items = items[rows], scores = scores[rows], column = column, rows = rows)
 }
 
 # The positions of the columns `item` and `score`, or NA. One that the user did not name is the one
 # other column that could be it.
-column_roles <- function(x, name, item, score) {
-  for (given in list(c("item", item), c("score", score))) {
-    if (!given[2] %in% c(NA, names(x))) abort_no_column(given[2], names(x), given[1], sprintf("`%s`", name))
-  }
+list_columns <- function(x, name, item, score) {
   is_free <- !names(x) %in% c(item, score)
-  items <- if (is.na(item)) which(is_free & vapply(x, is_names, TRUE)) else match(item, names(x))
-  scores <- if (is.na(score)) which(is_free & vapply(x, is_scores, TRUE)) else match(score, names(x))
-  if (length(scores) == 0 && ncol(x) == 2) {
-    for (text in rev(Filter(is_names, unclass(x)[is_free]))) {
-      cause <- why_scores_are_text(valid_text(as.character(text)))
-      if (is.null(cause)) next
-      abort("The scores in `%s` are text%s. Convert them with as.numeric().", name, cause)
-    }
+  find <- function(column, could_be, argument) {
+    if (is.na(column)) return(which(is_free & vapply(x, could_be, TRUE)))
+    if (!column %in% names(x)) abort_no_column(column, names(x), argument, sprintf("`%s`", name))
+    match(column, names(x))
   }
-  has_spare <- all(is_free) && length(c(items, scores)) != ncol(x)
-  if (length(items) <= 1 && length(scores) <= 1 && !has_spare) {
-    return(list(item = items[1], score = scores[1]))
+  at <- list(item = find(item, is_names, "item"), score = find(score, is_scores, "score"))
+  for (text in if (length(at$score) == 0 && ncol(x) == 2) rev(unclass(x)[is_free])) {
+    cause <- if (is_names(text)) why_scores_are_text(valid_text(as.character(text)))
+    if (is.null(cause)) next
+    abort("The scores in `%s` are text%s. Convert them with as.numeric().", name, cause)
   }
+  has_spare <- all(is_free) && sum(lengths(at)) != ncol(x)
+  if (all(lengths(at) <= 1) && !has_spare) return(lapply(at, `[`, 1))
+  classes <- vapply(x, function(column) class(column)[1], "")
   abort(
-    "`%s` must have one column of names and one of scores, but it has %s. Choose them with `item` and
-    `score`.",
-    name, show_list(sprintf("%s (%s)", show_name(names(x)), vapply(x, function(v) class(v)[1], "")), 12)
+    "`%s` must have one column of names and one of scores, but it has %s. Choose them with `item`
+    and `score`.", name, show_list(sprintf("%s (%s)", show_name(names(x)), classes), 12)
   )
 }
 

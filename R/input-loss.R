@@ -16,7 +16,7 @@ complete_sample <- function(sample, shape, methods) {
   sample$dropped <- sample$dropped + n - length(rows)
   if (length(rows) < shape$least) abort_too_few_left(sample, shape, length(rows))
   kept <- sample_rows(sample, rows)
-  warn_about_loss(sample, kept, lacking, shape)
+  if (!is_long(shape)) warn_about_loss(sample, kept, lacking, shape)
   kept
 }
 
@@ -31,57 +31,55 @@ without_blank_block <- function(block, rows, names) {
   block
 }
 
-missing_counts <- function(sample) unlist(lapply(sample[sample$parts], missing_in_columns))
+missing_counts <- function(sample) {
+  count <- function(x) if (is_sparse(x)) Matrix::colSums(is.na(x)) else colSums(cbind(is.na(x)))
+  unlist(lapply(sample[sample$parts], count))
+}
 
 abort_too_few_left <- function(sample, shape, count) {
   counts <- missing_counts(sample)
   worst <- sample$shown[which.max(counts)]
-  subject <- paste0("`", c(sample$shown, sample$within), "`", collapse = " and ")
-  if (length(counts) > 2) subject <- "The rankings"
-  if (length(counts) > 2 && max(counts) > 0) {
-    subject <- sprintf("The rankings, of which `%s` has the most missing values,", worst)
+  subject <- if (length(counts) <= 2) {
+    paste0("`", c(sample$shown, sample$within), "`", collapse = " and ")
+  } else {
+    most <- if (max(counts) > 0) sprintf(", of which `%s` has the most missing values,", worst)
+    paste0("The rankings", most)
   }
   is_empty <- max(counts) == NROW(sample$x) && min(counts) < max(counts)
   advice <- if (is_empty) sprintf(" `%s` has no values at all.", worst)
   check_enough(count, sample$dropped, subject, shape$unit, shape$least, advice)
 }
 
-# Warns if half or more of the items have data, and are lost all the same. `kept` is the `sample`
-# without them, and `lacking` counts the missing values in each row.
+# Warns if half or more of the items have data, and are lost all the same. On a leaderboard, one
+# ranker of many should not cost the others even a tenth. `kept` is the `sample` without them, and
+# `lacking` counts the missing values in each row.
 warn_about_loss <- function(sample, kept, lacking, shape) {
-  if (!is.null(sample$score)) return(invisible())
   n <- length(lacking)
   incomplete <- which(lacking > 0)
   # An item has data if it could be in some pair that the test compares.
   has_data <- length(sample$roles) - lacking[incomplete] >= 2
   if (!has_columns(sample$x)) has_data <- has_data & !is.na(sample$x[incomplete])
-  lost <- c(
-    missing = sum(has_data), unlabelled = n - length(incomplete) - NROW(kept$x),
-    alone = if (identical(shape$block, "block")) items_in_idle_blocks(kept) else 0
-  )
-  # On a leaderboard, one ranker of many should not cost the others even a tenth.
+  idle <- if (identical(shape$block, "block")) items_in_idle_blocks(kept) else 0
+  lost <- c(sum(has_data), n - length(incomplete) - NROW(kept$x), idle)
   is_board <- shape$noun == "ranker" && length(sample$roles) > 3
-  used <- NROW(kept$x) - lost[["alone"]]
-  if (used == 0 || sum(lost) < n / 2 && !(is_board && lost[["missing"]] > n / 10)) return(invisible())
+  is_much <- sum(lost) >= n / 2 || is_board && lost[1] > n / 10
+  if (!is_much || idle == NROW(kept$x)) return(invisible())
   counts <- missing_counts(sample)
   worst <- order(-counts)[seq_len(sum(counts > 0))]
   causes <- c(
     compose(
-      "are dropped for all the %1$ss, as some have missing values: %2$s. Leave out a %1$s to keep its
-      items for the others.",
-      shape$noun,
+      "are dropped for all the %1$ss, as some have missing values: %2$s. Leave out a %1$s to keep
+      its items for the others.", shape$noun,
       show_list(sprintf("%s (%s)", show_name(sample$labels[worst]), show_count(counts[worst])))
     ),
-    sprintf("have no %s. To keep them, give them one.", shape$block %||% ""),
-    paste(
-      "are in blocks with one item or a constant variable.",
-      if (lost[["alone"]] > 0) advice_on_blocks(kept)
-    )
+    sprintf("have no %s. To keep them, give them one.", shape$block %||% "block"),
+    paste("are in blocks with one item or a constant variable.", advice_on_blocks(kept))
   )
+  causes <- paste(ifelse(lost == sum(lost), "They", show_count(lost)), causes)[lost > 0]
   warn(
     "%s of the %s items have data but are left out, so the result rests on %s. %s",
-    show_count(sum(lost)), show_count(n), show_count(used),
-    paste(ifelse(lost == sum(lost), "They", show_count(lost))[lost > 0], causes[lost > 0], collapse = " "),
+    show_count(sum(lost)), show_count(n), show_count(NROW(kept$x) - idle),
+    paste(causes, collapse = " "),
     class = c("wtest_dropped", if (shape$noun == "judge") "wtest_missing_rating")
   )
 }
@@ -102,9 +100,8 @@ items_in_idle_blocks <- function(sample) {
 
 # For blocks of which most or all have no coefficient.
 advice_on_blocks <- function(sample) {
-  labels <- levels(sample$block)
-  is_numeric <- all(is_number(unlist(strsplit(labels, ":", fixed = TRUE))))
-  if (!is_numeric || !are_mostly_single(sample$block)) {
+  labels <- unlist(strsplit(as.character(levels(sample$block)), ":", fixed = TRUE))
+  if (!all(is_number(labels)) || !are_mostly_single(sample$block)) {
     return("To keep their items, merge blocks or test without them.")
   }
   compose(

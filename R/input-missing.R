@@ -27,13 +27,12 @@ is_missing <- function(variable) {
   is.na(if (inherits(variable, "integer64")) integer64_numbers(variable) else variable)
 }
 
-# How many values are missing in each row of a part, and in each of its columns.
+# How many values are missing in each row of a part.
 missing_in_rows <- function(x) {
   if (is.data.frame(x)) return(Reduce(`+`, lapply(x, is_missing)))
-  if (is_sparse(x)) Matrix::rowSums(is.na(x)) else if (is.matrix(x)) rowSums(is.na(x)) else is_missing(x)
+  if (is_sparse(x)) return(Matrix::rowSums(is.na(x)))
+  if (is.matrix(x)) rowSums(is.na(x)) else is_missing(x)
 }
-
-missing_in_columns <- function(x) if (is_sparse(x)) Matrix::colSums(is.na(x)) else colSums(cbind(is.na(x)))
 
 missing_in_parts <- function(sample, parts) {
   Reduce(`+`, lapply(Filter(length, sample[parts]), missing_in_rows), integer(NROW(sample$x)))
@@ -45,9 +44,10 @@ after_na_action <- function(sample, na.action, shape) {
   checked <- shape$complete %||% sample$parts
   changed <- if (is_standard_action(na.action)) sample else after_own_action(sample, na.action)
   if (is.null(changed) || is_omitting_action(na.action)) return(c(sample, list(complete = checked)))
-  may_pass <- (sample$has_formula || is.null(shape$complete)) && !identical(na.action, stats::na.fail)
-  if (may_pass || all(missing_in_parts(changed, c(checked, "block")) == 0)) return(changed)
-  abort_missing_left(na.action)
+  may_pass <- sample$has_formula || is.null(shape$complete)
+  if (may_pass && !identical(na.action, stats::na.fail)) return(changed)
+  if (any(missing_in_parts(changed, c(checked, "block")) > 0)) abort_missing_left(na.action)
+  changed
 }
 
 abort_missing_left <- function(na.action) {
@@ -62,7 +62,9 @@ after_own_action <- function(sample, na.action) {
   if (is_sparse(sample$x) || is_sparse(sample$y)) {
     abort("A function of your own as `na.action` needs a dense matrix. Use na.omit or na.fail.")
   }
-  as_list <- function(x) if (is.matrix(x)) matrix_variables(x, column_names(x)) else if (is.list(x)) x else list(x)
+  as_list <- function(x) {
+    if (is.matrix(x)) matrix_variables(x, column_names(x)) else if (is.list(x)) x else list(x)
+  }
   variables <- do.call(c, lapply(unname(sample[sample$parts]), as_list))
   names(variables) <- if (is.null(sample$columns)) sample$roles else sample$own
   variables <- c(variables, sample$block)
@@ -85,7 +87,7 @@ after_own_action <- function(sample, na.action) {
 }
 
 frame_after_action <- function(variables, na.action, items) {
-  Map(load_integer64_methods, variables, names(variables))
+  Map(load_methods, variables, names(variables), computes = TRUE)
   frame <- list2DF(variables)
   if (!is.null(items)) rownames(frame) <- make.unique(replace(items, is.na(items), "NA"))
   result <- call_user("na.action", na.action, frame)

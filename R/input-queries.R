@@ -49,12 +49,14 @@ entries_by_query <- function(x, name, block, item, score) {
   queries <- factor(read_labels(x[[block]], "block")[entries$rows], exclude = c("", NA))
   if (anyNA(queries)) abort("`%s` has no query in row %d.", name, entries$rows[is.na(queries)][1])
   levels(queries) <- in_full(levels(queries))
-  lapply(split(seq_along(queries), queries), take_entries, entries = entries)
+  lapply(split(seq_along(queries), queries), function(rows) {
+    list(items = entries$items[rows], scores = entries$scores[rows], column = entries$column)
+  })
 }
 
 check_named_queries <- function(x, name) {
   if (is.data.frame(x)) {
-    abort("`%s` is a data frame, so `block` must name its column of queries, as in \"query\".", name)
+    abort("`%s` is a data frame, so `block` must name its column of queries, as a string.", name)
   }
   if (!is.list(x) || length(x) == 0 || any((names(x) %||% "") %in% c("", NA))) {
     abort("With block = TRUE, `%s` must be a list with a named element for each query.", name)

@@ -35,7 +35,7 @@ spread_ratings <- function(sample) {
   rows <- which(!is_unlabelled)
   places <- rating_places(droplevels(sample$item[rows]), droplevels(judge[rows]), numbers[rows])
   judges <- colnames(places)
-  columns <- lapply(stats::setNames(seq_along(judges), judges), function(j) take_rows(score, rows[places[, j]]))
+  columns <- apply(places, 2, function(rated) take_rows(score, rows[rated]), simplify = FALSE)
   names <- c(gsub(", ", ":", sample$own[2]), paste(sample$within, collapse = ":"))
   list(
     x = as_frame(columns), parts = "x", roles = rep("x", length(judges)), own = judges,

@@ -121,15 +121,16 @@ with_plain_values <- function(sample, digits, scored) {
 
 # A statistic that is not symmetric takes x as its reference, so one that is in y changes places.
 with_reference <- function(sample, reference) {
-  if (is.null(sample$y)) abort("`reference` needs a `y`. Give the reference as `x`, the rest as `y`.")
+  if (is.null(sample$y)) abort("`reference` needs a `y`. Give it as `x`, and the rest as `y`.")
   is_unique <- function(names) nzchar(names) & !names %in% names[duplicated(names)]
   is_lone <- is_unique(sample$roles)
-  is_choice <- c(is_lone & is_unique(sample$own), is_lone, TRUE, TRUE)
-  choices <- c(sample$own, sample$labels, "x", "y")[is_choice]
-  if (length(reference) != 1 || !reference %in% choices) {
-    abort("`reference` must be one of %s, not %s.", show_choices(unique(choices)), show_value(reference))
+  sides <- stats::setNames(rep(sample$roles, 2), c(sample$own, sample$labels))
+  sides <- c(sides[c(is_lone & is_unique(sample$own), is_lone)], x = "x", y = "y")
+  if (!is.character(reference) || !isTRUE(reference %in% names(sides))) {
+    choices <- show_choices(unique(names(sides)))
+    abort("`reference` must be one of %s, not %s.", choices, show_value(reference))
   }
-  if (c(sample$roles, sample$roles, "x", "y")[is_choice][match(reference, choices)] == "x") return(sample)
+  if (sides[[reference]] == "x") return(sample)
   names <- c("own", "labels", "shown")
   sample[names] <- lapply(sample[names], `[`, order(sample$roles == "x"))
   sample$roles <- rep(c("x", "y"), c(NCOL(sample$y), NCOL(sample$x)))

@@ -61,7 +61,9 @@ side_terms <- function(side, columns, taken, joins = NULL) {
     }
     absent <- setdiff(names(others), names(terms))
     if (length(absent) > 0 && !"." %in% all.vars(step)) abort_arithmetic(step)
-    if (!all(absent %in% columns)) abort_no_column(setdiff(absent, columns)[1], columns, "formula")
+    for (name in setdiff(absent, columns)) {
+      warn("`formula` leaves out %s, which is not a column.", name, class = "wtest_formula")
+    }
     terms <- terms[!names(terms) %in% names(others)]
   }
   terms
@@ -91,7 +93,7 @@ left_terms <- function(left) {
   if (is_call_to(unbracketed(left), "+") && length(unbracketed(left)) == 3) {
     warn(
       "The left of `formula` is one variable, so the sum %1$s is ranked. To say so, write I(%1$s).",
-      name_of(left), class = "wtest_formula_sum"
+      name_of(left), class = "wtest_formula"
     )
   }
   named_terms(if (is_call_to(left, "cbind") && length(left) > 2) as.list(left)[-1] else list(left))

@@ -16,11 +16,8 @@ check_top <- function(top, own = roles, roles = c("x", "y"), columns = NULL) {
     )
   }
   ends <- check_ends(top)
-  if (length(top) == length(arguments)) {
-    ends[match(roles, arguments)]
-  } else {
-    rep_len(ends, length(roles))
-  }
+  if (length(top) == length(arguments)) ends <- ends[match(roles, arguments)]
+  rep_len(ends, length(roles))
 }
 
 check_ends <- function(top) check_choices(top, c("largest", "smallest"), "top")
@@ -71,8 +68,8 @@ report_idle_name <- function(name, own, columns) {
   )
 }
 
-# Sets a sample's `top`, and whether each of those ends is the `largest`. The C++ takes one direction
-# for each side of a table, so there the columns that `top` names as smallest are negated.
+# Sets a sample's `top`, and whether each end is the `largest`. The C++ takes one direction for each
+# side of a table, so there the columns that `top` names as smallest are negated.
 with_top <- function(sample, top, shape) {
   if (identical(names(top), sample$score)) top <- unname(top)
   sides <- if (has_columns(sample$x)) setdiff(names(shape$read), "item")

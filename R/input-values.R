@@ -1,16 +1,12 @@
 # Reading a single column, whether it is a ranking, a list's scores, counts or labels.
 
-as_ordered_values <- function(x, name, digits = NULL) {
-  if (!is.double(x) || !is.null(attributes(x))) return(plain_values(read_column(x, name), digits))
-  if (is.null(digits)) x else rounded(x, digits)
-}
+as_ordered_values <- function(x, name, digits = NULL) plain_values(read_column(x, name), digits)
 
 # Labels become a factor. Anything else becomes a variable, which has no more than the attributes
 # that give its values their meaning: plain numbers, an ordered factor, dates, times or integer64.
 read_column <- function(x, name, is_labels = FALSE) {
   if (is.null(attributes(x)) && is.numeric(x) && !is_labels) return(x)
-  x <- only_column(if (is_from_matrix_package(x, name) && ncol(x) == 1) as.matrix(x) else x, name)
-  load_methods(x, name)
+  x <- as_dense(only_column(x, name), name)
   if (inherits(x, "zoo")) oldClass(x) <- attr(x, "oclass")
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
   if (inherits(x, c("bit", "bitwhich"))) x <- as.logical(x)
@@ -19,7 +15,11 @@ read_column <- function(x, name, is_labels = FALSE) {
 
 as_variable <- function(x, name) {
   if (inherits(x, "integer64")) return(structure(as.double(unclass(x)), class = "integer64"))
-  if (has_own_order(x)) return(replace(own_order(x, name), declared_missing(x), NA))
+  if (has_own_order(x)) {
+    values <- replace(as.double(unclass(call_user(name, xtfrm, x))), declared_missing(x), NA)
+    # Where these are ranks they are moved below 0, so that no warning takes 1 for the best.
+    return(if (is.numeric(unclass(x))) values else values - length(values) - 1)
+  }
   if (is_unordered(x)) abort_unordered(x, name)
   if (!typeof(x) %in% c("double", "integer", "logical")) abort_not_numbers(x, name)
   values <- x
@@ -36,10 +36,10 @@ as_labels <- function(x, name) {
   if (!is.atomic(x) || is.null(x)) {
     abort("`%s` must be a vector that labels the items, not %s.", name, show_value(x))
   }
-  load_integer64_methods(x, name)
+  load_methods(x, name, computes = TRUE)
   unknown <- declared_missing(x)
-  if (inherits(x, c("haven_labelled", "AsIs")) && !is.factor(x)) x <- unlabelled(x)
   if (isS4(x) || inherits(x, "integer64")) x <- as.character(x)
+  if (is.object(x)) oldClass(x) <- if (!inherits(x, "haven_labelled")) setdiff(oldClass(x), "AsIs")
   if (length(unknown) > 0) x[unknown] <- NA
   if (!is.double(x) || is.object(x) || any(x != round(x), na.rm = TRUE)) {
     return(unname(factor(x, exclude = c(NA, "NaN"))))
@@ -49,30 +49,24 @@ as_labels <- function(x, name) {
   structure(match(x, distinct), levels = sprintf("%.0f", distinct + 0), class = "factor")
 }
 
-unlabelled <- function(x) `oldClass<-`(x, if (inherits(x, "AsIs")) setdiff(class(x), "AsIs"))
-
-# An object that was read from a file has no methods until its package is loaded.
-load_methods <- function(x, name) {
-  package <- attr(class(x), "package") %||% if (inherits(x, c("bit", "bitwhich"))) "bit"
-  if (is.null(package) || package == ".GlobalEnv") return(invisible())
-  if (!requireNamespace(package, quietly = TRUE)) {
-    abort("`%s` is of class %s. Install the %s package to read it.", name, class(x)[1], package)
-  }
+# An object that was read from a file has no methods until its package is loaded. An integer64 needs
+# them only if R is to compute with it.
+load_methods <- function(x, name, computes = FALSE) {
+  if (!is.object(x)) return(invisible())
+  packages <- c(bit = "bit", bitwhich = "bit", integer64 = if (computes) "bit64")
+  package <- setdiff(c(attr(class(x), "package"), packages[oldClass(x)]), c(NA, ".GlobalEnv"))
+  if (length(package) == 0 || requireNamespace(package[1], quietly = TRUE)) return(invisible())
+  abort("`%s` is of class %s. To use it, run install.packages(\"%s\").", name, class(x)[1], package)
 }
 
 # Whether a class defines an order that its stored values need not have. The methods of the classes
 # that are read here by name do not count, nor one that would only sort text or a list.
 has_own_order <- function(x) {
+  if (!is.object(x)) return(FALSE)
   if (isS4(x) && methods::hasMethod("xtfrm", class(x)[1])) return(TRUE)
   classes <- setdiff(oldClass(x), c("AsIs", "Date", "POSIXct", "difftime", "factor"))
   if (is.character(x) || inherits(x, "list")) classes <- setdiff(classes, "vctrs_vctr")
   any(vapply(classes, function(class) is.function(utils::getS3method("xtfrm", class, TRUE)), TRUE))
-}
-
-# Where xtfrm() gives ranks they are moved below 0, so that no warning takes 1 for the best.
-own_order <- function(x, name) {
-  values <- as.double(unclass(call_user(name, xtfrm, x)))
-  if (is.numeric(unclass(x))) values else values - length(values) - 1
 }
 
 # The positions that a class calls missing. SPSS's codes are read even if haven is not loaded.
@@ -102,7 +96,8 @@ plain_values <- function(x, digits = NULL) {
     return(matrix(values, nrow(x), ncol(x), dimnames = list(NULL, names(x))))
   }
   if (inherits(x, "integer64")) {
-    return(if (is.null(digits)) integer64_values(x) else rounded_integer64(x, digits))
+    # A double cannot round to more than 15 digits, so past that every digit is kept.
+    return(if (isTRUE(digits <= 15)) signif(integer64_numbers(x), digits) else integer64_values(x))
   }
   if (is_sparse(x)) {
     if (!is.null(digits)) x@x <- rounded(x@x, digits)
@@ -118,9 +113,7 @@ plain_values <- function(x, digits = NULL) {
 rounded <- function(values, digits) {
   result <- signif(values, digits)
   if (digits >= 7) return(result)
-  distinct <- function(x) {
-    if (is.matrix(x)) apply(x, 2, distinct) else length(unique(x))
-  }
+  distinct <- function(x) if (is.matrix(x)) apply(x, 2, distinct) else length(unique(x))
   before <- distinct(signif(values, 7))
   if (any(before - distinct(result) > pmax(0.1 * before, 1))) {
     warn(
@@ -145,7 +138,7 @@ read_measurements <- function(x, name) {
 # Like x[rows], but needs no `[` method, which a class has only while its package is loaded.
 take_rows <- function(x, rows) {
   if (is.data.frame(x)) return(as_frame(lapply(x, take_rows, rows)))
-  if (length(dim(x)) == 2) return(x[rows, , drop = FALSE])
+  if (has_columns(x)) return(x[rows, , drop = FALSE])
   values <- unclass(x)[rows]
   if (inherits(x, "integer64")) values[is.na(rows)] <- integer64_missing()
   attributes(values) <- attributes(x)
@@ -161,10 +154,9 @@ ordered_variable <- function(codes, labels, name) {
 }
 
 only_column <- function(x, name) {
-  shape <- dim(x)
-  if (is.null(shape)) return(x)
+  load_methods(x, name)
   warn_if_grouped(x, name)
-  columns <- if (length(shape) < 2) 1 else prod(shape[-1])
+  columns <- prod(dim(x)[-1])
   if (columns != 1) {
     abort(
       "`%s` must be one variable, but it has %s columns. For many,

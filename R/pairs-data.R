@@ -1,4 +1,4 @@
-# What wcor() and the tables of tests hand to the C++ code: one or two sets of columns, and their scores.
+# What wcor() and the tables of tests hand to the C++ code: sets of columns, and their scores.
 
 # Columns against each other, or against those of `y`. Each pair keeps its own complete rows. The
 # dots change its defaults.

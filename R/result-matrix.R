@@ -50,7 +50,7 @@ print.wtest_matrix <- function(x, digits = 2, most = NULL, ...) {
     if (!x$is_mirrored) "x is the row and y the column", describe_top(x$top),
     describe_reference(x), describe_blocks(x),
     if (!is.null(x[["conf.level"]])) {
-      sprintf("conf.low and conf.high: %s%% intervals, each for its pair alone", format(100 * x$conf.level))
+      sprintf("%s%% intervals: conf.low to conf.high, for each pair", format(100 * x$conf.level))
     },
     ""
   ))

@@ -143,7 +143,8 @@ held_intervals <- function(x, name) {
 intervals_of_pairs <- function(x, name) {
   rows <- if (is.data.frame(x)) x else x$tests
   about <- if (is.data.frame(x)) attr(x, "about") else x
-  if (is.null(about[["conf.level"]]) || !all(c("x", "y", "conf.low", "conf.high") %in% names(rows))) {
+  is_whole <- all(c("x", "y", "conf.low", "conf.high") %in% names(rows))
+  if (is.null(about[["conf.level"]]) || !is_whole) {
     abort("`%s` has no confidence intervals%s.", name, run_again)
   }
   list(

@@ -20,7 +20,7 @@ new_result <- function(title, estimate, statistic, p, alternative, data_name, n,
 #   plot        function(result, ...), which may take `which` and `labels` before the dots
 #   lines       function(result, digits): its own lines of the printout
 #   tables      data frames for summary(), and their `titles`
-#   items       function(result, threads) for wtest_items(), which needs the `details` that it `keeps`
+#   items       function(result, threads) for wtest_items(), from the detail that it `keeps`
 #   intervals   any that it holds besides `conf.int`, as held_intervals() gives them
 #   advice      how to get an interval, to follow "has no confidence interval"
 #   is_doubled  whether a two-sided p-value is twice a tail

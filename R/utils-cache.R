@@ -3,8 +3,8 @@
 cache <- new.env(parent = emptyenv())
 cache_limits <- c(entries = 64, bytes = 64 * 2^20)
 
-# `value` is evaluated only if `key` is new. Small things have a `shelf` of their own, where they are
-# found at once and push out nothing costly.
+# `value` is evaluated only if `key` is new. Small things have a `shelf` of their own, where they
+# are found at once and push out nothing costly.
 cached <- function(key, value, shelf = "entries") {
   for (entry in cache[[shelf]]) {
     if (identical(entry$key, key)) return(entry$value)

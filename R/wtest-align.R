@@ -57,8 +57,8 @@
 #' @param top String, or one for each list. For scores, `"largest"` or `"smallest"` is best. A
 #'   vector of names is always best first.
 #' @return A data frame with a column for each list and a row for each item, named after it. Larger
-#'   is better, and an item that it lacks has the value `unlisted`. Scores keep their values, negated
-#'   if the smallest is best. A vector of names becomes -1, -2 and so on.
+#'   is better, and an item that it lacks has the value `unlisted`. Scores keep their values,
+#'   negated if the smallest is best. A vector of names becomes -1, -2 and so on.
 #'
 #'   If `universe` is a number, the items that are in no list get the row names `unlisted 1` and so
 #'   on, up to 1e7 rows in all. Without a universe the rows are the union of the lists, with a
@@ -81,14 +81,15 @@ wtest_align <- function(..., universe = NULL, top = "largest", item = NULL, scor
   options <- list(item = item, score = score, unlisted = unlisted)
   given <- list(...)
   calls <- as.list(substitute(list(...)))[-1]
-  # A script may have a list under one of these names, as they once went to the dots.
-  for (name in names(options)[vapply(names(options), is_list_by_name, TRUE, options, given)]) {
-    order <- names(match.call(function(...) NULL, sys.call(), envir = parent.frame()))[-1]
-    earlier <- order[seq_len(match(name, order) - 1)]
-    place <- min(sum(!earlier %in% c("universe", "top", setdiff(names(options), names(given)))), length(given))
-    given <- append(given, options[name], place)
-    calls <- append(calls, list(NULL), place)
-    options[name] <- list(NULL)
+  # These three names are also open to a list, which then keeps its place among the others.
+  is_list <- vapply(names(options), is_list_by_name, TRUE, options, given)
+  if (any(is_list)) {
+    written <- names(match.call(function(...) NULL, sys.call(), envir = parent.frame()))[-1]
+    written <- written[!written %in% c("universe", "top", names(options)[!is_list])]
+    places <- order(c(which(!written %in% names(options)), match(names(options)[is_list], written)))
+    given <- c(given, options[is_list])[places]
+    calls <- c(calls, options[is_list])[places]
+    options[is_list] <- NULL
   }
   unlisted <- check_unlisted(options$unlisted %||% -Inf)
   options$top <- if (!missing(top)) top
@@ -98,8 +99,8 @@ wtest_align <- function(..., universe = NULL, top = "largest", item = NULL, scor
     warn(
       "Without a `universe` the rows are only the listed items, on which unrelated lists seem to
       disagree. Give all the items that could have been listed, or their number. If the lists are
-      whole tables, and what one lacks was not measured, give unlisted = NA. Only the estimate of RBO
-      needs neither.", class = "wtest_no_universe"
+      whole tables, and what one lacks was not measured, give unlisted = NA. Only the estimate of
+      RBO needs neither.", class = "wtest_no_universe"
     )
   }
   if (is.na(data$size)) data$size <- length(data$items)
@@ -121,7 +122,7 @@ is_list_by_name <- function(name, options, given) {
 check_unlisted <- function(unlisted) {
   if (identical(unlisted, -Inf)) return(unlisted)
   if (length(unlisted) == 1 && is.na(unlisted)) return(NA_real_)
-  abort("`unlisted` must be -Inf, for the bottom, or NA, for missing; not %s.", show_value(unlisted))
+  abort("`unlisted` must be -Inf (the bottom) or NA (missing), not %s.", show_value(unlisted))
 }
 
 # The lists as one R list, named as the user named them or else after their variables.

@@ -2,8 +2,8 @@
 # is a weighted mean of the blocks' coefficients.
 
 sample_name <- function(sample) {
-  name <- sample$name
-  if (is.null(name)) within_blocks(paste(sample$labels, collapse = " and "), sample$within) else name
+  if (!is.null(sample$name)) return(sample$name)
+  within_blocks(paste(sample$labels, collapse = " and "), sample$within)
 }
 
 within_blocks <- function(data_name, names) {

@@ -68,7 +68,7 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
   if (!is.null(alpha)) alpha <- check_probability(alpha, "alpha")
   conf.int <- check_flag(conf.int, "conf.int")
   conf.level <- check_probability(conf.level, "conf.level")
-  treats_ends_alike <- is.character(scores) && !anyNA(pmatch(scores, c("normal", "logistic"), NA, TRUE))
+  treats_ends_alike <- is.character(scores) && all(is.na(charmatch(scores, "savage")))
   data <- read_counts(input, !treats_ends_alike)
   top <- data$top
 

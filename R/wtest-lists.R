@@ -116,7 +116,8 @@ test_aligned <- function(method, data, engine) {
   columns <- aligned_columns(data)
   scores <- scores_for(method, data$size)
   test <- cpp_test_pairs(scores, columns$x, columns$y, c(TRUE, TRUE), engine)
-  c(read_test(test, method, new_design(scores, test$ranks), engine), is_symmetric = scores$symmetric)
+  test <- read_test(test, method, new_design(scores, test$ranks), engine)
+  c(test, is_symmetric = scores$symmetric)
 }
 
 # The `design` and the `arrangement` of two lists. The C++ reads only the listed places, so the

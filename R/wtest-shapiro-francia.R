@@ -65,8 +65,8 @@ wtest_shapiro_francia <- function(x, scores = c("exact", "blom"),
     simulated_p_values(counts$lower, engine$nsim)
   }
   new_result(
-    "Shapiro-Francia test of normality", c("W'" = w), c("W'" = w), p, "less", sample_name(sample), n,
-    sample$dropped, top = NULL, null_value = NULL,
+    "Shapiro-Francia test of normality", c("W'" = w), c("W'" = w), p, "less", sample_name(sample),
+    n, sample$dropped, top = NULL, null_value = NULL,
     details = list(
       kind = "sample", alternative = "the law is not normal", sample = given$origin + sort(x)
     )
@@ -76,8 +76,8 @@ wtest_shapiro_francia <- function(x, scores = c("exact", "blom"),
 measurement_shape <- new_shape(
   list(x = read_measurements), "Give `x`, or a formula ~ x and its data.", function(left, right) {
     terms <- c(left, right)
-    if (length(terms) != 1) abort("`formula` must name one variable, as in ~ x, not %d.", length(terms))
-    list(x = terms[[1]])
+    if (length(terms) == 1) return(list(x = terms[[1]]))
+    abort("`formula` must name one variable, as in ~ x, not %d.", length(terms))
   },
   least = 5, unit = "values"
 )

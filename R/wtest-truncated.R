@@ -79,7 +79,9 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   ends <- if (has_ranks) ends_with_ranks(sample, top) else sample$top
   screen <- screened_items(sample)
   if (method$has_default_cut) method <- with_cut(method, m = screen$m)
-  case <- (if (has_ranks) among_all else among_observed)(screen, method, screen_scores(method, screen))
+  scores <- screen_scores(method, screen)
+
+  case <- (if (has_ranks) among_all else among_observed)(screen, method, scores)
   sample[c("x", "y", "top", "items")] <- list(case$x, case$y, c("largest", ends[2]), screen$items)
   result <- test_pairs(case$method, case$scores, sample, engine)
   result$top <- shown_top(ends)
@@ -98,7 +100,7 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
 
 # Ranks always have 1 as their top. One unnamed `top` is that of x.
 ends_with_ranks <- function(sample, top) {
-  is_for_y <- if (is.null(names(top))) length(top) == 2 else any(names(top) %in% c("y", sample$own[2]))
+  is_for_y <- length(top) == 2 || any(names(top) %in% setdiff(c("y", sample$own[2]), sample$own[1]))
   if (is_for_y && sample$largest[2]) {
     abort("`top` must be \"smallest\" for y, as y_scale = \"ranks\" means that 1 is the top.")
   }

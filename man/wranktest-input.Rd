@@ -55,9 +55,8 @@ depends on it. They seem so for a variable, a column or a list of scores if:
 }
 
 Giving \code{top} silences the warning. To set it for some columns only, name them, as in
-\code{top = c(error = "smallest")}; the others are then \code{"largest"}. The name of a term is its text, as
-in \code{"log(error)"}. A name that matches no column is an error, and one with no effect gets a
-warning.
+\code{top = c(error = "smallest")}; the others are then \code{"largest"}. A term's name is its text, as in
+\code{"log(error)"}. A name that is no column is an error, and one with no effect gets a warning.
 
 For two vectors, use their names in the call, or \code{x} and \code{y}. With any other name, the names of
 \code{top} are ignored with a warning. The same happens with columns if \code{top} has two strings, one for
@@ -149,7 +148,7 @@ These are the classes of the conditions about input. Each is also a \code{wtest_
    \code{wtest_sorted_labels} \tab a table's numeric labels were sorted \cr
    \code{wtest_text_order} \tab categories such as "high", "low", "medium" are sorted as text, and kept \cr
    \code{wtest_missing_label} \tab a label such as \code{"NA"}, or a blank block, that may mean missing \cr
-   \code{wtest_formula_sum} \tab the left of a formula is a sum \cr
+   \code{wtest_formula} \tab the left of a formula is a sum, or it leaves out a column that is not there \cr
    \code{wtest_label_column} \tab a column was taken as labels \cr
    \code{wtest_missing_rating}, \code{wtest_repeated_rating} \tab a judge rated an item never, or twice \cr
    \code{wtest_ambiguous_layout} \tab \code{x} may not be a two-way table of counts \cr

@@ -30,8 +30,8 @@ are the one column of text, or else the row names.}
 }
 \value{
 A data frame with a column for each list and a row for each item, named after it. Larger
-is better, and an item that it lacks has the value \code{unlisted}. Scores keep their values, negated
-if the smallest is best. A vector of names becomes -1, -2 and so on.
+is better, and an item that it lacks has the value \code{unlisted}. Scores keep their values,
+negated if the smallest is best. A vector of names becomes -1, -2 and so on.
 
 If \code{universe} is a number, the items that are in no list get the row names \verb{unlisted 1} and so
 on, up to 1e7 rows in all. Without a universe the rows are the union of the lists, with a

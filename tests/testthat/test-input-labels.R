@@ -58,7 +58,7 @@ test_that("a data frame may come before its formula, and one column is still a v
 
 test_that("the column with text among its numbers is blamed, and not the labels", {
   cars <- transform(labelled_cars(), wt = replace(wt, 3, "n/a"))[4:1]
-  for (test in list(wcor, wtest_pairwise, wtest_concordance, function(x) wtest_compare(hp ~ ., x))) {
+  for (test in list(wcor, wtest_matrix, wtest_concordance, function(x) wtest_compare(hp ~ ., x))) {
     expect_refusal(suppressMessages(test(cars)), "wt` is text.*\"n/a\"")
   }
 })

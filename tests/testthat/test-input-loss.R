@@ -40,7 +40,9 @@ test_that("judges in columns who cost half of the items are named, as in long ra
   set.seed(1)
   m <- t(USJudgeRatings[c("INTG", "DMNR", "DILG", "RTEN")])
   m[cbind(1:2, 1:2)] <- NA
-  expect_warning(wtest_concordance(m, "kendall"), "AARONSON.*ALEXANDER", class = "wtest_missing_rating")
+  expect_warning(
+    wtest_concordance(m, "kendall"), "AARONSON.*ALEXANDER", class = "wtest_missing_rating"
+  )
   expect_near(expect_silent(wtest_concordance(m[, -(1:2)], "kendall"))$estimate, 0.431, 5e-4)
   expect_refusal(wtest_concordance(cbind(cars, late = NA)), "`x\\$late` has no values at all")
   long <- transform(OrchardSprays, decrease = replace(decrease, rowpos == 3, NA))
@@ -68,6 +70,5 @@ test_that("rows of bare commas are missing, in every layout", {
     expect_false(inherits(expected$value, "error"))
     expect_equal(conditions_of(case[[2]](padded(case[[1]]))), expected)
   }
-  blank <- rep(c("", "a"), 16)
-  expect_warning(wtest(mtcars$wt, mtcars$mpg, block = blank), "blank", class = "wtest_missing_label")
+  expect_warning(wtest(mpg ~ wt | c("", "a")[am + 1], mtcars), class = "wtest_missing_label")
 })

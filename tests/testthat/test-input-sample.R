@@ -12,18 +12,20 @@ numbers_of <- function(result) {
   lapply(unclass(result)[c("estimate", "p.value", "n")], unname)
 }
 
+with_data <- function(test) c(test$formula, quote(d))
+
 # Each returns the run of a test on the rows of `d` from after 2001.
 forms <- list(
   columns = function(test, d) run_test(test, d[d$year > 2001, ], test$columns),
   columns_subset = function(test, d) run_test(test, d, test$columns, subset = d$year > 2001),
-  formula = function(test, d) run_test(test, d[d$year > 2001, ], c(test$formula, quote(d))),
+  formula = function(test, d) run_test(test, d[d$year > 2001, ], with_data(test)),
   named = function(test, d) run_test(test, d, test$formula, data = d, subset = year > 2001),
   pipe = function(test, d) run_test(test, d, c(quote(d), test$formula), subset = year > 2001),
-  numbers = function(test, d) run_test(test, d, c(test$formula, quote(d)), subset = -(1:8)),
-  names = function(test, d) run_test(test, d, c(test$formula, quote(d)), subset = paste0("item", 9:40)),
-  list = function(test, d) run_test(test, as.list(d), c(test$formula, quote(d)), subset = 9:40),
-  environment = function(test, d) run_test(test, list2env(d), test$formula, data = d, subset = 9:40),
-  matrix = function(test, d) run_test(test, data.matrix(d), c(test$formula, quote(d)), subset = 9:40),
+  numbers = function(test, d) run_test(test, d, with_data(test), subset = -(1:8)),
+  names = function(test, d) run_test(test, d, with_data(test), subset = paste0("item", 9:40)),
+  list = function(test, d) run_test(test, as.list(d), with_data(test), subset = 9:40),
+  environment = function(test, d) run_test(test, list2env(d), with_data(test), subset = 9:40),
+  matrix = function(test, d) run_test(test, data.matrix(d), with_data(test), subset = 9:40),
   id = function(test, d) {
     d <- data.frame(d, label = rownames(d), row.names = NULL)
     run_test(test, d, c(quote(d), test$formula), id = "label", subset = year > 2001)
@@ -38,7 +40,7 @@ for (package in c("tibble", "data.table")) {
 }
 
 for_each_cell <- function(d, check, skipped = NULL) {
-  for (test in column_tests()) {
+  for (test in column_tests) {
     for (form in setdiff(names(forms), skipped)) {
       check(forms[[form]](test, d), test, paste(test$f, "by", form))
     }
@@ -62,7 +64,8 @@ test_that("every form gives the same warning in every test", {
   levels <- c("high", "low", "medium")
   sorted_as_text <- transform(clean, a = ordered(levels[1 + seq_along(a) %% 3]))
   for_each_cell(sorted_as_text, skipped = "matrix", function(run, test, label) {
-    if (test$f != "wtest_shapiro_francia") expect_identical(run$classes, "wtest_text_order", label = label)
+    if (test$f == "wtest_shapiro_francia") return(expect_s3_class(run$value, "wtest_error"))
+    expect_identical(run$classes, "wtest_text_order", label = label)
   })
   with_total <- clean
   with_total[40, c("a", "b", "c")] <- colSums(clean[9:39, c("a", "b", "c")])
@@ -86,9 +89,9 @@ test_that("every form gives the same error in every test", {
 
 test_that("`na.action` means the same in every test", {
   zero <- function(frame) replace(frame, is.na(frame), 0)
-  for (test in column_tests()) {
+  for (test in column_tests) {
     filled <- numbers_of(run_test(test, zero(gappy), test$columns)$value)
-    for (arguments in list(test$columns, c(test$formula, quote(d)))) {
+    for (arguments in list(test$columns, with_data(test))) {
       expect_equal(numbers_of(run_test(test, gappy, arguments, na.action = zero)$value), filled)
       expect_s3_class(run_test(test, gappy, arguments, na.action = na.fail)$value, "wtest_error")
     }
@@ -102,9 +105,9 @@ test_that("`na.action` means the same in every test", {
 })
 
 test_that("a mistake in the call is the same error in every test", {
-  for (test in column_tests()) {
+  for (test in column_tests) {
     refused <- function(run, text) expect_match(conditionMessage(run$value), text, label = test$f)
-    both <- c(test$formula, quote(d))
+    both <- with_data(test)
     refused(run_test(test, clean[-1], both), "`formula` names a, which is not a column")
     refused(run_test(test, clean, both, subset = years > 1), "`subset` names years.*are year")
     refused(run_test(test, clean, both, subset = "item0"), "not a row")
@@ -118,7 +121,8 @@ test_that("what follows the data keeps its place", {
   rho <- cor(clean$a, clean$b, method = "spearman")
   expect_equal(wcor(b ~ a, clean, "spearman"), rho)
   expect_equal(wtest_pairwise(clean, ~ a + b, "spearman")$estimate, rho)
-  expect_equal(wtest_pairwise(~ a + b + c, clean, "none")$p.adjusted, wtest_pairwise(~ a + b + c, clean)$p.value)
+  unadjusted <- wtest_pairwise(~ a + b + c, clean, "none")
+  expect_identical(unadjusted$p.adjusted, unadjusted$p.value)
   expect_identical(wtest_concordance(~ a + b, clean, "smallest")$top, "smallest")
   expect_equal(wtest(b ~ a, clean, 1:40, na.omit, "spearman")$estimate[[1]], rho)
   pass_on <- function(top, subset) wtest(clean$a, clean$b, top = top, subset = subset)$n
@@ -162,15 +166,16 @@ test_that("a statistic that is not symmetric names its reference, which `referen
   )
   for (call in calls) {
     run <- function(...) {
-      conditions_of(eval(as.call(c(call[[1]], ..., quote(clean), as.list(call)[-1], top = list(top)))))$value
+      whole <- as.call(c(call[[1]], ..., quote(clean), as.list(call)[-1], top = list(top)))
+      conditions_of(eval(whole))$value
     }
     expect_equal(run(b ~ a, reference = "b")[1:3], run(a ~ b)[1:3])
     expect_equal(run(b ~ a, reference = "a"), run(b ~ a))
   }
   for (test in list(wtest, wtest_homogeneity)) {
-    found <- conditions_of(test(b ~ a | g, clean, method = "ap", reference = "y", nboot = 100))$value
-    expect_equal(found, conditions_of(test(a ~ b | g, clean, method = "ap", nboot = 100))$value)
-    expect_identical(found$reference, "b")
+    found <- conditions_of(test(b ~ a | g, clean, method = "ap", reference = "y", nboot = 100))
+    expect_equal(found, conditions_of(test(a ~ b | g, clean, method = "ap", nboot = 100)))
+    expect_identical(found$value$reference, "b")
   }
   expect_identical(wtest(clean$a, clean$b, "ap", reference = "b")$data.name, "clean$b and clean$a")
   expect_output(print(wtest_pairwise(cars, "ap")), "reference: x")

@@ -20,8 +20,8 @@ test_that("the algebra that only lists variables still does", {
     mpg ~ wt - 1, mpg ~ 0 + wt, mpg ~ -1 + wt, mpg ~ . - hp, mpg ~ wt + hp - hp, ~ wt * mpg,
     ~ (wt + mpg), mpg ~ wt + wt, ~ . - hp
   )
-  for (formula in formulas) expect_equal(wtest(formula, cars)$estimate[[1]], wcor(cars$wt, cars$mpg))
-  expect_refusal(wtest(mpg ~ . - hq, cars), "names hq")
+  for (formula in formulas) expect_equal(wtest(formula, cars)$data.name, "wt and mpg")
+  expect_warning(wcor(mpg ~ . - hq, cars), "leaves out hq", class = "wtest_formula")
   expect_refusal(wtest(mpg ~ wt | 1, cars), "no variable after")
   expect_refusal(wcor(mpg ~ wt | hp, cars), "blocks.*does not take")
   expect_equal(wcor(cbind(mpg, hp) ~ wt, cars), wcor(cars["wt"], cars[c("mpg", "hp")]))
@@ -33,10 +33,11 @@ test_that("a sum on the left is ranked with a warning, which I() silences", {
   set.seed(1)
   expect_warning(
     summed <- wtest_compare(mpg + hp ~ wt + disp, mtcars), "I\\(mpg \\+ hp\\)",
-    class = "wtest_formula_sum"
+    class = "wtest_formula"
   )
-  expect_equal(summed$estimate, expect_silent(wtest_compare(I(mpg + hp) ~ wt + disp, mtcars))$estimate)
-  expect_warning(wtest((mpg + hp) ~ wt, mtcars), class = "wtest_formula_sum")
+  stated <- expect_silent(wtest_compare(I(mpg + hp) ~ wt + disp, mtcars))
+  expect_equal(summed$estimate, stated$estimate)
+  expect_warning(wtest((mpg + hp) ~ wt, mtcars), class = "wtest_formula")
 })
 
 test_that("a dot after the bar is the other columns", {

@@ -104,7 +104,7 @@ test_that("a name in `top` that has no effect is never passed over", {
   }
   expect_near(wtest(mpg ~ log(wt), mtcars, top = c(`log(wt)` = "smallest"))$estimate, 0.827, 5e-4)
   expect_warning(wcor(~ mpg + hp, mtcars, top = top), class = "wtest_top_names")
-  expect_warning(wtest_lists(names(scores), other, top = c(x = "smallest")), class = "wtest_top_names")
+  expect_warning(wtest_lists(letters[1:20], other, top = c(x = "small")), class = "wtest_top_names")
   counts <- xtabs(~ cyl + gear, mtcars)
   expect_identical(wtest_grouped(counts, top = c(gear = "smallest"))$top, c("largest", "smallest"))
 })

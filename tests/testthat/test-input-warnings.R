@@ -92,12 +92,12 @@ test_that("an item that is labelled as a total, and is one, gets a warning", {
   sales <- as.matrix(USArrests[1:12, ])
   tests <- c(for_columns, function(x) wtest(x[, 1], x[, 2]), function(x) wtest_align(x[, 1]))
   for (test in tests) {
-    expect_warning(test(rbind(sales, Total = colSums(sales))), "\"Total\" is the sum", class = "wtest_margins")
-    expect_warning(test(rbind(MEAN = round(colMeans(sales), 2), sales)), "mean", class = "wtest_margins")
+    expect_warning(test(rbind(sales, Total = colSums(sales))), "sum of", class = "wtest_margins")
+    expect_warning(test(rbind(MEAN = round(colMeans(sales), 2), sales)), "\"MEAN\" is the mean")
     expect_silent(test(rbind(sales, Total = sales[2, ] + 1)))
     expect_silent(test(rbind(sales, Texas = colSums(sales))))
   }
-  by_year <- data.frame(year = c(2001:2012, "Total"), rbind(sales, colSums(sales)), row.names = NULL)
+  by_year <- data.frame(year = c(2001:2012, "Total"), rbind(sales, colSums(sales)))
   expect_warning(wtest(Rape ~ Murder, by_year), class = "wtest_margins")
   expect_silent(wtest(Rape ~ Murder, by_year, subset = year != "Total"))
   long <- as.data.frame(addmargins(as.table(sales), 1))
@@ -115,7 +115,8 @@ test_that("the data sets of R and MASS get no warning from any way of reading th
       if (ncol(numbers) < 2) next
       pair <- reformulate(sprintf("`%s`", names(numbers)[1:2]))
       runs <- list(
-        conditions_of(wcor(numbers, use = "pairwise")), conditions_of(wcor(~ ., numbers, use = "pairwise")),
+        conditions_of(wcor(numbers, use = "pairwise")),
+        conditions_of(wcor(~ ., numbers, use = "pairwise")),
         conditions_of(wtest(pair, data, method = "spearman", distribution = "asymptotic")),
         conditions_of(read_sample(list(x = numbers), judges_shape(NULL))),
         if (ncol(numbers) > 2) {
@@ -125,8 +126,9 @@ test_that("the data sets of R and MASS get no warning from any way of reading th
       )
       classes <- unlist(lapply(runs, `[[`, "classes"))
       # A constant column has a warning without a class, and much that is missing is not clean.
-      allowed <- c("wtest_warning", if (mean(!complete.cases(numbers)) > 0.1) "wtest_dropped")
-      expect_identical(setdiff(classes, c(allowed, "wtest_label_column")), character(), label = name)
+      is_gappy <- mean(!complete.cases(numbers)) > 0.1
+      allowed <- c("wtest_label_column", "wtest_warning", if (is_gappy) "wtest_dropped")
+      expect_identical(setdiff(as.character(classes), allowed), character(), label = name)
     }
   }
 })

@@ -101,7 +101,7 @@ test_that("tidy() gives the intervals that confint() does, or its error", {
     rows <- broom::tidy(result, conf.int = TRUE, conf.level = 0.9)
     expect_equal(cbind(rows$conf.low, rows$conf.high), unname(confint(result)))
     expect_identical(broom::tidy(result), rows)
-    expect_named(broom::tidy(result, conf.int = FALSE), grep("^conf", names(rows), invert = TRUE, value = TRUE))
+    expect_identical(broom::tidy(result, conf.int = FALSE), rows[!startsWith(names(rows), "conf")])
     expect_refusal(broom::tidy(result, conf.int = TRUE, conf.level = 0.8), "`conf.level` is 0.8")
     expect_refusal(broom::tidy(result, conf.level = 0.8), "conf.level = 0.8")
   }

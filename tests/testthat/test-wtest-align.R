@@ -69,14 +69,15 @@ test_that("unlisted = NA leaves out what a study did not measure", {
     wtest(first ~ second, aligned, method = "spearman")$estimate[[1]],
     cor(first$t[2:150], second$stat[2:150], method = "spearman")
   )
-  expect_equal(wtest_align(a = c(u = 0.5, v = -Inf), b = "w", unlisted = NA, universe = 4)$a, c(0.5, -Inf, NA, NA))
+  aligned <- wtest_align(a = c(u = 0.5, v = -Inf), b = "w", unlisted = NA, universe = 4)
+  expect_equal(aligned$a, c(0.5, -Inf, NA, NA))
   expect_refusal(wtest_align(first[1:2], unlisted = 0), "`unlisted` must be")
 })
 
 test_that("a list may still be called item, score or unlisted", {
   scores <- c(a = 0.5, b = 2.5)
-  aligned <- wtest_align(score = scores, universe = 2, other = scores, item = c("a", "b"), last = scores)
-  expect_named(aligned, c("score", "other", "item", "last"))
+  aligned <- wtest_align(score = scores, universe = 2, other = scores, item = c("a", "b"), scores)
+  expect_named(aligned, c("score", "other", "item", "scores"))
   expect_equal(aligned$item, c(-1, -2))
 })
 

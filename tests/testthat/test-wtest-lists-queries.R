@@ -107,17 +107,20 @@ test_that("`item` and `score` choose the columns of long lists, and messages nam
   }
   x <- run()
   y <- run()
-  test <- function(x, y, ...) wtest_lists(x, y, universe = 50, ...)[c("blocks", "p.value")]
+  test <- function(x, y, ..., block = "topic") {
+    wtest_lists(x, y, universe = 50, block = block, ...)[c("blocks", "p.value")]
+  }
   by_query <- function(run) split(as.character(run$doc), run$topic)
   expected <- test(by_query(x), by_query(y), block = TRUE)
-  expect_equal(test(x, y, block = "topic", item = "doc", score = "score"), expected)
-  expect_equal(test(x, y, block = "topic", item = "doc", score = "rank", top = "smallest"), expected)
-  expect_equal(test(x[c(1, 3)], y[c(1, 3, 5)], block = "topic", item = "doc"), expected)
-  expect_equal(test(split(x, x$topic), by_query(y), block = TRUE, item = "doc", score = "score"), expected)
-  expect_refusal(test(x, y, block = "topic"), "^`x` must have.*doc \\(integer\\).*`item` and `score`")
-  expect_refusal(test(x[c(1, 3)], y, block = "topic"), "^`x` has.*item = \"doc\"")
-  expect_refusal(test(x, y, block = "topic", item = "docs"), "`item` names docs.*are doc,")
-  expect_refusal(test(x[c(1, 1:10), ], y, block = "topic", item = "doc", score = "score"), "query \"31_1\": `x` lists")
+  expect_equal(test(x, y, item = "doc", score = "score"), expected)
+  expect_equal(test(x, y, item = "doc", score = "rank", top = "smallest"), expected)
+  expect_equal(test(x[c(1, 3)], y[c(1, 3, 5)], item = "doc"), expected)
+  frames <- split(x, x$topic)
+  expect_equal(test(frames, by_query(y), block = TRUE, item = "doc", score = "score"), expected)
+  expect_refusal(test(x, y), "^`x` must have.*doc \\(integer\\).*`item` and `score`")
+  expect_refusal(test(x[c(1, 3)], y), "^`x` has.*item = \"doc\"")
+  expect_refusal(test(x, y, item = "docs"), "`item` names docs.*are doc,")
+  expect_refusal(test(x[c(1, 1:10), ], y, item = "doc", score = "score"), "\"31_1\": `x` lists")
   expect_refusal(wtest_lists(letters, letters, item = "doc"), "must be a data frame")
 })
 
@@ -126,5 +129,6 @@ test_that("a query is the same whether it is stored as an integer or a double", 
   y <- transform(x, query = as.double(query))
   sizes <- setNames(c(10, 20), c(1e5, 7))
   expect_equal(wtest_lists(x, y, universe = sizes, block = "query")$blocks$n, c(20, 10))
-  expect_equal(wtest_lists(split(x$item, x$query), split(y$item, y$query), block = TRUE)$n.blocks, 2)
+  by_name <- wtest_lists(split(x$item, x$query), split(y$item, y$query), block = TRUE)
+  expect_equal(by_name$n.blocks, 2)
 })

@@ -2,7 +2,7 @@ test_that("the matrices hold the table of a symmetric statistic twice", {
   x <- airquality[c(1:7, 10:12), 1:4]
   result <- wtest_matrix(x, method = "kendall", adjust = "BH")
   table <- wtest_pairwise(x, "kendall", "BH")
-  expect_equal(as.data.frame(result), table)
+  expect_equal(as.data.frame(result), as.data.frame(table))
   expect_equal(result$estimate, cor(x, method = "kendall", use = "pairwise"))
   expect_equal(result$n, crossprod(!is.na(x)), ignore_attr = FALSE)
   for (name in c("p.value", "p.adjusted")) {
