@@ -39,7 +39,8 @@ as_frame <- function(columns, class = NULL) {
 # Blank names become V and their position.
 column_names <- function(x) {
   names <- colnames(x) %||% character(ncol(x))
-  ifelse(names %in% c("", NA), paste0("V", seq_along(names)), names)
+  blank <- which(is.na(names) | !nzchar(names))
+  if (length(blank) == 0) names else replace(names, blank, paste0("V", blank))
 }
 
 # What messages call the columns of `x`, which came as `given` in the argument `name`.
@@ -58,13 +59,13 @@ column_variables <- function(x, name) {
   variables <- lapply(seq_along(columns), function(j) {
     column <- columns[[j]]
     if (NCOL(column) == 1 || inherits(column, "Surv")) {
-      return(stats::setNames(list(read_column(column, shown[j])), names(x)[j]))
+      return(`names<-`(list(read_column(column, shown[j])), names(columns)[j]))
     }
     # A matrix within a data frame is spread out, as by as.matrix().
     inner <- column_variables(column, shown[j])
     stats::setNames(inner, paste(names(x)[j], names(inner) %||% seq_along(inner), sep = "."))
   })
-  check_same_rows(lapply(variables, `[[`, 1), shown)
+  if (any(lengths(columns) != nrow(x))) check_same_rows(columns, shown)
   check_alignment(stats::setNames(columns, shown))
   do.call(c, variables)
 }
@@ -79,15 +80,16 @@ matrix_variables <- function(x, shown) {
 
 # Returns their number. `shown` names the `parts`.
 check_same_rows <- function(parts, shown) {
-  rows <- vapply(parts, NROW, 0)
-  for (k in which(rows != rows[1])) {
+  n <- NROW(parts[[1]])
+  for (k in seq_along(parts)) {
+    if (NROW(parts[[k]]) == n) next
     abort(
       "`%s` and `%s` must have the same %s, not %s and %s.", shown[1], shown[k],
-      if (has_columns(parts[[1]])) "number of rows" else "length", show_count(rows[[1]]),
-      show_count(rows[[k]])
+      if (has_columns(parts[[1]])) "number of rows" else "length", show_count(n),
+      show_count(NROW(parts[[k]]))
     )
   }
-  if (rows[1] < 2^31) return(rows[[1]])
+  if (n < 2^31) return(n)
   abort("At most 2^31 - 1 items can be ranked. For more, tabulate them and use wtest_grouped().")
 }
 

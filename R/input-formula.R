@@ -33,12 +33,13 @@ sample_in_formula <- function(input, shape) {
   names <- vapply(terms$parts, name, "", USE.NAMES = FALSE)
   blocks <- if (!is.null(terms$blocks)) lapply(terms$blocks, evaluate)
   sample <- new_sample(lapply(terms$parts, evaluate), names, names, names, shape, blocks)
+  n <- NROW(sample$x)
   is_better <- is.character(items$labels) || is.null(sample$items)
-  if (is_better && length(items$labels) == NROW(sample$x)) sample$items <- items$labels
+  if (is_better && length(items$labels) == n) sample$items <- items$labels
   sample$columns <- c(sample$own, columns)
   sample$within <- names(blocks)
   # A last row of totals may be marked in any column of text.
-  marks_total <- function(x) is_unordered(x) && as.character(x[NROW(sample$x)]) %in% total_labels
+  marks_total <- function(x) is_unordered(x) && length(x) == n && any(x[n] %in% total_labels)
   if (is.list(data)) sample$captions <- as.vector(Find(marks_total, data))
   sample
 }
@@ -107,7 +108,10 @@ with_subset <- function(sample, input, na.action) {
   rows <- subset_rows(subset, NROW(sample$x))
   if (anyNA(rows) && identical(na.action, stats::na.fail)) abort_missing_left(na.action)
   sample$dropped <- sum(is.na(rows))
-  sample_rows(sample, rows[!is.na(rows)])
+  sample <- sample_rows(sample, rows[!is.na(rows)])
+  # Blocks that it has emptied are no longer blocks.
+  if (!is.null(sample$block)) sample$block <- droplevels(sample$block)
+  sample
 }
 
 subset_rows <- function(subset, n) {

@@ -51,6 +51,7 @@ looks_like_values <- function(labels) {
 # Each data frame among the `given` parts loses its column of labels, which become its row names.
 # Only one need have the column `id`. A list of rankings is read as a data frame.
 without_label_columns <- function(given, id) {
+  if (is.null(id) && !is.list(given$x) && !is.list(given$y)) return(given)
   is_frame <- vapply(given, function(x) is.list(x) && is_rankings(x), TRUE)
   has_id <- is_frame & vapply(given, function(x) any(id %in% names(x)), TRUE)
   if (!is.null(id) && !any(has_id)) has_id[which.max(is_frame)] <- TRUE

@@ -16,7 +16,8 @@ complete_sample <- function(sample, shape, methods) {
   sample$dropped <- sample$dropped + n - length(rows)
   if (length(rows) < shape$least) abort_too_few_left(sample, shape, length(rows))
   kept <- sample_rows(sample, rows)
-  if (!is_long(shape)) warn_about_loss(sample, kept, lacking, shape)
+  could_have_data <- length(sample$roles) > 2 || !is.null(sample$block)
+  if (could_have_data && !is_long(shape)) warn_about_loss(sample, kept, lacking, shape)
   kept
 }
 

@@ -35,7 +35,9 @@ missing_in_rows <- function(x) {
 }
 
 missing_in_parts <- function(sample, parts) {
-  Reduce(`+`, lapply(Filter(length, sample[parts]), missing_in_rows), integer(NROW(sample$x)))
+  counts <- 0L
+  for (x in sample[parts]) if (!is.null(x)) counts <- counts + missing_in_rows(x)
+  if (length(counts) == NROW(sample$x)) counts else integer(NROW(sample$x))
 }
 
 # Rows that the action would only omit are left to complete_sample(), which can then see what is

@@ -47,8 +47,8 @@ read_sample <- function(input, shape, methods = list()) {
   complete_sample(sample, shape, methods)
 }
 
-# For two bare vectors those steps do nothing, and would double the time of a small test. This gives
-# the same sample at once, or NULL if any of them has work to do.
+# For two bare vectors all but the last of those steps do nothing, and would double the time of a
+# small test. This gives the same sample at once, or NULL if any of them has work to do.
 plain_pair <- function(input, shape, methods) {
   x <- input$x
   y <- input$y
@@ -57,7 +57,7 @@ plain_pair <- function(input, shape, methods) {
     is.null(attributes(x)), is.null(attributes(y)), is.numeric(x), is.numeric(y),
     length(x) == length(y), length(x) >= 2, length(x) < 2^31
   )
-  if (!is_plain || anyNA(x) || anyNA(y)) return(NULL)
+  if (!is_plain) return(NULL)
   names <- names_in_call(list(input$expressions$x, input$expressions$y))
   x <- as.double(x)
   y <- as.double(y)
@@ -65,14 +65,17 @@ plain_pair <- function(input, shape, methods) {
     any(names$is_suggestive, cpp_look_like_ranks(x), cpp_look_like_ranks(y))
   if (may_hint) return(NULL)
   top <- if (is.null(top)) c("largest", "largest") else check_top(top, names$own)
-  c(list(x = x, y = y, top = top, dropped = 0L, largest = top == "largest"), names)
+  sample <- c(list(x = x, y = y, top = top, dropped = 0L, largest = top == "largest"), names)
+  if (!anyNA(x) && !anyNA(y)) return(sample)
+  sample[c("parts", "roles", "shown")] <- list(c("x", "y"))
+  complete_sample(sample, shape, methods)
 }
 
 sample_in_arguments <- function(input, shape) {
   if (!all(shape$needs %in% names(input))) abort(shape$usage)
   parts <- if (is.null(input$y)) shape$needs else names(shape$read)
   given <- without_label_columns(input[parts], input$id)
-  names <- names_in_call(as.list(input$expressions)[parts])
+  names <- names_in_call(as.vector(input$expressions, "list")[parts])
   block <- if (!is.null(shape$block) && !is.null(input[[shape$block]])) input[shape$block]
   sample <- new_sample(given, parts, names$own, names$labels, shape, block)
   if (!is.null(block)) sample$within <- name_of(input$expressions[[shape$block]])
@@ -85,17 +88,16 @@ new_sample <- function(given, shown, own, labels, shape, blocks) {
   sample <- given
   for (k in seq_along(parts)) sample[[k]] <- shape$read[[parts[k]]](given[[k]], shown[k])
   n <- check_same_rows(sample, shown)
-  check_alignment(c(stats::setNames(given, shown), blocks))
-  names <- list(roles = parts, own = own, labels = labels, shown = shown)
-  # From the last, so that the earlier parts keep their places.
-  for (k in rev(seq_along(parts))) {
-    if (!has_columns(given[[k]])) next
-    if (shown[k] == parts[k]) names$own[k] <- c(colnames(given[[k]]), own[k])[1]
-    if (!has_columns(sample[[k]])) next
-    each <- column_names(sample[[k]])
-    in_messages <- shown_columns(sample[[k]], shown[k], given[[k]])
-    columns <- list(rep(parts[k], length(each)), each, each, in_messages)
-    names <- Map(function(all, new) append(all[-k], new, k - 1), names, columns)
+  check_alignment(c(`names<-`(given, shown), blocks))
+  names <- NULL
+  for (k in seq_along(parts)) {
+    each <- if (has_columns(given[[k]]) && has_columns(sample[[k]])) column_names(sample[[k]])
+    names$roles <- c(names$roles, rep(parts[k], max(length(each), 1)))
+    lone <- if (shown[k] == parts[k] && has_columns(given[[k]])) colnames(given[[k]])
+    names$own <- c(names$own, each %||% lone %||% own[k])
+    names$labels <- c(names$labels, each %||% labels[k])
+    in_messages <- if (!is.null(each)) shown_columns(sample[[k]], shown[k], given[[k]])
+    names$shown <- c(names$shown, in_messages %||% shown[k])
   }
   if (!identical(names$shown, parts)) sample$columns <- names$own
   if (!is.null(blocks)) sample$block <- as_frame(Map(as_blocks, blocks, n, names(blocks)))
@@ -103,8 +105,9 @@ new_sample <- function(given, shown, own, labels, shape, blocks) {
 }
 
 sample_rows <- function(sample, rows) {
-  moved <- c(sample$parts, "block", "captions")
-  sample[moved] <- lapply(sample[moved], take_rows, rows)
+  for (name in c(sample$parts, "block", "captions")) {
+    if (!is.null(sample[[name]])) sample[[name]] <- take_rows(sample[[name]], rows)
+  }
   sample$items <- if (is.null(sample$items)) rows else sample$items[rows]
   sample$is_copy <- TRUE
   sample
@@ -112,10 +115,11 @@ sample_rows <- function(sample, rows) {
 
 with_plain_values <- function(sample, digits, scored) {
   sample$variables <- sample[sample$parts]
-  plain <- function(part) plain_values(sample[[part]], if (part %in% scored) digits)
-  sample[sample$parts] <- warn_once(lapply(sample$parts, plain))
-  # Blocks that `subset` or `na.action` has emptied are no longer blocks.
-  if (!is.null(sample$block)) sample$block <- Reduce(crossed_blocks, droplevels(sample$block))
+  once <- if (is.null(digits)) identity else warn_once
+  once(for (part in sample$parts) {
+    sample[[part]] <- plain_values(sample[[part]], if (any(part == scored)) digits)
+  })
+  if (!is.null(sample$block)) sample$block <- Reduce(crossed_blocks, sample$block)
   sample
 }
 

@@ -38,16 +38,18 @@ any_depends_on_top <- function(methods) {
 hint_at_top_of_sample <- function(sample, shape, methods) {
   depends <- any_depends_on_top(methods) || shape$noun == "judge"
   if (!depends && shape$noun != "ranker") return(invisible())
-  names <- lapply(sample[c("own", "shown")], `[`, sample$roles %in% shape$scored)
-  if (!is.null(sample$score)) names <- lapply(names, replace, TRUE, sample$score)
-  parts <- sample[intersect(sample$parts, shape$scored)]
-  warn_if_small_is_best(parts, names$own, names$shown, sample$block, depends)
+  if (!is.null(sample$score)) sample$own[] <- sample$shown[] <- sample$score
+  parts <- sample[sample$parts[sample$parts %in% shape$scored]]
+  warn_if_small_is_best(parts, sample$own, sample$shown, sample$block, depends)
 }
 
 # `parts` is a list of vectors or matrices, whose columns are called `own` and `shown`.
 warn_if_small_is_best <- function(parts, own, shown, block = NULL, even_if_all = TRUE) {
-  kinds <- split(suggested_by_name(own), rep(seq_along(parts), vapply(parts, NCOL, 0)))
-  reasons <- unlist(Map(why_small_is_best, parts, kinds, list(block)))
+  kinds <- suggested_by_name(own)
+  reasons <- NULL
+  for (x in parts) {
+    reasons <- c(reasons, why_small_is_best(x, kinds[length(reasons) + seq_len(NCOL(x))], block))
+  }
   if (all(is.na(reasons)) || !even_if_all && !anyNA(reasons)) return(invisible())
   k <- which(!is.na(reasons))[1]
   warn(
@@ -67,7 +69,8 @@ why_small_is_best <- function(x, kinds, block) {
     largest <- take_rows(x, which(as.integer(block) == which.max(tabulate(block))))
     is_ranks <- is_ranks & !are_mostly_single(block) | look_like_ranks(largest)
   }
-  reasons <- ifelse(is_ranks, "holds ranks", NA)
+  reasons <- c(NA, "holds ranks")[1 + is_ranks]
+  if (!any(is_ranks, nzchar(kinds))) return(reasons)
   for (j in which(nzchar(kinds) & !is_ranks)) {
     values <- if (has_columns(x)) x[, j] else x
     values <- values[is.finite(values)]

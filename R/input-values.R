@@ -5,7 +5,7 @@ as_ordered_values <- function(x, name, digits = NULL) plain_values(read_column(x
 # Labels become a factor. Anything else becomes a variable, which has no more than the attributes
 # that give its values their meaning: plain numbers, an ordered factor, dates, times or integer64.
 read_column <- function(x, name, is_labels = FALSE) {
-  if (is.null(attributes(x)) && is.numeric(x) && !is_labels) return(x)
+  if (is.numeric(x) && !is_labels && all(names(attributes(x)) == "names")) return(as.vector(x))
   x <- as_dense(only_column(x, name), name)
   if (inherits(x, "zoo")) oldClass(x) <- attr(x, "oclass")
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
@@ -41,10 +41,10 @@ as_labels <- function(x, name) {
   if (isS4(x) || inherits(x, "integer64")) x <- as.character(x)
   if (is.object(x)) oldClass(x) <- if (!inherits(x, "haven_labelled")) setdiff(oldClass(x), "AsIs")
   if (length(unknown) > 0) x[unknown] <- NA
-  if (!is.double(x) || is.object(x) || any(x != round(x), na.rm = TRUE)) {
+  if (!is.numeric(x) || is.object(x) || any(x != round(x), na.rm = TRUE)) {
     return(unname(factor(x, exclude = c(NA, "NaN"))))
   }
-  # factor() would write 100000 as "1e+05", and merge ids that differ only past 15 digits.
+  # factor() would be slow, write 100000 as "1e+05", and merge ids that differ only past 15 digits.
   distinct <- sort(unique(as.vector(x)))
   structure(match(x, distinct), levels = sprintf("%.0f", distinct + 0), class = "factor")
 }

@@ -56,9 +56,12 @@ cor_shape <- function(input, use) {
   drops <- use == "complete.obs" || use == "na.or.complete" ||
     use == "pairwise.complete.obs" && !is_table
   complete <- if (drops) c("x", "y")
-  if (is_table) return(table_shape(check_matrix_size, complete, least = 0))
-  if (is.null(input$y)) abort("Give `y` too, or a matrix or data frame as `x`.")
-  cached(drops, pair_shape(complete = complete, least = 0), "shapes")
+  if (!is_table && is.null(input$y)) abort("Give `y` too, or a matrix or data frame as `x`.")
+  cached(c(is_table, drops), shelf = "shapes", if (is_table) {
+    table_shape(check_matrix_size, complete, least = 0)
+  } else {
+    pair_shape(complete = complete, least = 0)
+  })
 }
 
 no_coefficients <- function(x, y) {

@@ -180,7 +180,7 @@ other_ranks <- function(observed, n) {
 
 # Stops wtest() from dropping the items that a screen left out.
 check_not_truncated <- function(sample, methods) {
-  methods <- Filter(is_weighted, methods)
+  methods <- methods[vapply(methods, is_weighted, TRUE)]
   if (length(methods) == 0 || !is.null(sample$block)) return(invisible())
   known <- !is.na(sample$x)
   is_missing <- is.na(sample$y[known])

@@ -32,6 +32,12 @@ row <- function(method) {
 
 report(do.call(rbind, lapply(built_in_methods, row)), "scale")
 
+# A test also keeps the ranks, and its own copy of the data.
+test_memory <- function(method) {
+  data.frame(method, bytes_a_pair = peak_megabytes(function() wtest(x, y, method)) / 10)
+}
+report(rbind(test_memory("spearman"), test_memory("topdown")), "test-memory")
+
 simulation <- function(nsim) {
   test <- function() wtest(x[1:20], y[1:20], distribution = "montecarlo", nsim = nsim)
   data.frame(nsim, megabytes = round(peak_megabytes(test), 1))
