@@ -8,22 +8,18 @@ reader_arguments <- c(
 # These may name columns of the data, so they wait for look_up().
 looked_up_arguments <- "subset"
 
-# The code that fetches those of these arguments that a test has, and was given.
-fetch_call <- function(locals) {
-  fetches <- lapply(intersect(reader_arguments, locals), function(name) {
-    symbol <- as.name(name)
-    value <- list(if (name %in% looked_up_arguments) call("substitute", symbol) else symbol)
-    bquote(if (!missing(.(symbol))) .(as.call(c(quote(list), stats::setNames(value, name)))))
-  })
-  expressions <- quote(substitute(list(x = x, y = y, z = z, block = block, group = group)))
-  as.call(c(quote(c), fetches, call("list", expressions = expressions)))
-}
+# For each, the code that fetches it if it was given.
+fetches <- lapply(reader_arguments, function(name) {
+  value <- if (name %in% looked_up_arguments) sprintf("substitute(%s)", name) else name
+  str2lang(sprintf("if (!missing(%1$s)) list(%1$s = %2$s)", name, value))
+})
 
 # The first line of every test of columns. Returns those of these arguments that the user gave, and
 # their `expressions`. A formula and its data, in whichever places, become `formula` and `data`.
 test_input <- function() {
   frame <- parent.frame()
-  input <- eval(cached(names(frame), fetch_call(names(frame)), "fetches"), frame)
+  input <- eval(as.call(c(c, fetches[reader_arguments %in% names(frame)])), frame)
+  input$expressions <- substitute(list(x = x, y = y, z = z, block = block, group = group), frame)
   if (length(input) == 3 && is.numeric(input$x) && is.numeric(input$y)) return(input)
   if (any(looked_up_arguments %in% names(input))) input$frames <- list(frame, parent.frame(2))
   with_formula(input, frame, formals(sys.function(sys.parent())))

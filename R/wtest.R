@@ -222,7 +222,13 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
                           conf.method = c("auto", "influence"), block = NULL,
                           block.weights = c("size", "equal"), resample = c("items", "blocks"),
                           data, subset, id = NULL, reference = NULL) {
-  input <- test_input()
+  # Looking for the other arguments would take a seventh of the time of a small wtest(x, y, method).
+  has_only_pair <- all(nargs() + missing(method) == 3, !missing(x), !missing(y)) && is.numeric(y)
+  input <- if (has_only_pair) {
+    list(x = x, y = y, expressions = substitute(list(x = x, y = y)))
+  } else {
+    test_input()
+  }
   method <- as_statistic(method)
   check_no_dots(...)
   engine <- check_engine(nsim = nsim, threads = threads)
