@@ -9,6 +9,8 @@
 #   block      a factor or NULL, made of the variables named in `within`. The rows go by block, and
 #              `rows` has their former places.
 #   dropped    the number of rows lost to missing values. `is_copy` once any row has moved.
+#   captions   a column of text that ends in a label such as "Total", or NULL
+#   score      the name of long ratings, which R/input-ratings.R has spread over their judges
 
 # What a test needs of its data.
 #   read           for each part, the function that reads it. Without those it `needs`, `usage` is
