@@ -242,7 +242,7 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   if (!missing(nboot)) nboot <- check_nboot(nboot)
   conf.method <- if (missing(conf.method)) "auto" else check_conf_method(conf.method)
   if (!missing(conf.int)) check_flag(conf.int, "conf.int")
-  if (has_blocks(input) || !missing(block.weights) || !missing(resample)) {
+  if (any(has_blocks(input), !missing(block.weights), !missing(resample))) {
     blocking <- check_blocking(has_blocks(input), block.weights, resample, is_limit)
   }
   sample <- read_sample(input, blocked_pair_shape, list(method))
