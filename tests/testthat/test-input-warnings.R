@@ -112,6 +112,7 @@ test_that("the data sets of R and MASS get no warning from any way of reading th
     for (name in names(Filter(is.data.frame, sets))) {
       data <- sets[[name]]
       numbers <- as.data.frame(data)[vapply(data, function(v) is.numeric(v) && !is.matrix(v), TRUE)]
+      if (ncol(numbers) == 1) expect_silent(wcor(numbers))
       if (ncol(numbers) < 2) next
       pair <- reformulate(sprintf("`%s`", names(numbers)[1:2]))
       runs <- list(
