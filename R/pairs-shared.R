@@ -14,12 +14,16 @@ with_shared_columns <- function(data, method) {
 
 # Whether a pair has the same test with x and y swapped.
 can_swap <- function(method, data) {
-  data$largest[1] == data$largest[2] && is_symmetric_for(method, data)
+  data$largest[1] == data$largest[2] && scores_for(method, most_ranked(data))$symmetric
 }
 
+# Whether a result needs no reference. Unlike can_swap(), it accepts a cut past every block.
 is_symmetric_for <- function(method, data) {
-  n <- if (is.null(data$block)) nrow(data$x) else max(tabulate(data$block), 2)
-  isTRUE(block_scores(method, n)$scores[[1]]$symmetric)
+  isTRUE(block_scores(method, most_ranked(data))$scores[[1]]$symmetric)
+}
+
+most_ranked <- function(data) {
+  if (is.null(data$block)) nrow(data$x) else max(tabulate(data$block), 2)
 }
 
 # For each column of y, the column of x with the same values, and the same name if both have one.

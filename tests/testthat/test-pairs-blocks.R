@@ -41,3 +41,10 @@ test_that("blocks go with the other options of a table", {
   skip_if_not_installed("Matrix")
   expect_equal(seeded(Matrix::Matrix(as.matrix(iris[1:4]), sparse = TRUE), "spearman"), whole)
 })
+
+test_that("a matrix refuses a cut that is past its largest block", {
+  expect_refusal(
+    wtest_matrix(iris[1:3], method = wr_weighted_kendall(m = 60), block = iris$Species),
+    "number of items, 50, not 60"
+  )
+})
