@@ -1,6 +1,8 @@
 # The coverage of 95% intervals over simulated normal blocks. The blocks' correlations lie evenly
 # within `spread` of `rho`: the same in every sample if they are fixed, and drawn afresh if whole
 # blocks are resampled. `width` is the mean width over 3.92 standard deviations of the estimate.
+# Over whole blocks, `rejects` is how often a 5% test rejects a mean of 0: its size if `rho` is 0,
+# and otherwise its power.
 
 source(file.path("inst", "bench", "rankers.R"))
 samples <- 300
@@ -17,27 +19,40 @@ designs <- utils::read.table(header = TRUE, text = "
    100     10  0.1    0.1 blocks
    100     30  0.1    0   blocks
     20     40  0.5    0.4 blocks
+    50      3  0      0.4 blocks
+    50      5  0      0.4 blocks
+    50     10  0      0.4 blocks
+    20     40  0      0.6 blocks
+    50     10  0.25   0.4 blocks
 ")
 
 block_coverage <- function(method, n, blocks, rho, spread, resample) {
-  statistic <- if (method == "geometric(0.5)") wr_geometric(0.5) else internal$as_statistic(method)
+  statistic <- if (method == "geometric(0.5)") wr_geometric(0.5) else method
   draw <- function(times) {
     places <- if (resample == "items") stats::ppoints(blocks) else stats::runif(blocks * times)
     r <- rep(rho + spread * (2 * places - 1), each = n)
     x <- stats::rnorm(n * blocks * times)
-    list(x = x, y = r * x + sqrt(1 - r^2) * stats::rnorm(length(x)), top = c("largest", "largest"))
+    list(x = x, y = r * x + sqrt(1 - r^2) * stats::rnorm(length(x)))
   }
   many <- draw(1000)
   means <- colMeans(matrix(coefficients_of(many$x, many$y, n, statistic), blocks))
-  blocking <- list(weights = "size", resample = resample)
-  found <- replicate(samples, {
-    data <- c(draw(1), list(block = gl(blocks, n)))
-    interval <- internal$block_interval(data, statistic, blocking, c(0.025, 0.975), 199, 1)
-    c(interval$limits, !is.null(internal$interval_caveat(interval)))
+  found <- seeded_runs(samples, function() {
+    data <- draw(1)
+    test <- watched(quick_test(
+      data$x, data$y, statistic, block = gl(blocks, n), resample = resample, conf.int = TRUE,
+      nboot = 199
+    ))
+    p <- test$value$p.value
+    # That release tests independence, for which one replicate will not do.
+    if (is_released && resample == "blocks") {
+      p <- wtest(data$x, data$y, statistic, block = gl(blocks, n), nsim = 199, threads = 1)$p.value
+    }
+    c(test$value$conf.int, test$warned, p <= 0.05)
   })
   data.frame(
-    coverage = mean(found[1, ] <= mean(means) & mean(means) <= found[2, ]),
-    warned = mean(found[3, ]), width = mean(found[2, ] - found[1, ]) / (3.92 * stats::sd(means))
+    judge_intervals(found, mean(means)), warned = mean(found[3, ]),
+    width = mean(found[2, ] - found[1, ]) / (3.92 * stats::sd(means)),
+    rejects = if (resample == "blocks") mean(found[4, ]) else NA
   )
 }
 

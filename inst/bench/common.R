@@ -1,8 +1,12 @@
 # What the benchmark scripts share. Each is run from the package's top folder, as in
 #   Rscript inst/bench/peers.R
 # and prints a table. With --save it also rewrites the stored copy that the vignettes show.
+# The scripts on intervals and rankers also run on release 1.2.0 (commit c159114), for comparison.
+# With R_LIBS set to a library that holds it, --save --released stores <name>-released.csv.
 
 library(wranktest)
+
+is_released <- "--released" %in% commandArgs()
 
 built_in_methods <- c(
   "spearman", "kendall", "normal", "blest", "topdown", "geometric", "weighted_spearman",
@@ -69,6 +73,7 @@ report <- function(table, name) {
   old <- options(width = 200)
   on.exit(options(old))
   print(table, row.names = FALSE)
+  if (is_released) name <- paste0(name, "-released")
   if ("--save" %in% commandArgs()) {
     utils::write.csv(
       table, file.path("inst", "bench", "results", paste0(name, ".csv")), row.names = FALSE

@@ -22,6 +22,10 @@ designs <- utils::read.table(header = TRUE, text = "
   120+40          sloped   0.5    Inf     800
   200+40          lapses   0.3    Inf     800
   750+150         sloped   0.5    Inf     800
+  50+50           heavy    0.3    Inf     800
+  90+45           skewed   0.4    Inf     800
+  60+60           fading   0.4    Inf     800
+  20+40+60        heavy    0.3    Inf     800
 ")
 
 group_rates <- function(method, sizes, error, level, levels, samples) {
@@ -32,22 +36,18 @@ group_rates <- function(method, sizes, error, level, levels, samples) {
     matched <- level_for("normal", mean_coefficient(error, level, last, method), last, method)
   }
   group <- factor(rep(seq_along(sizes), sizes))
-  statistic <- internal$as_statistic(method)
-  blocking <- list(weights = "equal", resample = "items")
   run <- function(others) {
     x <- stats::rnorm(length(group))
     y <- ifelse(group == length(sizes), errors[[error]](x, level), errors$normal(x, others))
-    panel <- internal$new_panel(coarse(x, levels), cbind(y), group, statistic, blocking, 1)
-    permuted <- internal$permute_groups(panel, 199, 1)
-    c(
-      internal$test_permuted(permuted, "two.sided")$p$p.value <= 0.05,
-      !is.null(internal$groups_caveat(panel))
+    test <- watched(
+      wtest_homogeneity(coarse(x, levels), y, group, method, nboot = 199, threads = 1)
     )
+    c(test$value$p.value <= 0.05, test$warned)
   }
-  equal <- replicate(samples, run(matched))
+  equal <- seeded_runs(samples, function() run(matched))
   data.frame(
     size = mean(equal[1, ]), warned = mean(equal[2, ]), quiet = mean(equal[1, !equal[2, ]]),
-    power = mean(replicate(100, run(0.6 * matched))[1, ])
+    power = mean(seeded_runs(200, function() run(0.6 * matched))[1, ])
   )
 }
 

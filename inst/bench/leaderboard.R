@@ -10,6 +10,12 @@ designs <- utils::read.table(header = TRUE, text = "
      n blocks resample rankers error  level levels samples
     30      1 items          8 normal   0.5    Inf     500
     30      1 items         50 normal   0.5    Inf     250
+    30      1 items          8 normal   0.2    Inf     500
+    30      1 items         50 normal   0.2    Inf     250
+    30      1 items          8 normal   0.8    Inf     500
+    30      1 items         50 normal   0.8    Inf     250
+   100      1 items          8 normal   0.2    Inf     500
+   100      1 items          8 normal   0.8    Inf     500
     30      1 items          8 lapses   0.3    Inf     500
    100      1 items          8 normal   0.5      5     500
    100      1 items          8 sloped   0.5    Inf     500
@@ -26,26 +32,24 @@ designs <- utils::read.table(header = TRUE, text = "
 board_rates <- function(method, n, blocks, resample, rankers, error, level, levels, samples) {
   target <- mean_coefficient(error, level, n, method, levels)
   matched <- if (error == "normal") level else level_for("normal", target, n, method, levels)
-  statistic <- internal$as_statistic(method)
-  blocking <- list(weights = "size", resample = resample)
   run <- function(has_winner) {
     x <- stats::rnorm(n * blocks)
     y <- replicate(rankers / 2, cbind(errors[[error]](x, level), errors$normal(x, matched)))
     y <- cbind(matrix(y, length(x)), if (has_winner) errors$normal(x, matched / 2))
     colnames(y) <- seq_len(ncol(y))
-    block <- if (blocks > 1) gl(blocks, n)
-    panel <- internal$new_panel(coarse(x, levels), y, block, statistic, blocking, 1)
-    draws <- internal$panel_draws(panel, 199, 1)
-    is_out <- apply(internal$beating_p_values(panel, draws, 1), 2, min) <= 0.05
-    if (has_winner) return(mean(is_out[seq_len(rankers)]))
-    limits <- internal$panel_interval(panel, 1, draws[1, ], c(0.025, 0.975), 199, 1)$limits
-    c(any(is_out), !is.null(internal$panel_caveat(panel)),
-      limits[1] <= target & target <= limits[2])
+    found <- watched(wtest_leaderboard(
+      coarse(x, levels), y, method, block = if (blocks > 1) gl(blocks, n), resample = resample,
+      nboot = 199, threads = 1
+    ))
+    board <- found$value[match(seq_len(rankers), found$value$ranker), ]
+    if (has_winner) return(mean(board$rank.low > 1))
+    covers <- board$conf.low[1] <= target && target <= board$conf.high[1]
+    c(any(board$rank.low > 1), found$warned, covers)
   }
-  equal <- replicate(samples, run(FALSE))
+  equal <- seeded_runs(samples, function() run(FALSE))
   data.frame(
     ruled_out = mean(equal[1, ]), warned = mean(equal[2, ]), quiet = mean(equal[1, !equal[2, ]]),
-    power = mean(replicate(40, run(TRUE))), coverage = mean(equal[3, ])
+    power = mean(seeded_runs(40, function() run(TRUE))), coverage = mean(equal[3, ])
   )
 }
 
