@@ -98,11 +98,8 @@ class ScoresBySize {
   std::vector<const Scoring*> batch_;
 };
 
-// Whether the value is the sum over items of a score in x times a score in y.
-inline bool is_product(const Scores& scores) { return is_linear(scores) && scores.a.size() == 1; }
-
-// Writes that sum for each pair of complete columns or, if `as_correlation`, Pearson's r of the
-// scores. If the scores are symmetric, a diagonal tile takes half the time.
+// Writes the sum of products for each pair of complete columns or, if `as_correlation`, Pearson's r
+// of the scores. If the scores are symmetric, a diagonal tile takes half the time.
 void score_products(const Scores& scores, const Tile& tile, bool as_correlation, bool is_symmetric,
                     MatrixOut out, Job& job);
 

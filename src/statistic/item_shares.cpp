@@ -39,7 +39,7 @@ void add_pair_shares(Arrangement arrangement, const Ties& x, const Ties& y, View
   sweep_shares(arrangement, x, y, false, upper, lower, scratch, shares);
 }
 
-void influences(const ItemShares& shares, Doubles& result) {
+double influences(const ItemShares& shares, Doubles& result) {
   const auto& [contributions, disagreements] = shares;
   const double estimate = sum_of(contributions);
   const double possible = estimate + sum_of(disagreements);
@@ -47,6 +47,7 @@ void influences(const ItemShares& shares, Doubles& result) {
   result.resize(contributions.size());
   for (size_t i = 0; i < result.size(); ++i)
     result[i] = (1 - ratio) * contributions[i] - ratio * disagreements[i];
+  return estimate;
 }
 
 }  // namespace wranktest

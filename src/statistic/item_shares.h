@@ -24,7 +24,7 @@ void add_pair_shares(Arrangement arrangement, const Ties& x, const Ties& y, View
 // Each item's influence on the estimate, by the delta method for a ratio: the sum of the
 // contributions over what it would be without disagreement. They sum to 0. They leave out how an
 // item moves the ranks of the others, so they serve to studentise a resample, and are no standard
-// error by themselves.
-void influences(const ItemShares& shares, Doubles& result);
+// error by themselves. Returns the estimate.
+double influences(const ItemShares& shares, Doubles& result);
 
 }  // namespace wranktest

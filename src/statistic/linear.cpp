@@ -45,18 +45,36 @@ Linear::Linear(const Scores& scores, const Ties& x, const Ties& y)
       scale_(scale_for(scores)) {}
 
 void Linear::share_out(Arrangement arrangement, Scratch& /*scratch*/, ItemShares& shares) const {
-  const auto [by_row, by_column] = table_.potentials();
-  const double rounding = 8 * kEpsilon;
-  shares.reset(arrangement.size());
-  for (size_t g = 0, i = 0; g < by_row.size(); ++g) {
-    for (const Group h : arrangement.slice(i, x().size(g))) {
-      const double score = table_(g, h);
+  std::call_once(has_potentials_, [this] { potentials_ = table_.potentials(); });
+  const View<double> by_row = potentials_.first;
+  const View<double> by_column = potentials_.second;
+  shares.contributions.resize(arrangement.size());
+  shares.disagreements.resize(arrangement.size());
+  double* const contributions = shares.contributions.data();
+  double* const disagreements = shares.disagreements.data();
+  const auto write = [&](const auto& score_of) {
+    const double rounding = 8 * kEpsilon;
+    const double inverse_scale = 1 / scale_;
+    const auto write_item = [&](size_t g, size_t i) __attribute__((always_inline)) {
+      const Group h = arrangement[i];
+      const double score = score_of(g, h);
       const double loss = by_row[g] + by_column[h] - score;
-      if (std::abs(loss) > rounding * (std::abs(by_row[g]) + std::abs(by_column[h])))
-        shares.disagreements[i] = loss / scale_;
-      shares.contributions[i++] = score / scale_;
+      const bool loses = std::abs(loss) > rounding * (std::abs(by_row[g]) + std::abs(by_column[h]));
+      disagreements[i] = loses ? loss * inverse_scale : 0;
+      contributions[i] = score * inverse_scale;
+    };
+    if (!x().any()) {
+      for (size_t i = 0; i < arrangement.size(); ++i) write_item(i, i);
+      return;
     }
-  }
+    for (size_t g = 0; g < by_row.size(); ++g) {
+      for (Count i = x().start(g); i < x().start(g + 1); ++i) write_item(g, i);
+    }
+  };
+  if (!table_.is_product()) return write(table_);
+  const View<double> a = table_.a();
+  const View<double> b = table_.b();
+  write([a, b](size_t g, size_t h) { return a[g] * b[h]; });
 }
 
 bool Linear::is_constant() const { return !(std::sqrt(table_.squares()) > tolerance_); }

@@ -1,6 +1,8 @@
 // Linear rank statistics: the sum over items of A(rank in x, rank in y).
 #pragma once
 
+#include <mutex>
+
 #include "statistic/score_table.h"
 #include "statistic/statistic.h"
 
@@ -30,10 +32,16 @@ class Linear final : public Statistic {
   ScoreTable table_;
   double tolerance_;
   double scale_;
+  // Found when share_out() first needs them.
+  mutable std::once_flag has_potentials_;
+  mutable std::pair<Doubles, Doubles> potentials_;
 };
 
 inline constexpr Form kLinearForm{"linear", bind_as<Linear>};
 
 inline bool is_linear(const Scores& scores) { return scores.form == &kLinearForm; }
+
+// Whether the value is the sum over items of a score in x times a score in y.
+inline bool is_product(const Scores& scores) { return is_linear(scores) && scores.a.size() == 1; }
 
 }  // namespace wranktest

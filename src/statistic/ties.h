@@ -18,6 +18,11 @@ class Ties {
   // list leaves out.
   bool has_unlisted() const { return has_unlisted_; }
 
+  bool operator==(const Ties& other) const {
+    return items_ == other.items_ && has_unlisted_ == other.has_unlisted_ &&
+           starts_ == other.starts_;
+  }
+
   Count items() const { return items_; }
   double n() const { return static_cast<double>(items_); }
   bool any() const { return !starts_.empty(); }
