@@ -21,18 +21,6 @@ cpp_item_table <- function(scores, kinds, sizes, x, y, largest, threads) {
     .Call(`_wranktest_cpp_item_table`, scores, kinds, sizes, x, y, largest, threads)
 }
 
-cpp_tau_standard_error <- function(design, arrangement) {
-    .Call(`_wranktest_cpp_tau_standard_error`, design, arrangement)
-}
-
-cpp_bootstrap <- function(design, arrangement, run, threads, smoothed = FALSE) {
-    .Call(`_wranktest_cpp_bootstrap`, design, arrangement, run, threads, smoothed)
-}
-
-cpp_normal_model <- function(design, means, noise, run, threads) {
-    .Call(`_wranktest_cpp_normal_model`, design, means, noise, run, threads)
-}
-
 cpp_test_overlap <- function(first, second, overlap, universe, level) {
     .Call(`_wranktest_cpp_test_overlap`, first, second, overlap, universe, level)
 }
@@ -113,16 +101,20 @@ cpp_panel_estimates <- function(panel, threads) {
     .Call(`_wranktest_cpp_panel_estimates`, panel, threads)
 }
 
-cpp_panel_bootstrap <- function(panel, run, threads) {
-    .Call(`_wranktest_cpp_panel_bootstrap`, panel, run, threads)
+cpp_influence_moments <- function(panel, threads) {
+    .Call(`_wranktest_cpp_influence_moments`, panel, threads)
 }
 
-cpp_step_down <- function(panel, to_cosines, run, threads) {
-    .Call(`_wranktest_cpp_step_down`, panel, to_cosines, run, threads)
+cpp_table_moments <- function(counts, x, y) {
+    .Call(`_wranktest_cpp_table_moments`, counts, x, y)
 }
 
-cpp_exchange_rankers <- function(panel, run, threads) {
-    .Call(`_wranktest_cpp_exchange_rankers`, panel, run, threads)
+cpp_panel_bootstrap <- function(panel, rule, run, threads) {
+    .Call(`_wranktest_cpp_panel_bootstrap`, panel, rule, run, threads)
+}
+
+cpp_step_down <- function(panel, run, threads) {
+    .Call(`_wranktest_cpp_step_down`, panel, run, threads)
 }
 
 cpp_regroup_items <- function(panel, x, y, run, threads) {

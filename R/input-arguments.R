@@ -121,13 +121,11 @@ check_engine <- function(distribution, nsim, threads) {
 
 # The arguments that the tests of differences between rankers or groups have in common. Their
 # intervals agree with their p-values, which needs a level above 0.5.
-check_resampling <- function(method, level, nboot, threads, alternative = "two.sided") {
-  list(
-    method = as_statistic(method), alternative = check_alternative(alternative),
-    level = check_number(
-      level, "conf.level", "a number above 0.5 and below 1", level > 0.5 & level < 1
-    ),
-    nboot = check_nboot(nboot), threads = check_threads(threads)
+check_resampling <- function(level, nboot, threads, alternative = "two.sided",
+                             conf.method = "auto", null.value = NULL) {
+  check_number(level, "conf.level", "a number above 0.5 and below 1", level > 0.5 & level < 1)
+  check_interval(
+    level, check_alternative(alternative), nboot, conf.method, null.value, check_threads(threads)
   )
 }
 

@@ -46,3 +46,5 @@ constant_cause <- function(design) {
     "constant among the complete pairs"
   )
 }
+
+tie_sizes <- function(ties, n) ties %||% rep(1, n)

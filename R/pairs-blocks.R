@@ -64,7 +64,8 @@ test_pair_in_blocks <- function(pair, method, blocking, engine, is_skipped) {
   c(
     list(
       n = sum(test$sizes[is_used]), estimate = mean_of_blocks(test$estimates, test$weights),
-      statistic = if (is_skipped) NA_real_ else standardised(test)
+      statistic = if (is_skipped) NA_real_ else standardised(test),
+      chance = if (is_skipped) NA_real_ else test$chance
     ),
     p[c("p.value", "log.p", "mc.se", "distribution", "log.p.se", "p.bound")],
     list(is_rationed = isTRUE(p$is_rationed), is_unsafe = isTRUE(p$is_unsafe))

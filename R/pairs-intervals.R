@@ -1,52 +1,133 @@
-# Confidence intervals for the rows of a table of tests.
+# Confidence intervals, and tests of a stated value, for the rows of a table of tests.
 
-# NULL if no intervals are `wanted`.
-check_table_intervals <- function(wanted, level, nboot) {
-  level <- check_probability(level, "conf.level")
-  nboot <- check_nboot(nboot)
-  if (check_flag(wanted, "conf.int")) list(level = level, nboot = nboot)
+# As check_interval(), and whether the limits `are_shown` and the p-values are of a stated value.
+# NULL if neither is wanted. `conf.int` is NULL if it was not given.
+check_table_intervals <- function(conf.int, level, nboot, conf.method, null.value, blocking,
+                                  engine) {
+  asked <- check_interval(level, engine$alternative, nboot, conf.method, null.value, engine$threads)
+  asked$is_stated <- !is.null(null.value) || blocking$resample == "blocks"
+  asked$are_shown <- check_flag(conf.int %||% asked$is_stated, "conf.int")
+  if (asked$are_shown || asked$is_stated) asked
 }
 
 # Refuses intervals that would take over about a minute on two threads.
-check_interval_count <- function(count, data, method, intervals) {
-  if (is.null(intervals)) return(invisible())
+check_interval_count <- function(count, data, method, asked) {
+  if (is.null(asked)) return(invisible())
   n <- nrow(data$x)
   largest <- if (is.null(data$block)) n else max(tabulate(data$block))
   scores <- block_scores(method, largest)$scores[[1]]
-  effort <- if (is.null(scores) || is_kendall(scores) && is.null(data$block)) {
-    0.03
-  } else {
-    (if (has_gentle_scores(scores)) 1 else 10) * (intervals$nboot %||% 2000) / 2000
-  }
+  is_tau <- is.null(scores) || is_kendall(scores) && is.null(data$block)
+  is_quick <- is_tau && asked$how %in% c("auto", "influence")
+  effort <- if (is_quick) 0.03 else (asked$nboot %||% 2000) / 2000
   most <- max(floor(1e7 / (effort * min(n, 1e5) + 200)), 30)
   if (count <= most) return(invisible())
+  advice <- if (asked$is_stated) {
+    "Pass some columns at a time as `x` and `y`"
+  } else {
+    "Keep only the significant pairs with `max.p` in wtest_pairwise()"
+  }
   abort(
-    "`conf.int` would take too long for %s pairs: for these rows and this statistic the limit is %s.
-    Keep only the significant pairs with `max.p` in wtest_pairwise(), or lower `nboot`.",
-    show_count(count), show_count(most), class = "wtest_too_large"
+    "%s would take too long for %s pairs: for these rows and this statistic the limit is %s.
+    %s, or lower `nboot`.",
+    if (asked$is_stated) "Resampling" else "`conf.int`", show_count(count), show_count(most),
+    advice, class = "wtest_too_large"
   )
 }
 
-# Adds `conf.low` and `conf.high`. Every pair starts from the same seed and, if the statistic is
-# symmetric, is put in order of its labels. So its interval does not depend on the other columns or
-# their order.
-with_table_intervals <- function(rows, data, method, engine, intervals) {
-  if (is.null(intervals)) return(rows)
+# Adds `conf.method`, and `conf.low` and `conf.high` if they are shown.
+with_table_intervals <- function(rows, data, method, asked, adjust) {
+  if (is.null(asked)) return(rows)
   wanted <- which(!is.na(rows$estimate) & !is_self(rows, data))
-  check_interval_count(length(wanted), data, method, intervals)
-  probs <- limit_probabilities(engine$alternative, intervals$level)
-  seed <- sample.int(.Machine$integer.max, 1)
-  labels <- list(data$labels[[1]][rows$x[wanted]], data$labels[[2]][rows$y[wanted]])
-  is_turned <- can_swap(method, data) & labels[[1]] > labels[[2]]
-  found <- with_progress_bar(length(wanted), patience = 1, function(k) {
-    pair <- column_pair(data, rows$x[wanted[k]], rows$y[wanted[k]])
-    if (is_turned[k]) pair[c("x", "y")] <- pair[c("y", "x")]
-    with_seed(seed, RNGkind(), block_interval(
-      pair, method, data$blocking %||% no_blocking, probs, intervals$nboot, engine$threads
-    ))
+  check_interval_count(length(wanted), data, method, asked)
+  nulls <- if (asked$is_stated) rep_len(asked$null %||% rows$chance, length(rows$x))
+  pairs <- labelled_pairs(rows$x[wanted], rows$y[wanted], data, method)
+  batches <- panel_batches(pairs, data, asked)
+  parts <- with_progress_bar(length(batches), patience = 1, function(k) {
+    asked$null <- nulls[wanted[batches[[k]]]]
+    panel_intervals(table_panel(pairs, batches[[k]], data, method, asked$threads), asked)
   })
-  warn_about_intervals(found, paste(labels[[1]], "with", labels[[2]]))
-  limits <- matrix(NA_real_, 2, length(rows$x))
-  limits[, wanted] <- vapply(found, `[[`, c(0, 0), "limits")
-  c(rows, list(conf.low = limits[1, ], conf.high = limits[2, ]))
+  found <- no_intervals(length(rows$x))
+  if (length(parts) > 0) {
+    found <- Map(replace, found, list(wanted[unlist(batches)]), do.call(Map, c(list(c), parts)))
+  }
+  warn_about_intervals(found, paste(data$labels[[1]][rows$x], "with", data$labels[[2]][rows$y]))
+  rows$conf.method <- found$rule
+  if (asked$are_shown) rows[c("conf.low", "conf.high")] <- found[c("low", "high")]
+  if (!asked$is_stated) return(rows)
+  rows$p.independence <- rows$p.value
+  p <- inverted_p_values(found, asked$alternative)
+  rows[names(p)] <- p
+  rows$statistic <- stated_z(rows$estimate, nulls, found$stderr)
+  replace(rows, "p.adjusted", list(adjusted_rows(rows, data, adjust)))
+}
+
+# A pair that comes both ways round counts as one test.
+adjusted_rows <- function(rows, data, adjust) {
+  is_repeat <- rep_len(is_mirror(rows, data), length(rows$x))
+  p <- rows$p.value[!is_repeat]
+  adjusted_among(p, sum(!is.na(p)), adjust)[match(rows$p.value, p)]
+}
+
+# The columns of each pair, as `references` and `rankers`, numbered through x and then y. `places`
+# has each column's place among the labels. If the statistic is symmetric, a pair is put in that
+# order. So a seeded interval does not depend on the order of the columns.
+labelled_pairs <- function(x, y, data, method) {
+  labels <- c(data$labels[[1]], if (!is.null(data$y)) data$labels[[2]])
+  places <- match(labels, sort(unique(labels), method = "radix"))
+  if (!is.null(data$y)) y <- y + ncol(data$x)
+  is_turned <- can_swap(method, data) & places[x] > places[y]
+  list(references = ifelse(is_turned, y, x), rankers = ifelse(is_turned, x, y), places = places)
+}
+
+table_columns <- function(data, columns) {
+  vapply(columns, function(j) {
+    as.double(if (j <= ncol(data$x)) data$x[, j] else data$y[, j - ncol(data$x)])
+  }, numeric(nrow(data$x)))
+}
+
+# Pairs with the same complete rows share their resamples, as many as fit in memory. Within blocks
+# they cannot, as each has its own blocks with a coefficient.
+panel_batches <- function(pairs, data, asked) {
+  side <- min(dense_side(nrow(data$x)), ceiling(sqrt(4e6 / (asked$nboot %||% 2000))))
+  if (!is.null(data$block)) side <- 1
+  used <- unique(c(pairs$references, pairs$rankers))
+  holes <- vapply(used, function(j) paste(which(is.na(table_columns(data, j))), collapse = " "), "")
+  kinds <- paste((pairs$places[used] - 1) %/% side, match(holes, holes), if (side == 1) used)
+  keys <- paste(kinds[match(pairs$references, used)], kinds[match(pairs$rankers, used)])
+  sorted <- order(pairs$places[pairs$rankers], pairs$places[pairs$references])
+  unname(split(sorted, match(keys[sorted], keys[sorted])))
+}
+
+table_panel <- function(pairs, batch, data, method, threads) {
+  sides <- lapply(pairs[c("references", "rankers")], `[`, batch)
+  columns <- lapply(sides, unique)
+  values <- Map(function(own, largest) {
+    table_columns(data, own) * if (largest) 1 else -1
+  }, columns, data$largest)
+  kept <- !is.na(values[[1]][, 1]) & !is.na(values[[2]][, 1])
+  new_panel(
+    values[[1]][kept, , drop = FALSE], values[[2]][kept, , drop = FALSE], data$block[kept], method,
+    data$blocking %||% no_blocking, threads, references = match(sides[[1]], columns[[1]]),
+    rankers = match(sides[[2]], columns[[2]])
+  )
+}
+
+# The fields of a table that describe what was `asked`.
+about_intervals <- function(rows, asked) {
+  about <- list(conf.method = unique(rows$conf.method[!is.na(rows$conf.method)]))
+  about$conf.level <- if (asked$are_shown) asked$level
+  about$null.value <- asked$null
+  c(about, is_stated = asked$is_stated)
+}
+
+describe_table_intervals <- function(about) {
+  if (is.null(about[["conf.method"]])) return(NULL)
+  c(describe_rule(about$conf.method), if (about$is_stated) {
+    sprintf(
+      "p-values: the level at which each interval reaches %s",
+      format(about[["null.value"]] %||% "the mean of independent rankings")
+    )
+  } else {
+    "the p-values test independence, which the intervals do not assume"
+  })
 }

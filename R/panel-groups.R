@@ -2,37 +2,28 @@
 # are the blocks of a panel (R/panel.R) with one ranker. It is a studentised permutation test, in
 # which the pooled items are assigned at random to groups of the same sizes.
 
-compare_groups <- function(panel, alternative, level, nboot, threads) {
-  probs <- limit_probabilities(alternative, level)
+compare_groups <- function(panel, asked) {
   count <- length(panel$sizes)
-  permutations <- nboot %||% affordable_draws(panel_size(panel), 2000, 1.5, probs)
-  permuted <- permute_groups(panel, permutations, threads)
-  intervals <- with_progress_bar(count, function(b) {
-    one <- ranked_block(panel, b, 1)
-    pair_interval(
-      panel$estimates[b], one$design, one$ranks$arrangement,
-      limit_probabilities("two.sided", level),
-      nboot, threads
-    )
-  }, patience = 1)
-  limits <- vapply(intervals, `[[`, c(0, 0), "limits")
-  test <- test_permuted(permuted, alternative)
-  if (count == 2) {
-    test <- c(test, groups_difference(test, permuted, panel$estimates, intervals, probs, level))
-  }
+  permutations <- asked$nboot %||% affordable_draws(panel, 1.5, asked)
+  permuted <- permute_groups(panel, permutations, asked$threads)
+  found <- do.call(Map, c(list(c), with_progress_bar(count, patience = 1, function(b) {
+    panel_intervals(with_block(panel, b), replace(asked, "alternative", "two.sided"))
+  })))
+  test <- test_permuted(permuted, asked$alternative)
+  if (count == 2) test <- c(test, groups_difference(test, permuted, panel$estimates, found, asked))
   test$groups <- data.frame(
     group = factor(panel$labels, panel$labels), n = panel$sizes, estimate = panel$estimates[, 1],
-    conf.low = limits[1, ], conf.high = limits[2, ], expected = permuted$expected
+    conf.low = found$low, conf.high = found$high, expected = permuted$expected
   )
-  is_short <- allowed_draws(if (count == 2) least_tail(probs) else 1 - level, test$p$nsim) == 0
-  test$caveat <- if (is_short) few_resamples else groups_caveat(panel)
-  test
+  tail <- if (count == 2) stats::pnorm(-limit_deviate(asked)) else 1 - asked$level
+  is_short <- allowed_draws(tail, test$p$nsim) == 0
+  test$caveat <- if (is_short) few_resamples else groups_caveat(panel, found)
+  c(test, list(rules = unique(found$rule)))
 }
 
 # Permutes the items among the groups. `expected` is each group's mean estimate over permutations.
 # The rest are matrices with a row for each group, and a column for the data and then for each
-# permutation: the estimate's `excess` over `expected` and, up to a common factor, its `variance`
-# and third moment, `cubes`.
+# permutation: the estimate's `excess` over `expected` and, up to a common factor, its `variance`.
 permute_groups <- function(panel, nboot, threads) {
   if (length(panel$sizes) * nboot > 5e7) {
     abort(
@@ -41,10 +32,10 @@ permute_groups <- function(panel, nboot, threads) {
     )
   }
   found <- cpp_regroup_items(
-    panel, pooled_places(panel$x, panel$sizes), pooled_places(panel$y[, 1], panel$sizes),
+    panel, pooled_places(panel$x[, 1], panel$sizes), pooled_places(panel$y[, 1], panel$sizes),
     new_run(nboot), threads
   )
-  moments <- array(c(found$observed, found$draws), c(3, length(panel$sizes), nboot + 1))
+  moments <- array(c(found$observed, found$draws), c(2, length(panel$sizes), nboot + 1))
   estimates <- moments[1, , ]
   squares <- moments[2, , ]
   by_size <- function(values) stats::ave(rowMeans(values[, -1], na.rm = TRUE), panel$sizes)
@@ -56,8 +47,7 @@ permute_groups <- function(panel, nboot, threads) {
   # A group with no coefficient in a permutation gets no weight in it.
   list(
     expected = expected, excess = replace(excess, is.na(excess), 0),
-    variance = replace(variance, is.na(excess), 1e100),
-    cubes = replace(moments[3, , ], is.na(excess), 0)
+    variance = replace(variance, is.na(excess), 1e100)
   )
 }
 
@@ -85,71 +75,36 @@ test_permuted <- function(permuted, alternative) {
   list(statistic = c(Q = q[1]), p = simulated_p_values(sum(q[-1] + 1e-9 >= q[1]), length(q) - 1))
 }
 
-# Also returns the `gap` between the groups' excesses, its standard `error`, its `shift` for
-# skewness, and the permutations' corrected statistics as `permuted_z`.
+# Also returns the `gap` between the groups' excesses, its standard `error`, and the permutations'
+# statistics as `permuted_z`.
 test_two_groups <- function(permuted, alternative) {
   gaps <- permuted$excess[1, ] - permuted$excess[2, ]
   gaps[abs(gaps) <= rounding_error] <- 0
   variances <- colSums(permuted$variance)
-  errors <- scaled_errors(gaps, variances)
-  # The permutations already allow for their mean skewness, so only the rest is corrected. The
-  # factor is from simulations like inst/bench/homogeneity.R.
-  skewness <- (permuted$cubes[1, ] - permuted$cubes[2, ]) / variances^1.5
-  shifts <- 1.25 * (skewness - mean(skewness[-1]))
-  z <- skew_corrected(gaps / errors, shifts)
+  # The errors are scaled so that the permutations' t statistics have a mean square of 1.
+  errors <- sqrt(variances * max(mean(gaps[-1]^2 / variances[-1]), 1e-9))
+  z <- gaps / errors
   counts <- c(greater = sum(z[-1] + 1e-9 >= z[1]), less = sum(z[-1] - 1e-9 <= z[1]))
   p <- if (alternative == "two.sided") {
     simulated_p_values(min(counts), length(z) - 1, sides = 2)
   } else {
     simulated_p_values(counts[[alternative]], length(z) - 1)
   }
-  list(
-    statistic = c(z = gaps[1] / errors[1]), p = p, gap = gaps[1], error = errors[1],
-    shift = shifts[1], permuted_z = z[-1]
-  )
+  list(statistic = c(z = z[1]), p = p, gap = gaps[1], error = errors[1], permuted_z = z[-1])
 }
 
 # The difference of two groups, with an interval that agrees with the test. The margins of the
 # groups' own `intervals` are added in squares (Zou and Donner 2008).
-groups_difference <- function(test, permuted, estimates, intervals, probs, level) {
-  side <- if (test$gap < 0) -1 else 1
-  allowed <- allowed_draws(least_tail(probs), length(test$permuted_z))
-  critical <- critical_draw(side * test$permuted_z, allowed)
-  squares <- (intervals[[1]]$limits - estimates[1])^2 + rev(intervals[[2]]$limits - estimates[2])^2
-  own <- sqrt(squares) * stats::qnorm(least_tail(probs)) / stats::qnorm((1 - level) / 2)
-  least_gap <- before_skew_correction(max(critical, 0), side * test$shift) * test$error
-  limits <- difference_limits(test$gap, least_gap, own, probs) - diff(permuted$expected)
-  list(
-    difference = estimates[1] - estimates[2],
-    limits = replace(limits, probs %in% 0:1, c(-2, 2)[probs %in% 0:1]),
-    stderr = sqrt(intervals[[1]]$stderr^2 + intervals[[2]]$stderr^2)
-  )
-}
-
-groups_caveat <- function(panel) {
-  for (b in order(panel$sizes)) {
-    design <- ranked_block(panel, b, 1)$design
-    caveat <- if (design$n < 10) "there are fewer than 10 items"
-    caveat <- caveat %||% thin_data_caveat(design, Inf) %||% steep_weights_caveat(design)
-    if (!is.null(caveat)) {
-      return(sprintf("in the group %s, %s", show_value(panel$labels[b]), caveat))
-    }
+groups_difference <- function(test, permuted, estimates, found, asked) {
+  towards <- if (test$gap < 0) -1 else 1
+  permuted_z <- sort(towards * test$permuted_z, decreasing = TRUE)
+  margins <- cbind(estimates[, 1] - found$low, found$high - estimates[, 1]) /
+    stats::qnorm((1 + asked$level) / 2)
+  limit <- function(z, side) {
+    least_gap <- critical_draw(permuted_z, stats::pnorm(-z)) * test$error
+    own <- z * sqrt(margins[1, 1 + (side > 0)]^2 + margins[2, 1 + (side < 0)]^2)
+    difference_limit(test$gap, least_gap, own, side) - diff(permuted$expected)
   }
-  unlike_sizes_caveat(panel)
-}
-
-# The permutations take the shape of their distribution from the largest group. That misleads if a
-# small group errs in another way and has few items in the places that the statistic weighs. The
-# limits are from simulations like inst/bench/homogeneity.R.
-unlike_sizes_caveat <- function(panel) {
-  if (!panel$method$depends_on_top) return(NULL)
-  smallest <- which.min(panel$sizes)
-  n <- panel$sizes[smallest]
-  limit <- if (n >= 150 && has_gentle_scores(panel$scores[[panel$kinds[smallest]]])) 8 else 3
-  if (max(panel$sizes) >= limit * n) {
-    sprintf(
-      "the group %s is so small beside the largest that the test holds only if they err alike",
-      show_value(panel$labels[smallest])
-    )
-  }
+  rule <- list(name = found$rule[1], limit = limit, stderr = sqrt(sum(found$stderr^2)), caveat = NA)
+  c(read_rule(rule, asked, c(-2, 2)), difference = estimates[1] - estimates[2])
 }

@@ -1,27 +1,35 @@
-# A panel is a reference ranking and one or more rankers of the same items, in one block or many.
-# A ranker's estimate is the weighted mean of its coefficients with the reference in the blocks.
-# Intervals within blocks, comparisons and leaderboards all resample a panel, in C++ (see
-# src/analysis/panel.h). A unit is what is resampled: an item, or a whole block. The list holds:
-#   x, y           the reference, and a matrix of the rankers, with the largest values as the top.
-#                  The rows go by block, and within one from the top of x.
+# A panel is one or more references and rankers of the same items, in one block or many. The
+# estimate for a pair of them is the weighted mean of its coefficients in the blocks. Intervals,
+# comparisons and leaderboards all resample a panel, in C++ (see src/analysis/panel.h). A unit is
+# what is resampled: an item, or a whole block. The list holds:
+#   x, y           matrices of the references and the rankers, with the largest values as the top.
+#                  The rows go by block, and within one from the top of the first reference.
+#   references,    the column of x and of y in each pair
+#   rankers
 #   sizes, labels  of the blocks
 #   scores, kinds  the scores for each distinct size, and each block's index into them
-#   estimates      a row for each block and a column for each ranker
-#   shares         the blocks' weights, which sum to 1. It is 0 where any ranker has no coefficient.
+#   estimates      a row for each block and a column for each pair
+#   shares         the blocks' weights, which sum to 1. It is 0 where any pair has no coefficient.
 #   is_whole       whether a block is resampled as one unit, and not item by item
+#   range          the least and the most that an estimate can be
+# A table of counts adds its `moments` and `outside_largest`; see R/result-interval-table.R.
 
 # Resampling the items of a smaller block understates its variance. So such blocks are resampled
 # whole, if there are at least 5 of them.
 least_resampled <- 9
 
 # `x` and `y` are complete, and `block` is a factor or NULL. `blocking` is from check_blocking().
-new_panel <- function(x, y, block, method, blocking, threads) {
-  sizes <- if (is.null(block)) length(x) else tabulate(block, nlevels(block))
+# `scored` is as from block_scores(), where the method's own scores will not do.
+new_panel <- function(x, y, block, method, blocking, threads, scored = NULL,
+                      references = rep(1L, ncol(y)), rankers = seq_len(ncol(y))) {
+  x <- cbind(x)
+  sizes <- if (is.null(block)) nrow(x) else tabulate(block, nlevels(block))
   rows <- panel_order(x, y, block)
   panel <- list(
-    x = x[rows], y = y[rows, , drop = FALSE], sizes = sizes, labels = levels(block), method = method
+    x = x[rows, , drop = FALSE], y = y[rows, , drop = FALSE], references = references,
+    rankers = rankers, sizes = sizes, labels = levels(block), method = method
   )
-  panel[c("scores", "kinds")] <- if (is.null(block)) {
+  panel[c("scores", "kinds")] <- scored %||% if (is.null(block)) {
     list(list(scores_for(method, sizes)), 1L)
   } else {
     block_scores(method, sizes)
@@ -32,16 +40,62 @@ new_panel <- function(x, y, block, method, blocking, threads) {
   panel$shares <- weights / max(sum(weights), 1)
   is_small <- sizes < least_resampled & weights > 0
   panel$is_whole <- blocking$resample == "blocks" | (is_small & sum(is_small) >= 5)
+  panel$range <- estimate_range(panel$scores, unique(sizes), panel$estimates)
   panel
 }
 
+# A statistic that is scaled by perfect agreement may pass -1 at perfect disagreement, and with ties
+# or unusual scores any may pass its ends.
+estimate_range <- function(scores, sizes, estimates) {
+  least <- unlist(Map(function(own, n) {
+    if (!isTRUE(own$scaling %in% c("agreement", "magnitude"))) return(own[["least"]])
+    c(-1, cpp_describe(new_design(own, list(n = n)), rev(seq_len(n)) - 1L)$estimate)
+  }, scores, sizes))
+  ends <- range(least %||% -1, 1, estimates, na.rm = TRUE)
+  ifelse(abs(abs(ends) - 1) < 1e-9, sign(ends), ends) + 0
+}
+
+# For whole blocks that are known only by their `estimates`, and have equal weights.
+panel_of_estimates <- function(estimates, sizes, least) {
+  count <- length(estimates)
+  list(
+    references = 1L, rankers = 1L, sizes = as.integer(sizes), estimates = matrix(estimates),
+    shares = rep(1 / count, count), is_whole = rep(TRUE, count),
+    range = range(least, 1, estimates)
+  )
+}
+
+# The panel with only these of its pairs.
+with_pairs <- function(panel, pairs) {
+  references <- unique(panel$references[pairs])
+  rankers <- unique(panel$rankers[pairs])
+  panel$x <- panel$x[, references, drop = FALSE]
+  panel$y <- panel$y[, rankers, drop = FALSE]
+  panel$references <- match(panel$references[pairs], references)
+  panel$rankers <- match(panel$rankers[pairs], rankers)
+  panel$estimates <- panel$estimates[, pairs, drop = FALSE]
+  panel
+}
+
+# The panel with only this block.
+with_block <- function(panel, b) {
+  rows <- block_rows(panel, b)
+  panel$x <- panel$x[rows, , drop = FALSE]
+  panel$y <- panel$y[rows, , drop = FALSE]
+  panel$estimates <- panel$estimates[b, , drop = FALSE]
+  by_block <- c("sizes", "labels", "kinds", "is_whole")
+  panel[by_block] <- lapply(panel[by_block], `[`, b)
+  replace(panel, "shares", 1)
+}
+
 # The panel of a sample whose x is the reference. `labels` name its rankers.
-sample_panel <- function(sample, method, blocking, threads, labels = NULL) {
+sample_panel <- function(sample, method, blocking, threads, labels = NULL, scored = NULL) {
   rankers <- cbind(sample$y, sample$z)
   dimnames(rankers) <- list(NULL, labels)
   is_small <- sample$top == "smallest"
   x <- if (is_small[1]) -sample$x else sample$x
-  new_panel(x, negated_columns(rankers, is_small[-1]), sample$block, method, blocking, threads)
+  y <- negated_columns(rankers, is_small[-1])
+  new_panel(x, y, sample$block, method, blocking, threads, scored)
 }
 
 # For the reference and each ranker.
@@ -56,15 +110,16 @@ abort_one_block <- function() {
   )
 }
 
-# Sorts the rows by block and x, and breaks ties by the rankers, taken in order of their agreement
-# with x. So a seeded result depends on neither the order of the rows nor that of the rankers.
+# Sorts the rows by block and the first reference. Its ties are broken by the other references, and
+# then by the rankers in order of their agreement with it. So a seeded result depends on neither the
+# order of the rows nor that of the rankers.
 panel_order <- function(x, y, block) {
-  keys <- c(if (!is.null(block)) list(as.integer(block)), list(-x))
-  if (anyDuplicated(x)) {
-    agreement <- if (ncol(y) > 1) colSums(apply(y, 2, rank) * rank(x)) else 1
-    keys <- c(keys, lapply(order(agreement), function(k) -y[, k]))
-  }
-  do.call(order, keys)
+  falling <- function(columns, which) lapply(which, function(j) -columns[, j])
+  keys <- c(if (!is.null(block)) list(as.integer(block)), falling(x, 1))
+  rows <- do.call(order, keys)
+  if (!is.unsorted(-x[rows, 1], strictly = TRUE) || !anyDuplicated(x[, 1])) return(rows)
+  agreement <- if (ncol(y) > 1) colSums(apply(y, 2, rank) * rank(x[, 1])) else 1
+  do.call(order, c(keys, falling(x, seq_len(ncol(x))[-1]), falling(y, order(agreement))))
 }
 
 # The `scores` for each distinct size, NULL if that is too small, and each block's index in `kinds`.
@@ -85,32 +140,32 @@ panel_size <- function(panel) sum(panel$sizes[used_blocks(panel)])
 
 panel_means <- function(panel) {
   used <- used_blocks(panel)
-  if (length(used) == 0) return(rep(NA_real_, ncol(panel$y)))
+  if (length(used) == 0) return(rep(NA_real_, length(panel$rankers)))
   colSums(panel$shares[used] * panel$estimates[used, , drop = FALSE])
 }
 
 block_rows <- function(panel, b) sum(panel$sizes[seq_len(b - 1)]) + seq_len(panel$sizes[b])
 
-# The `ranks` and the `design` of the reference with ranker k in block b.
-ranked_block <- function(panel, b, k) {
+# The `ranks` and the `design` of a pair in block b.
+ranked_block <- function(panel, b, pair) {
   rows <- block_rows(panel, b)
-  ranks <- rank_pairs(list(x = panel$x[rows], y = panel$y[rows, k]), c("largest", "largest"), 1)
+  columns <- list(x = panel$x[rows, panel$references[pair]], y = panel$y[rows, panel$rankers[pair]])
+  ranks <- rank_pairs(columns, c("largest", "largest"), 1)
   list(ranks = ranks, design = new_design(panel$scores[[panel$kinds[b]]], ranks))
 }
 
-# Bootstrap estimates, with a row for each ranker and a column for each resample.
-panel_draws <- function(panel, nboot, threads) {
-  matrix(cpp_panel_bootstrap(panel, new_run(nboot), threads), ncol(panel$y))
-}
+# Those of the block with the most weight.
+main_scores <- function(panel) panel$scores[[panel$kinds[which.max(panel$shares)]]]
 
-# The cost of one resample, in items.
-resampled_units <- function(panel) {
-  used <- used_blocks(panel)
-  sum(ifelse(panel$is_whole[used], 0.1, panel$sizes[used] + 10))
+# The effective number of blocks if all are resampled whole, and otherwise Inf.
+whole_count <- function(panel) {
+  if (all(panel$is_whole[used_blocks(panel)])) max(effective_count(panel$shares), 2) else Inf
 }
 
 # Kish's effective sample size: as many equal weights as would give a mean the same variance.
-effective_count <- function(weights) if (any(weights != 0)) sum(weights)^2 / sum(weights^2) else 0
+effective_count <- function(weights) {
+  if (isTRUE(any(weights != 0))) sum(weights)^2 / sum(weights^2) else 0
+}
 
 # The fields of a result that count its blocks, if it has any.
 block_counts <- function(panel, blocking) {

@@ -21,8 +21,9 @@ plot_blocks <- function(result, ...) {
     open_plot(c(frame, list(y = c(0, max(counts)), ylab = "Blocks")), ...)
     graphics::rect(breaks[-42], 0, breaks[-1], counts, col = ink[["pale"]], border = "white")
   }
+  chance <- (result$details[["independence"]] %||% result)$null.value
   graphics::abline(
-    v = c(result$null.value, result$estimate), lty = 2:1, lwd = 1:2, col = ink[c("rule", "accent")]
+    v = c(chance, result$estimate), lty = 2:1, lwd = 1:2, col = ink[c("rule", "accent")]
   )
   draw_note("Solid line: their weighted mean. Dashed: its value by chance.")
 }

@@ -1,86 +1,82 @@
-# Whether a large-sample interval can be trusted. Scores are gentle if their variance is spread over
-# many ranks, and steep if a few ranks have most of it. Data are thin if they have few items, few
-# outside the largest ties, or almost perfect agreement or disagreement. The thresholds come from
-# simulations like those of inst/bench/coverage.R.
+# Data on which an interval is measured to cover too seldom, by inst/bench/coverage.R. Each check
+# gives a caveat for each pair of a panel: NA, or the reason and what to do about it.
 
-is_kendall <- function(scores) scores$form == "pairwise" && length(c(scores$a, scores$b)) == 0
+few_resamples <- "there are too few resamples for this `conf.level`. Raise `nboot`"
 
-# Whether no ranks stand out more than the first few do in the top-down correlation. Weights on
-# both items of a pair never pass, as the copies in a resample make false pairs.
-has_gentle_scores <- function(scores) {
-  if (scores$form == "pairwise") return(length(scores$a) == 0)
-  if (scores$form != "linear") return(FALSE)
-  n <- nrow(scores$matrix) %||% length(scores$a[[1]])
-  max(score_kurtoses(scores)) <= kurtosis(centred(cpp_savage_scores(n))^2) * (1 + 1e-6)
+no_width <- "it has no width, as these data show no sampling variation"
+
+caveat_if <- function(is_doubtful, caveat) ifelse(is_doubtful, caveat, NA_character_)
+
+first_caveat <- function(first, second) {
+  count <- max(length(first), length(second))
+  ifelse(rep_len(is.na(first), count), second, first)
 }
 
-centred <- function(values) values - mean(values)
-
-# From the squared deviations.
-kurtosis <- function(squares) {
-  if (max(squares) == 0) return(1)
-  squares <- squares / max(squares)
-  mean(squares^2) / mean(squares)^2
+# No resample can show what an item at the top of both rankings would do, if the sample has none.
+bootstrap_caveat <- function(panel) {
+  if (panel_size(panel) < 5) return("there are fewer than 5 items")
+  if (is.null(panel$scores) || !is.null(main_scores(panel)$weights)) return(sparse_caveat(panel))
+  n <- panel$sizes[which.max(panel$shares)]
+  ranks <- effective_ranks(main_scores(panel), n)
+  shared <- ranks * (ranks / n + pmax(panel_means(panel), 0)) * effective_count(panel$shares)
+  first_caveat(sparse_caveat(panel), caveat_if(
+    ranks < n / 8 & shared < 3,
+    paste(
+      "these weights rest on only a few items, and hardly any are at the top of both rankings.",
+      "Use gentler weights, such as the top-down ones"
+    )
+  ))
 }
 
-# How unevenly the variance of a linear statistic is shared among the ranks of x, and of y.
-score_kurtoses <- function(scores) {
-  if (!is.null(scores$matrix)) {
-    cells <- scores$matrix - rowMeans(scores$matrix)
-    squares <- sweep(cells, 2, colMeans(cells))^2
-    return(c(kurtosis(rowSums(squares)), kurtosis(colSums(squares))))
-  }
-  terms <- lapply(scores[c("a", "b")], function(side) do.call(cbind, lapply(side, centred)))
-  by_rank <- function(own, other) kurtosis(rowSums(own %*% crossprod(other) * own))
-  c(by_rank(terms$a, terms$b), by_rank(terms$b, terms$a))
-}
-
-# A caveat if the weights rest on so few items that no sample can show the estimate's variance.
-steep_weights_caveat <- function(design) {
-  scores <- design$scores
-  is_steep <- if (scores$form == "linear") {
-    design$n < 4.5 * max(score_kurtoses(scores)) && !has_gentle_scores(scores)
+influence_caveat <- function(panel) {
+  if (whole_count(panel) < Inf) return(NA_character_)
+  n <- panel$sizes[which.max(panel$shares)]
+  scores <- main_scores(panel)
+  is_few <- if (is_kendall(scores)) {
+    panel_size(panel) < 8
+  } else if (is.null(panel$moments)) {
+    effective_ranks(scores, n) * effective_count(panel$shares) < 15
   } else {
-    length(scores$a) > 0 && design$n < 3.2 * kurtosis(abs(scores$a[[1]]))
+    n < 30
   }
-  if (is_steep) "these weights rest on only a few items"
-}
-
-# NULL, or how the data are thin. `displaced` is from count_displaced(), or Inf to skip that check.
-thin_data_caveat <- function(design, displaced) {
-  n <- design$n
-  largest <- c(max(design$ties_x, 1), max(design$ties_y, 1))
-  is_coarse <- min(largest) >= max(n / 6, 5)
-  if (n < 9) {
-    "there are fewer than 9 items"
-  } else if (prod(n - largest) / n < if (max(largest) > n / 2) 9 else 5) {
-    "too few items lie outside the largest ties"
-  } else if (displaced < if (is_coarse) min(10, n / 4) else 1) {
-    "the rankings agree or disagree almost as fully as their ties allow"
-  }
-}
-
-tie_sizes <- function(ties, n) ties %||% rep(1, n)
-
-# The fewest items that must move for the rankings to agree, or disagree, as fully as their ties
-# allow.
-count_displaced <- function(design, arrangement) {
-  rows <- tie_sizes(design$ties_x, design$n)
-  columns <- tie_sizes(design$ties_y, design$n)
-  cell <- rep.int(seq_along(rows), rows) * as.double(length(columns)) + arrangement
-  last <- c(which(diff(cell) != 0), length(cell))
-  displaced_in_cells(
-    cell[last] %/% length(columns), arrangement[last] + 1, diff(c(0, last)), rows, columns
+  first_caveat(
+    sparse_caveat(panel),
+    caveat_if(is_few, "too few items carry the estimate. Use conf.method = \"bootstrap\"")
   )
 }
 
-# The same for a table with the margins `rows` and `columns`, whose cell (g, h) holds `counts`
-# items.
-displaced_in_cells <- function(g, h, counts, rows, columns) {
-  row_ends <- cumsum(rows)[g]
-  beyond <- function(column_ends) {
-    room <- pmin(row_ends, column_ends) - pmax(row_ends - rows[g], column_ends - columns[h])
-    sum(pmax(counts - pmax(room, 0), 0))
+# Cochran's rule of 5, for the items outside a tie that holds most of each variable.
+sparse_caveat <- function(panel) {
+  if (length(panel$sizes) > 1) return(NA_character_)
+  n <- panel$sizes
+  outside <- function(columns) {
+    vapply(seq_len(ncol(columns)), function(j) {
+      sum(columns[, j] != sort.int(columns[, j], partial = n %/% 2 + 1)[n %/% 2 + 1])
+    }, 0)
   }
-  min(beyond(cumsum(columns)[h]), beyond(rev(cumsum(rev(columns)))[h]))
+  counts <- panel$outside_largest %||%
+    cbind(outside(panel$x)[panel$references], outside(panel$y)[panel$rankers])
+  caveat_if(
+    pmax(counts[, 1], counts[, 2]) < n / 2 & counts[, 1] * counts[, 2] / n < 5,
+    "too few items lie outside the largest ties. The p-value of independence holds all the same"
+  )
+}
+
+# How many of n untied ranks carry the statistic, by their shares of perfect agreement.
+effective_ranks <- function(scores, n) {
+  shares <- cpp_item_shares(new_design(scores, list(n = n)), seq_len(n) - 1L)
+  max(effective_count(shares$contribution), 1, na.rm = TRUE)
+}
+
+warn_coverage <- function(caveat, risk, class = NULL) {
+  if (!is.na(caveat)) warn("%s: %s.", risk, caveat, class = c(class, "wtest_coverage"))
+}
+
+# One warning for the intervals that were `found`. Any `labels` name their rankers or pairs.
+warn_about_intervals <- function(found, labels = NULL) {
+  flagged <- which(!is.na(found$caveat))
+  if (length(flagged) == 0) return(invisible())
+  risk <- "The confidence interval may cover less often than stated"
+  if (!is.null(labels)) risk <- paste(risk, "for", show_list(labels[flagged], 3))
+  warn_coverage(found$caveat[flagged[1]], risk)
 }

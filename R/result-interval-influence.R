@@ -1,85 +1,86 @@
-# Intervals from the influence of each item (the infinitesimal jackknife), with no resampling. An
-# item moves the estimate directly, and also through the scores, which follow the margins.
+# Intervals with no resampling, from the influence of each unit; see src/analysis/influence.h.
 
-influence_interval <- function(estimate, design, arrangement, probs) {
-  scores <- design$scores
-  interval <- if (is_kendall(scores)) {
-    tau_interval(estimate, design, arrangement, probs)
-  } else {
-    check_has_influence(scores)
-    fisher_interval(estimate, linear_standard_error(design, arrangement), probs)
+# With this many effective items, the skewness that a normal interval leaves out moves a limit less
+# than the chance in 2000 resamples does.
+large_sample <- 2000
+
+# The rule, with whether it `suits` each pair. NULL if it can suit none.
+influence_rule <- function(panel, asked) {
+  if (asked$how == "influence") {
+    # With 30 blocks or more, the spread of their coefficients gives the standard error, so the
+    # statistic needs no influence function.
+    if (effective_count(panel$shares) >= 30) panel$is_whole[] <- TRUE
+    if (!has_influence(panel)) abort_no_influence()
+    return(normal_rule(panel, influence_moments(panel, asked$threads), TRUE))
   }
-  caveat <- thin_data_caveat(design, count_displaced(design, arrangement))
-  if (!is_kendall(scores) && design$n < max(5 * prod(score_kurtoses(scores)), 20)) {
-    caveat <- "with these scores, too few items carry the estimate"
-  }
-  if (!is.null(caveat)) interval$caveat <- paste0(caveat, ". Use conf.method = \"auto\"")
-  interval
+  if (asked$how != "auto" || !may_skip_resampling(panel)) return(NULL)
+  moments <- influence_moments(panel, asked$threads)
+  # A prior item would have an influence of about 1 / n.
+  effective <- moments$variance^2 / (moments$fourth_powers + panel_size(panel)^-4)
+  is_tau <- is_lone_tau(panel) & moments$variance > rounding_error^2 &
+    abs(panel_means(panel)) < 1
+  normal_rule(panel, moments, is_tau | effective >= large_sample)
+}
+
+is_kendall <- function(scores) scores$form == "pairwise" && length(c(scores$a, scores$b)) == 0
+
+is_lone_tau <- function(panel) length(used_blocks(panel)) == 1 && is_kendall(main_scores(panel))
+
+may_skip_resampling <- function(panel) {
+  used <- used_blocks(panel)
+  if (whole_count(panel) < Inf) return(length(used) >= large_sample)
+  is_lone_tau(panel) ||
+    length(used) == 1 && panel$sizes[used] >= large_sample && has_influence(panel)
 }
 
 # The influence of a cut depends on the density there, which one item cannot show.
-check_has_influence <- function(scores) {
-  if (scores$form == "linear" && is.null(scores$matrix) && all(scores$weights > 0)) return()
+has_influence <- function(panel) {
+  if (whole_count(panel) < Inf) return(TRUE)
+  scores <- main_scores(panel)
+  is_kendall(scores) || scores$form == "linear" && is.null(scores$matrix) && all(scores$weights > 0)
+}
+
+abort_no_influence <- function() {
   abort(
     "`conf.method` = \"influence\" needs Kendall's tau, or a statistic that multiplies scores of x
     and y and has no cut. Use conf.method = \"auto\"."
   )
 }
 
-# A normal interval on Fisher's z scale, or on the plain scale if the estimate is beyond -1 or 1.
-fisher_interval <- function(estimate, error, probs) {
-  r <- estimate * (1 - 1e-15)
-  limits <- if (abs(r) < 1) {
-    tanh(atanh(r) + normal_margins(error / (1 - r^2), probs))
-  } else {
-    pmin(pmax(r + normal_margins(error, probs), min(-1, r - 4 * error)), max(1, r + 4 * error))
+# Kendall's tau and a mean of whole blocks get the usual normal or t interval. Others are on
+# Fisher's z scale.
+normal_rule <- function(panel, moments, suits) {
+  estimates <- panel_means(panel)
+  errors <- sqrt(moments$variance)
+  is_plain <- whole_count(panel) < Inf || is_kendall(main_scores(panel))
+  scale <- fisher_scale(panel$range, 1e-15)
+  limit <- function(z, side) {
+    margins <- side * student_deviate(z, panel) * errors
+    if (is_plain) return(pmin(pmax(estimates + margins, panel$range[1]), panel$range[2]))
+    scale$from(scale$to(estimates) + margins * scale$slope(estimates))
   }
-  list(limits = limits, stderr = error)
-}
-
-linear_standard_error <- function(design, arrangement) {
-  x <- ranked_margin(design$scores$a, design$ties_x, design$n)
-  y <- ranked_margin(design$scores$b, design$ties_y, design$n)
-  g <- rep.int(seq_along(x$sizes), x$sizes)
-  h <- arrangement + 1L
-  a <- x$scores[g, , drop = FALSE]
-  b <- y$scores[h, , drop = FALSE]
-  products <- rowSums(a * b)
-  x_moments <- crossprod(a) / design$n
-  y_moments <- crossprod(b) / design$n
-  squares <- sum(x_moments * y_moments)
-  is_fixed <- design$scores$scaling == "fixed"
-  slope <- if (is_fixed) 0 else mean(products) / squares
-  through <- function(margin, others, groups, moments) {
-    means <- group_means(others[order(groups), , drop = FALSE], margin$sizes)
-    margin_influence(margin, means, slope * margin$scores %*% moments)[groups]
-  }
-  influence <- products + through(x, b, g, y_moments) + through(y, a, h, x_moments)
-  stats::sd(influence) * sqrt(design$n) / abs(cpp_describe(design, NULL)$scale)
-}
-
-group_means <- function(values, sizes) {
-  if (length(sizes) == nrow(values)) return(values)
-  diff(rbind(0, apply(values, 2, cumsum)[cumsum(sizes), , drop = FALSE])) / sizes
-}
-
-# For one variable: the `sizes` of its tie groups, their centred `scores`, and the scores at the
-# `edges` between them. The last two have a column for each term of the statistic.
-ranked_margin <- function(terms, ties, n) {
-  sizes <- tie_sizes(ties, n)
-  by_rank <- do.call(cbind, lapply(terms, centred))
-  ends <- cumsum(sizes)[-length(sizes)]
   list(
-    sizes = sizes, scores = group_means(by_rank, sizes),
-    edges = (by_rank[ends, , drop = FALSE] + by_rank[ends + 1, , drop = FALSE]) / 2
+    name = "influence", limit = limit, stderr = errors, suits = rep_len(suits, length(errors)),
+    caveat = influence_caveat(panel)
   )
 }
 
-# For an item in each tie group, its influence through shifting the scores of its own variable.
-# `means` has the other variable's mean score in each group, and `fitted` the part of that which the
-# change in the denominator cancels.
-margin_influence <- function(margin, means, fitted) {
-  residuals <- as.matrix(means - fitted)
-  by_edge <- rowSums(diff(residuals * margin$scores) - margin$edges * diff(residuals))
-  rev(cumsum(rev(c(by_edge, 0)))) - rowSums(as.matrix(fitted * margin$scores)) / 2
+# For each pair, the `variance` of its estimate and the sum of the influences' `fourth_powers`.
+influence_moments <- function(panel, threads) {
+  if (!is.null(panel$moments)) return(panel$moments())
+  used <- used_blocks(panel)
+  whole <- used[panel$is_whole[used]]
+  shares <- panel$shares[whole]
+  estimates <- panel$estimates[whole, , drop = FALSE]
+  influences <- shares * sweep(estimates, 2, colSums(shares * estimates) / sum(shares))
+  moments <- list(
+    variance = colSums(influences^2 / (1 - shares / sum(shares))),
+    fourth_powers = colSums(influences^4)
+  )
+  blocks <- setdiff(used, whole)
+  if (length(blocks) == 0) return(moments)
+  add <- function(total, cells, power) {
+    total + colSums(panel$shares[blocks]^power * cells[blocks, , drop = FALSE])
+  }
+  Map(add, moments, cpp_influence_moments(panel, threads), c(2, 4))
 }

@@ -1,94 +1,140 @@
-# Confidence intervals for the estimate of a test of two variables. Kendall's tau gets a normal
-# interval, gentle scores the percentile bootstrap, and others a smoothed bootstrap. If the scores
-# are not gentle or the data are thin (both defined in R/result-interval-checks.R), the interval is
-# widened to hold that of a normal model (R/result-interval-model.R).
+# Confidence intervals for the pairs of a panel (R/panel.R), and the tests that invert them. They
+# come from one of two rules, in R/result-interval-bootstrap.R and R/result-interval-influence.R.
 #
-# An interval is a list of its `limits`, its `stderr` and a `caveat`, which is NULL or the reason
-# why it may cover less often than stated. `probs` are the probabilities of the two limits, with 0
-# or 1 for an open end.
+# A rule is a list of its `name`, and of these, each with an entry for every pair:
+#   limit    function(z, side): the lower (-1) or upper (1) limit whose tail is pnorm(-z)
+#   stderr   of the estimate
+#   caveat   NA, or the reason why the interval may cover less often than stated
+# One that resamples also has `nboot`.
 
-check_conf_method <- function(conf.method) {
-  check_choice(conf.method, c("auto", "influence"), "conf.method")
-}
+conf_methods <- c("auto", "influence", "bootstrap", "percentile")
 
-# A NULL `nboot` is 2000, or fewer where the draws are slow and the data are large.
-with_interval <- function(result, design, level, nboot, threads, how = "auto") {
-  probs <- limit_probabilities(result$alternative, level)
-  interval <- pair_interval(
-    unname(result$estimate), design, result$details$ranks$arrangement, probs, nboot, threads, how
+# What is asked of an interval. A NULL `nboot` is 2000, or fewer for large data.
+check_interval <- function(level, alternative, nboot, conf.method, null.value, threads) {
+  # Scripts may pass on the whole default of a release that had two.
+  if (identical(conf.method, conf_methods[1:2])) conf.method <- "auto"
+  list(
+    level = check_probability(level, "conf.level"), alternative = alternative,
+    nboot = check_nboot(nboot), how = check_choice(conf.method, conf_methods, "conf.method"),
+    null = if (!is.null(null.value)) check_number(null.value, "null.value", "a number", TRUE),
+    threads = threads
   )
-  add_interval(result, interval, level)
 }
 
-add_interval <- function(result, interval, level) {
-  caveat <- interval_caveat(interval)
-  if (!is.null(caveat)) warn_coverage(caveat)
-  store_interval(result, interval, level)
+# `range` is that of the estimate. At an end of it, only one side could be tested.
+check_null_value <- function(null, range) {
+  if (is.null(null) || (null < range[2] && (null > range[1] || null == 0))) return(invisible())
+  abort(
+    "`null.value` must lie between %s and %s, the ends of the estimate's range, not %s.",
+    format(range[1], digits = 3), format(range[2], digits = 3), show_value(null)
+  )
 }
 
-store_interval <- function(result, interval, level) {
-  result$conf.int <- structure(interval$limits, conf.level = level)
-  result$stderr <- interval$stderr
+# A list with an entry for every pair in `low`, `high`, `stderr`, `rule`, `nboot` and `caveat`, and
+# for any `asked$null` in `log_p` and `is_floor`. `draws` are from panel_draws(), if made already.
+panel_intervals <- function(panel, asked, draws = NULL) {
+  check_null_value(asked$null[1], panel$range)
+  count <- length(panel$rankers)
+  if (length(used_blocks(panel)) == 0) return(no_intervals(count))
+  normal <- influence_rule(panel, asked)
+  found <- if (is.null(normal)) no_intervals(count) else read_rule(normal, asked, panel$range)
+  rest <- if (is.null(normal)) seq_len(count) else which(!normal$suits)
+  if (length(rest) == 0) return(found)
+  if (length(rest) < count) {
+    panel <- with_pairs(panel, rest)
+    asked$null <- if (length(asked$null) > 1) asked$null[rest] else asked$null
+    if (!is.null(draws)) draws <- lapply(draws, function(all) all[, rest, drop = FALSE])
+  }
+  rule <- bootstrap_rule(panel, draws %||% panel_draws(panel, asked), asked$how)
+  Map(replace, found, list(rest), read_rule(rule, asked, panel$range))
+}
+
+no_intervals <- function(count) {
+  none <- list(
+    low = NA_real_, high = NA_real_, stderr = NA_real_, rule = NA_character_, nboot = NA_real_,
+    caveat = NA_character_, log_p = NA_real_, is_floor = FALSE
+  )
+  lapply(none, rep, count)
+}
+
+read_rule <- function(rule, asked, range) {
+  found <- no_intervals(length(rule$stderr))
+  z <- limit_deviate(asked)
+  low <- rule$limit(z, -1)
+  high <- rule$limit(z, 1)
+  found$low[] <- if (asked$alternative == "less") pmin(range[1], low, high) else low
+  found$high[] <- if (asked$alternative == "greater") pmax(range[2], low, high) else high
+  found$stderr[] <- rule$stderr
+  found$rule[] <- rule$name
+  found$nboot[] <- rule$nboot %||% NA
+  found$caveat[] <- rule$caveat
+  if (is.null(rule$nboot) || allowed_draws(stats::pnorm(-z), rule$nboot) > 0) {
+    found$caveat[found$high - found$low < 1e-12] <- no_width
+  } else {
+    found$caveat[] <- few_resamples
+  }
+  if (!is.null(asked$null)) found[c("log_p", "is_floor")] <- invert_rule(rule, asked)
+  found
+}
+
+# The p-value is the tail at which a limit just reaches the null value. It is found by bisection,
+# and goes no further out than the resamples do.
+invert_rule <- function(rule, asked) {
+  furthest <- if (is.null(rule$nboot)) 1e8 else -stats::qnorm(1 / (rule$nboot + 1))
+  deviate <- function(side) {
+    excludes <- function(z) side * (asked$null - rule$limit(z, side)) > rounding_error
+    outer <- rep(asinh(furthest), length(rule$stderr))
+    inner <- -outer
+    for (step in 1:45) {
+      middle <- (inner + outer) / 2
+      is_out <- excludes(sinh(middle))
+      inner <- ifelse(is_out, middle, inner)
+      outer <- ifelse(is_out, outer, middle)
+    }
+    ifelse(excludes(furthest), furthest, sinh(inner))
+  }
+  sides <- switch(asked$alternative, greater = -1, less = 1, two.sided = c(-1, 1))
+  z <- unname(do.call(pmax, lapply(sides, deviate)))
+  log_p <- log(length(sides)) + stats::pnorm(-z, log.p = TRUE)
+  list(log_p = pmin(log_p, 0), is_floor = z == furthest)
+}
+
+# The fields of a p-value, as p_values() gives them, for the tests that `found` holds.
+inverted_p_values <- function(found, alternative) {
+  p <- exp(found$log_p)
+  sides <- if (alternative == "two.sided") 2 else 1
+  error <- sqrt(p * (sides - p) / found$nboot)
+  list(
+    p.value = p, log.p = found$log_p, distribution = found$rule, mc.se = error, nsim = found$nboot,
+    log.p.se = error / p, p.bound = found$is_floor
+  )
+}
+
+# Adds the interval of a panel's one pair if `conf.int`. If a null value was asked for, its test
+# takes the place of the test of independence.
+with_interval <- function(result, panel, asked, conf.int = TRUE) {
+  found <- panel_intervals(panel, asked)
+  warn_about_intervals(found)
+  if (conf.int) result <- store_interval(result, found, asked$level)
+  if (is.null(asked$null)) return(result)
+  p <- inverted_p_values(found, asked$alternative)
+  result$p.independence <- result$p.value
+  result$details$independence <- result[c(names(p), "null.value")]
+  result[names(p)] <- p
+  result$null.value[] <- asked$null
+  result$statistic <- c(z = stated_z(result$estimate[[1]], asked$null, found$stderr))
   result
 }
 
-interval_caveat <- function(interval) {
-  if (isTRUE(diff(interval$limits) < 1e-12)) {
-    return("it has no width, as these data show no sampling variation")
-  }
-  interval$caveat
+stated_z <- function(estimate, null, stderr) {
+  ifelse(stderr > 0, (estimate - null) / stderr, NA_real_)
 }
 
-low_coverage <- "The confidence interval may cover less often than stated"
-
-warn_coverage <- function(caveat, risk = low_coverage, class = NULL) {
-  warn("%s: %s.", risk, caveat, class = c(class, "wtest_coverage"))
-}
-
-# One warning for the intervals of many rankers or pairs, which `labels` name.
-warn_about_intervals <- function(intervals, labels) {
-  caveats <- lapply(intervals, interval_caveat)
-  flagged <- which(lengths(caveats) > 0)
-  if (length(flagged) == 0) return(invisible())
-  warn_coverage(caveats[[flagged[1]]], paste(low_coverage, "for", show_list(labels[flagged], 3)))
-}
-
-no_interval <- list(limits = c(NA_real_, NA_real_), stderr = NA_real_)
-
-# `draws` are those of the plain bootstrap, if they have been made already.
-pair_interval <- function(estimate, design, arrangement, probs, nboot, threads, how = "auto",
-                          draws = plain_draws(design, arrangement, probs, nboot, threads)) {
-  if (is.na(estimate)) return(no_interval)
-  if (how == "influence") return(influence_interval(estimate, design, arrangement, probs))
-  is_gentle <- has_gentle_scores(design$scores)
-  interval <- if (is_kendall(design$scores)) {
-    tau_interval(estimate, design, arrangement, probs)
-  } else if (is_gentle) {
-    draws_interval(estimate, draws, probs)
-  } else {
-    smoothed_interval(estimate, design, arrangement, probs, nboot, threads)
-  }
-  is_enough <- is_gentle && is.null(interval_caveat(interval["limits"])) &&
-    is.null(thin_data_caveat(design, count_displaced(design, arrangement)))
-  if (!is_enough) {
-    interval$caveat <- interval$caveat %||% steep_weights_caveat(design)
-    interval <- widened(interval, estimate, normal_model(design, probs, threads), probs)
-  }
-  lowest <- rare_errors_limit(estimate, design, arrangement, probs)
-  interval$limits[1] <- min(interval$limits[1], lowest)
-  interval$limits <- pmax(interval$limits, design$scores[["least"]] %||% -Inf)
-  interval
-}
-
-# If a ranking's errors lie in a few of the items, a sample may by chance have none near the top,
-# where they cost most. This is a lower limit that allows for that, and otherwise Inf. When none is
-# seen, the upper confidence limit for a Poisson count is -log(probs[1]).
-rare_errors_limit <- function(estimate, design, arrangement, probs) {
-  if (estimate < 0.5 || probs[1] == 0) return(Inf)
-  ranked <- list(design = design, ranks = c(design[-1], list(arrangement = arrangement)))
-  in_error <- items_in_error(ranked)
-  if (in_error == 0 || in_error >= 0.13 * design$n) return(Inf)
-  estimate * max(1 + 0.7 * log(probs[1]) / effective_items(ranked), 0)
+store_interval <- function(result, found, level) {
+  result$conf.int <- structure(c(found$low, found$high), conf.level = level)
+  result$stderr <- found$stderr
+  result$conf.method <- found$rule
+  result
 }
 
 limit_probabilities <- function(alternative, level) {
@@ -99,74 +145,27 @@ limit_probabilities <- function(alternative, level) {
   )
 }
 
-# The probability beyond a limit that is not open.
-least_tail <- function(probs) {
-  tails <- c(probs[1], 1 - probs[2])
-  min(tails[tails > 0], 0.5)
+# The normal deviate of a limit that is not open.
+limit_deviate <- function(asked) {
+  -stats::qnorm((1 - asked$level) / if (asked$alternative == "two.sided") 2 else 1)
 }
 
-# The open end of a one-sided interval is infinite even if the error is 0.
-normal_margins <- function(error, probs) stats::qnorm(probs) * max(error, .Machine$double.xmin)
-
-tau_interval <- function(estimate, design, arrangement, probs) {
-  error <- cpp_tau_standard_error(design, arrangement)
-  list(limits = pmin(pmax(estimate + normal_margins(error, probs), -1), 1), stderr = error)
+# The deviate of Student's t with the same tail as z, where whole blocks are the only units.
+student_deviate <- function(z, panel) {
+  count <- whole_count(panel)
+  -sign(z) * stats::qt(stats::pnorm(-abs(z), log.p = TRUE), count - 1, log.p = TRUE)
 }
 
-plain_draws <- function(design, arrangement, probs, nboot, threads) {
-  is_quick <- length(design$scores$a) > 0 && design$scores$scaling %in% c("correlation", "fixed")
-  nboot <- nboot %||% affordable_draws(design$n, 2000, if (is_quick) 0 else 0.5, probs)
-  cpp_bootstrap(design, arrangement, new_run(nboot), threads)
-}
-
-# Smoothing weakens the agreement, so the draws are moved back to the estimate.
-smoothed_interval <- function(estimate, design, arrangement, probs, nboot, threads) {
-  nboot <- nboot %||% affordable_draws(design$n, 2000, 2.5, probs)
-  draws <- cpp_bootstrap(design, arrangement, new_run(nboot), threads, smoothed = TRUE)
-  reach <- range(-1, 1, estimate, draws, na.rm = TRUE)
-  draws <- draws + (estimate - mean(draws, na.rm = TRUE))
-  interval <- draws_interval(estimate, draws, probs)
-  interval$limits <- pmin(pmax(interval$limits, reach[1]), reach[2])
-  interval
-}
-
-# As many draws as take a few seconds, if each costs as much as `sorts` sorts of n items. It is
-# raised if need be to reach the tails, but is never above `most`.
-affordable_draws <- function(n, most, sorts, probs) {
-  ceiling(min(max(5e7 / (n * sorts), 80, 2 / least_tail(probs)), most))
-}
-
-# The percentile interval. Resamples with a constant variable have no estimate, and are left out.
-draws_interval <- function(estimate, draws, probs) {
-  limits <- stats::quantile(draws, probs, names = FALSE, na.rm = TRUE, type = 6)
+# Fisher's z scale for an estimate in this range. The `slack` keeps it finite at the ends.
+fisher_scale <- function(range, slack) {
+  middle <- mean(range)
+  factor <- 2 * (1 - slack) / diff(range)
   list(
-    limits = c(
-      if (probs[1] == 0) min(-1, limits[1], estimate) else limits[1],
-      if (probs[2] == 1) max(1, limits[2], estimate) else limits[2]
-    ),
-    stderr = stats::sd(draws, na.rm = TRUE),
-    caveat = if ((length(draws) + 1) * least_tail(probs) < 1 - 1e-9) few_resamples
+    to = function(r) atanh(factor * (r - middle)),
+    from = function(z) pmin(pmax(middle + tanh(z) / factor, range[1]), range[2]),
+    slope = function(r) factor / (1 - (factor * (r - middle))^2)
   )
 }
 
-few_resamples <- "there are too few resamples for this `conf.level`. Raise `nboot`"
-
-# How far the lower and upper quantiles of centred draws lie from 0, even for one-sided `probs`.
-quantile_margins <- function(draws, probs) {
-  tail <- least_tail(probs)
-  c(-1, 1) * stats::quantile(draws, c(tail, 1 - tail), names = FALSE, type = 6)
-}
-
-# Stretches an interval to hold that of the normal model, whose `law` is as from normal_model().
-widened <- function(interval, estimate, law, probs) {
-  model <- model_limits(estimate, law, probs)
-  list(
-    limits = range(interval$limits, model$limits, estimate, na.rm = TRUE),
-    stderr = max(interval$stderr, model$stderr, 0, na.rm = TRUE),
-    caveat = if (is.null(model)) {
-      "few items carry the estimate, and its scores do not rise or fall steadily with agreement"
-    } else {
-      interval$caveat
-    }
-  )
-}
+# Differences closer than this are equal but for rounding.
+rounding_error <- 1e-13

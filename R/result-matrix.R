@@ -32,7 +32,7 @@ print.wtest_matrix <- function(x, digits = 2, most = NULL, ...) {
   if (!is_brief && !is.null(x[["conf.level"]])) writeLines(c("", interval_lines(x, digits)))
   sizes <- unique(range(x$tests$n))
   counted <- distinct_tests(x)$p.adjusted
-  chance <- if (is_overlap_symbol(x$symbol)) "its mean by chance" else 0
+  chance <- x[["null.value"]] %||% if (is_overlap_symbol(x$symbol)) "its mean by chance" else 0
   writeLines(c(
     "",
     if (is_brief) {
@@ -52,6 +52,7 @@ print.wtest_matrix <- function(x, digits = 2, most = NULL, ...) {
     if (!is.null(x[["conf.level"]])) {
       sprintf("%s%% intervals: conf.low to conf.high, for each pair", format(100 * x$conf.level))
     },
+    describe_table_intervals(x),
     ""
   ))
   invisible(x)

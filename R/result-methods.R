@@ -7,7 +7,7 @@
 #' | a test | one row | its interval, or those of its groups | its blocks, judges and items |
 #' | [wtest_matrix()] | a row for each test | one for each test | the strongest pairs |
 #' | [wtest_pairwise()] | a row for each test | one for each test | |
-#' | [wtest_leaderboard()] | a row for each ranker | one for each ranker | the gaps to the leader |
+#' | [wtest_leaderboard()] | a row for each ranker | one for each ranker | gaps and `differences` |
 #' | [wtest_items()] | a row for each item | | the share of the leading items |
 #' | [wtest_null()] | a row for each value | | its quantiles |
 #' | [wtest_power()] | a row for each setting | | |

@@ -26,6 +26,7 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
     paste(c(numbers, describe_p_value(x, max(1, digits - 3))), collapse = ", "),
     describe_alternative(x), describe_distribution(x), describe_top(x$top),
     describe_reference(x), describe_blocks(x), describe_dropped(x), kind_of(x)$lines(x, digits),
+    describe_independence(x, max(1, digits - 3)), describe_rule(x[["conf.method"]]),
     describe_interval(x$conf.int, digits),
     if (!is.null(x$estimate)) "sample estimates:"
   ))
@@ -38,9 +39,12 @@ describe_p_value <- function(x, digits) {
   paste("p-value", if (is_out_of_reach(x)) "<" else "=", format_p_value(x, digits))
 }
 
+# Their p-values are counts of draws, and so have a floor.
+counted_methods <- c("montecarlo", "bootstrap", "percentile")
+
 # Whether the p-value is only an upper bound. A Monte Carlo p-value at its floor has `p.bound` too,
 # but is printed with a note of its own.
-is_out_of_reach <- function(x) isTRUE(x$p.bound) && x$distribution != "montecarlo"
+is_out_of_reach <- function(x) isTRUE(x$p.bound) && !x$distribution %in% counted_methods
 
 # A p-value that underflows is written from its logarithm.
 format_p_value <- function(x, digits) {
@@ -69,6 +73,12 @@ describe_distribution <- function(x) {
   if (is_out_of_reach(x)) {
     return("null distribution: out of reach, so the p-value is an upper bound")
   }
+  if (x$distribution %in% conf_methods) {
+    return(c(
+      "p-value: the level at which the interval reaches that value",
+      if (x$p.bound) "  it is at its floor and the true one may be far smaller; `nboot` sets that"
+    ))
+  }
   if (x$distribution != "montecarlo") {
     title <- x$distribution
     if (title %in% names(far_tail_methods)) title <- far_tail_methods[[title]]
@@ -87,6 +97,25 @@ describe_distribution <- function(x) {
       "  the p-value is at its floor and the true one may be far smaller"
     }
   )
+}
+
+# A p-value and an interval that answer different questions say so.
+describe_independence <- function(x, digits) {
+  test <- x$details[["independence"]]
+  if (!is.null(test)) {
+    if (is.na(test$p.value)) return(NULL)
+    return(paste(
+      "test of independence: p-value", if (test$p.bound) "<=" else "=", format_p_value(test, digits)
+    ))
+  }
+  if (!is.null(x[["conf.method"]]) && !x$details$kind %in% c("comparison", "groups")) {
+    "the p-value tests independence, which the interval does not assume"
+  }
+}
+
+describe_rule <- function(rules) {
+  rules <- rules[!is.na(rules)]
+  if (length(rules) > 0) paste("interval by:", paste(rules, collapse = " and "))
 }
 
 describe_reference <- function(x) if (!is.null(x[["reference"]])) paste("reference:", x$reference)

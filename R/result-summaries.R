@@ -49,12 +49,17 @@ summary.wtest_matrix <- function(object, ...) {
 
 #' @export
 summary.wtest_leaderboard <- function(object, ...) {
-  check_intact_board(object, "object")
+  differences <- check_intact_board(object, "object")[["differences"]]
+  is_shown <- differences$better %in% object$ranker & differences$worse %in% object$ranker
   gaps <- data.frame(
     ranker = object$ranker, behind = max(object$estimate) - object$estimate,
     could.be.best = object$rank.low == 1
   )
-  new_summary(object, list(gaps = gaps), "the gaps to the first of these")
+  differences <- if (any(is_shown)) plain_frame(differences[is_shown, ])
+  new_summary(
+    object, list(gaps = gaps, differences = differences),
+    c("the gaps to the first of these", "the differences, with intervals that hold for all at once")
+  )
 }
 
 #' @export

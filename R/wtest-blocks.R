@@ -102,15 +102,6 @@ warn_small_blocks <- function(method, sizes, scored) {
   )
 }
 
-block_interval <- function(data, method, blocking, probs, nboot, threads, how = "auto") {
-  panel <- sample_panel(data, method, blocking, threads)
-  # With 30 blocks or more, the spread of their coefficients gives the standard error, so the
-  # statistic needs no influence function.
-  if (how == "influence" && effective_count(panel$shares) >= 30) panel$is_whole[] <- TRUE
-  count <- nboot %||% affordable_draws(resampled_units(panel), 2000, 0.5, probs)
-  panel_interval(panel, 1, panel_draws(panel, count, threads)[1, ], probs, nboot, threads, how)
-}
-
 describe_blocks <- function(x) {
   if (is.null(x[["n.blocks"]])) return(NULL)
   c(

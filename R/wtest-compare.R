@@ -4,28 +4,23 @@
 #' truth than the old one? The estimate is the coefficient of x and y minus that of x and z, so it
 #' is positive when y does better. None of the three is assumed to be independent of another.
 #'
-#' The p-value is from a permutation test. In each permutation, every item's ranks in y and z are
-#' swapped with probability 1/2, and the items are ranked again. The difference is divided by its
-#' standard error and corrected for skewness. That makes it a test of equal agreement even if y and
-#' z make different kinds of error.
+#' The p-value is from the permutation test of [wtest_leaderboard()], with two rankers. In each
+#' shuffle, every item's ranks in y and z are swapped with probability 1/2, and the items are ranked
+#' again. The difference is taken on Fisher's scale and divided by its standard error. That makes it
+#' a test of equal agreement even if y and z make different kinds of error.
 #'
 #' The confidence interval excludes 0 exactly when the p-value is at most `1 - conf.level`. To
-#' achieve this, its width comes from the permutations when the difference is near 0, and from the
-#' bootstrap when it is far from 0. Like the interval of [wtest()], it is for the mean of the
-#' estimate over samples of this size.
+#' achieve this, its width comes from the shuffles when the difference is near 0. Far from 0 it
+#' comes from the two coefficients' bootstrap intervals, combined as by Zou (2007). Like the
+#' interval of [wtest()], it is for the mean of the estimate over samples of this size.
 #'
 #' With blocks, each coefficient is a weighted mean over the blocks in which both y and z have a
 #' coefficient. A warning of class `wtest_dropped` names any block that is left out because just one
 #' of them has none. With `resample = "blocks"`, y and z are swapped a whole block at a time.
 #'
-#' A warning of class `wtest_size` (and `wtest_coverage`) says when the test may reject more or less
-#' often than its level. That is when:
-#' * there are fewer than 20 items, or fewer than 7 blocks to resample;
-#' * few items lie outside the largest ties;
-#' * the weights, or the cut, leave only a few items that count;
-#' * y and z differ in too few of the items that count; or
-#' * the errors of one of them lie in very few items.
-#'
+#' A warning of class `wtest_size` (and `wtest_coverage`) says when no difference could have been
+#' significant, as with three items or five blocks. No test can allow for errors that the sample
+#' lacks: a ranker that errs seldom but grossly is called the better too often in small samples.
 #' `vignette("accuracy", "wranktest")` has the simulated size and power.
 #'
 #' @inheritParams wtest
@@ -38,13 +33,18 @@
 #' @param top String. `"largest"` if large values are the top, or `"smallest"`, as for ranks where 1
 #'   is best. Give three strings if x, y and z differ, or name those that are `"smallest"`.
 #' @param conf.level Number above 0.5 and below 1. The level of the interval.
-#' @param nboot Integer, from 100 to 1e7. The number of permutations, and of bootstrap resamples. A
+#' @param nboot Integer, from 100 to 1e7. The number of shuffles, and of bootstrap resamples. A
 #'   two-sided p-value is at least `1 / (nboot + 1)`. `NULL` is 2000, or fewer for large data.
+#' @param null.value Number above -2 and below 2. The difference to test against, such as -0.05 to
+#'   show that y is not much worse than z. Unless it is 0, the p-value is the level at which the
+#'   interval just reaches it.
 #' @param ... Must be empty.
 #' @return A result like that of [wtest()], with `conf.int`, the bootstrap's `stderr`, and the two
 #'   `coefficients`. Its `statistic` is the studentised estimate. With blocks, the data frame
 #'   `blocks` has each block's difference as `estimate`, and its two coefficients as `estimate.y`
 #'   and `estimate.z`.
+#' @references Zou, G. Y. (2007). Toward using confidence intervals to compare correlations.
+#'   *Psychological Methods*, 12, 399-413.
 #' @seealso [wtest_leaderboard()] for more than two rankings.
 #' @examples
 #' # Does weight or power say more about which cars use the most fuel?
@@ -61,23 +61,25 @@ wtest_compare <- function(x, y, z, method = "topdown",
                           conf.level = 0.95, nboot = NULL, ..., na.action = na.omit, digits = Inf,
                           threads = NULL, data, subset, block = NULL,
                           block.weights = c("size", "equal"), resample = c("items", "blocks"),
-                          id = NULL) {
+                          id = NULL, null.value = 0) {
   input <- test_input()
   check_no_dots(...)
-  settings <- check_resampling(method, conf.level, nboot, threads, alternative)
+  method <- as_statistic(method)
+  asked <- check_resampling(conf.level, nboot, threads, alternative, null.value = null.value %||% 0)
+  check_null_value(asked$null, c(-2, 2))
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
-  sample <- read_sample(input, comparison_shape, list(settings$method))
-  labels <- sample$labels
-  panel <- sample_panel(sample, settings$method, blocking, settings$threads, labels[-1])
+  sample <- read_sample(input, comparison_shape, list(method))
+  panel <- sample_panel(sample, method, blocking, asked$threads, sample$labels[-1])
   test <- if (length(used_blocks(panel)) == 0) {
     no_comparison(panel, sample)
   } else {
     warn_about_lost_blocks(panel)
-    compare_rankers(panel, settings$alternative, settings$level, settings$nboot, settings$threads)
+    compare_rankers(panel, asked)
   }
   warn_test_size(test$caveat)
-  result <- comparison_result(test, panel, sample, settings$alternative)
-  result <- store_interval(result, test, settings$level)
+  result <- comparison_result(test, panel, sample, asked$alternative)
+  result <- store_interval(result, test, asked$level)
+  result$null.value[] <- asked$null
   if (is.null(sample$block)) return(result)
   result$blocks <- compared_blocks(panel)
   utils::modifyList(result, block_counts(panel, blocking))
@@ -137,7 +139,7 @@ no_comparison <- function(panel, sample) {
     if (is_for_blocks) paste("", advice_on_blocks(sample)) else ""
   )
   coefficients <- if (nrow(estimates) == 1) estimates[1, ] else c(NA_real_, NA_real_)
-  c(no_interval, list(
+  c(no_intervals(1), list(
     coefficients = replace(coefficients, is.na(coefficients), NA), difference = NA_real_,
     z = NA_real_, p = no_p_values("montecarlo")
   ))

@@ -12,8 +12,8 @@
 #'
 #' The p-value is conditional on the row and column totals; see [wranktest-p-values].
 #'
-#' The confidence interval is normal on Fisher's scale, with the standard error of the infinitesimal
-#' jackknife. For a small or sparse table it is widened, as in [wtest()].
+#' The confidence interval is that of [wtest()] for the table's items. Past 100,000 items, only
+#' `conf.method = "influence"` is at hand, which takes no longer for a large total.
 #'
 #' @inheritParams wtest
 #' @param x Table, matrix or data frame of counts, with at most 1e15 in all and the categories in
@@ -59,15 +59,17 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
                                            "asymptotic", "multilevel", "importance"),
                           nsim = NULL, alpha = NULL,
                           conf.int = FALSE, conf.level = 0.95, na.action = na.omit, threads = NULL,
-                          ..., digits = Inf, data, subset, id = NULL) {
+                          ..., digits = Inf, data, subset, id = NULL, nboot = NULL,
+                          conf.method = c("auto", "influence", "bootstrap", "percentile"),
+                          null.value = NULL) {
   input <- test_input()
   check_no_dots(...)
   functions <- as_score_functions(scores, "scores")
   alternative <- check_alternative(alternative)
   engine <- check_engine(distribution, nsim, threads)
   if (!is.null(alpha)) alpha <- check_probability(alpha, "alpha")
-  conf.int <- check_flag(conf.int, "conf.int")
-  conf.level <- check_probability(conf.level, "conf.level")
+  conf.int <- if (missing(conf.int)) !is.null(null.value) else check_flag(conf.int, "conf.int")
+  asked <- check_interval(conf.level, alternative, nboot, conf.method, null.value, engine$threads)
   treats_ends_alike <- is.character(scores) && all(is.na(charmatch(scores, "savage")))
   data <- read_counts(input, !treats_ends_alike)
   top <- data$top
@@ -95,10 +97,8 @@ wtest_grouped <- function(x, y = NULL, scores = "normal",
   )
   result$A_N <- sqrt(sum(design$ties_x * design$scores$a[[1]]^2) / design$n)
   result$B_N <- sqrt(sum(design$ties_y * design$scores$b[[1]]^2) / design$n)
-  if (conf.int) {
-    probs <- limit_probabilities(alternative, conf.level)
-    interval <- table_interval(test$estimate[[1]], counts, design, functions, probs, engine$threads)
-    result <- add_interval(result, interval, conf.level)
+  if (conf.int || !is.null(null.value)) {
+    result <- with_table_interval(result, counts, design, functions, asked, conf.int)
   }
   if (!is.null(alpha) && !observed$is_constant) {
     result$randomized <- randomized_test(design, observed, alpha, alternative, engine)

@@ -7,7 +7,9 @@
 #' The p-value is from a permutation test. Each item's two ranks are divided by the size of its
 #' group, to put all the groups on one scale. The items are then assigned to the groups at random,
 #' many times. The statistic is studentised, so groups that agree equally well are not called
-#' different just because their rankings are related in different ways.
+#' different just because their rankings are related in different ways. A small group may show
+#' almost no variance by chance, so each gets a fifth of the mean variance at its size added to its
+#' own.
 #'
 #' A top-weighted coefficient changes with the number of items, so groups of different sizes can
 #' have different coefficients for that reason alone. Each group is therefore compared with
@@ -16,11 +18,10 @@
 #' which is 0 if their sizes are equal.
 #'
 #' A warning of class `wtest_size` says when the test may not hold its level. That is when:
-#' * a group has fewer than 10 items, or few outside its largest ties;
-#' * the weights leave only a few items that count; or
+#' * a group's own interval, which is that of [wtest()], would get a warning; or
 #' * the statistic is top-weighted, and the largest group is 3 or more times the size of the
-#'   smallest. That limit is 8 times if the smallest has 150 items or more, and the weights are no
-#'   steeper than the top-down correlation's.
+#'   smallest. That limit is 8 times if the smallest has 150 items or more, and the weights are
+#'   spread over 20 ranks or more, as the top-down ones then are.
 #'
 #' `vignette("accuracy", "wranktest")` has the simulated size and power.
 #'
@@ -55,19 +56,18 @@
 wtest_homogeneity <- function(x, y, group, method = "topdown", ..., data, subset,
                               alternative = c("two.sided", "greater", "less"), top = "largest",
                               conf.level = 0.95, nboot = NULL, na.action = na.omit, digits = Inf,
-                              threads = NULL, id = NULL, reference = NULL) {
+                              threads = NULL, id = NULL, reference = NULL,
+                              conf.method = c("auto", "influence", "bootstrap", "percentile")) {
   input <- test_input()
   check_no_dots(...)
-  settings <- check_resampling(method, conf.level, nboot, threads, alternative)
-  sample <- read_sample(input, groups_shape(), list(settings$method))
+  method <- as_statistic(method)
+  asked <- check_resampling(conf.level, nboot, threads, alternative, conf.method)
+  sample <- read_sample(input, groups_shape(), list(method))
   blocking <- list(weights = "equal", resample = "items")
-  panel <- sample_panel(sample, settings$method, blocking, settings$threads)
-  panel <- check_groups(panel, settings$alternative)
-  test <- compare_groups(
-    panel, settings$alternative, settings$level, settings$nboot, settings$threads
-  )
+  panel <- check_groups(sample_panel(sample, method, blocking, asked$threads), asked$alternative)
+  test <- compare_groups(panel, asked)
   warn_test_size(test$caveat, "The test and its intervals")
-  homogeneity_result(test, panel, sample, settings)
+  homogeneity_result(test, panel, sample, asked)
 }
 
 groups_shape <- function() {
@@ -80,10 +80,10 @@ groups_shape <- function() {
   pair_shape(usage, block = "group", prepare = check_has_groups)
 }
 
-homogeneity_result <- function(test, panel, sample, settings) {
+homogeneity_result <- function(test, panel, sample, asked) {
   labels <- sample$labels
-  method <- settings$method
-  alternative <- settings$alternative
+  method <- panel$method
+  alternative <- asked$alternative
   is_two <- length(panel$sizes) == 2
   relation <- c(two.sided = "differs between", greater = "is higher in", less = "is lower in")
   result <- new_result(
@@ -93,7 +93,7 @@ homogeneity_result <- function(test, panel, sample, settings) {
     paste(paste(labels, collapse = " and "), "by", paste(sample$within, collapse = " and ")),
     panel_size(panel), sample$dropped, shown_top(sample$top),
     details = list(
-      kind = "groups", method = method, conf.level = settings$level,
+      kind = "groups", method = method, conf.level = asked$level,
       alternative = paste(
         "agreement", relation[[alternative]],
         if (alternative == "two.sided") "the groups" else "the first group"
@@ -104,7 +104,8 @@ homogeneity_result <- function(test, panel, sample, settings) {
   )
   result$groups <- test$groups
   if (!panel$scores[[1]]$symmetric) result$reference <- labels[1]
-  if (is_two) store_interval(result, test, settings$level) else result
+  if (is_two) result <- store_interval(result, test, asked$level)
+  replace(result, "conf.method", list(test$rules))
 }
 
 # Returns the panel, set so that even small groups are resampled item by item.

@@ -9,23 +9,23 @@
 #' ranks at once. So `rank.low == 1` means that a ranker could be the best, and the chance that a
 #' best one is ruled out is at most `1 - conf.level`.
 #'
-#' The rank intervals come from testing every pair of rankers. Each difference is divided by its
-#' bootstrap standard error, with an allowance for skewness and heavy tails. All the rankers share
-#' each resample, and the critical value comes from the largest studentised difference in each.
-#' Pairs that pass it are set aside and the rest are tested again, until no more pass. This is the
-#' step-down method of Mogstad, Romano, Shaikh and Wilhelm (2024).
+#' The rank intervals come from a permutation test of every pair of rankers. Each difference of
+#' coefficients is taken on Fisher's scale, and divided by a standard error from the items'
+#' influences. A shuffle deals each item's ranks to the rankers at random, or each block's
+#' coefficients if whole blocks are resampled. The items are ranked again, and each ranker keeps its
+#' own ties. A difference is significant if the largest in a shuffle seldom reaches it. Those that
+#' pass are set aside and the rest are tested again, until no more pass (Romano and Wolf 2005). A
+#' ranker's interval then follows from how many others it beats and how many beat it (Mogstad,
+#' Romano, Shaikh and Wilhelm 2024). The time grows with the items times the square of the rankers.
 #'
 #' The interval for each estimate is that of [wtest()], and is for that ranker alone. Do not compare
 #' rankers by these intervals. Their estimates are correlated, so two intervals may overlap although
-#' one ranker is clearly better.
+#' one ranker is clearly better. `summary()` has an interval for each difference.
 #'
-#' A warning of class `wtest_size` says when the intervals may not hold their level. That is when:
-#' * there are fewer than 20 items, or fewer than 7 blocks to resample;
-#' * few items lie outside the largest ties;
-#' * the weights leave only a few items that count; or
-#' * the errors of one of the two leading rankers lie in very few items.
-#'
-#' `vignette("accuracy", "wranktest")` has the simulated error rates.
+#' Too few items to tell rule out no one, and a warning of class `wtest_size` says when no
+#' difference could have been significant. A ranker that errs seldom but grossly looks too good in a
+#' sample that lacks its errors, which no test can allow for. `vignette("accuracy", "wranktest")`
+#' has the simulated error rates.
 #'
 #' @section Missing values:
 #' Rankers can be compared only on the same items. An item that is missing in any of them is dropped
@@ -42,8 +42,11 @@
 #' @param top String. `"largest"` if large values are the top, or `"smallest"`. Give two strings if
 #'   the reference and the rankers differ, or name those that do, as in `c(error = "smallest")`.
 #' @param conf.level Number above 0.5 and below 1. The level of the intervals and of the ranks.
-#' @param nboot Integer, from 100 to 1e7. The number of resamples. A p-value is at least
-#'   `1 / (nboot + 1)`.
+#' @param nboot Integer, from 100 to 1e7. The number of shuffles, and of bootstrap resamples. A
+#'   p-value is at least `1 / (nboot + 1)`.
+#' @param simultaneous Logical. `TRUE` gives rank intervals that hold for all the rankers at once.
+#'   `FALSE` gives each a narrower one that holds for it alone, from the pairs that it is in. That
+#'   suits a ranker that was chosen before seeing the data.
 #' @return A data frame of class `wtest_leaderboard` with a row for each ranker, best first, which
 #'   [plot()][plot.wtest_leaderboard] draws:
 #' \describe{
@@ -57,16 +60,24 @@
 #'     against those. That allows for the leader having been picked from the data. It is at most
 #'     `1 - conf.level` exactly when `rank.low` is above 1, and is 1 for the leader.}
 #' }
-#' @references Mogstad, M., Romano, J. P., Shaikh, A. M. and Wilhelm, D. (2024). Inference for ranks
+#' `summary()` of it has the data frame `differences`, with a row for each pair of rankers:
+#' `better`, `worse`, `estimate`, `conf.low`, `conf.high` and `p.adjusted`. The intervals are made
+#' as in [wtest_compare()], but they and the p-values hold for all the pairs at once, whatever
+#' `simultaneous` is.
+#' @references Romano, J. P. and Wolf, M. (2005). Exact and approximate stepdown methods for
+#'   multiple hypothesis testing. *Journal of the American Statistical Association*, 100, 94-108.
+#'
+#'   Mogstad, M., Romano, J. P., Shaikh, A. M. and Wilhelm, D. (2024). Inference for ranks
 #'   with applications to mobility across neighbourhoods and academic achievement across countries.
 #'   *Review of Economic Studies*, 91, 476-518.
-#' @seealso [wtest_compare()] for two rankers, where it has more power in small samples.
+#' @seealso [wtest_compare()] for two rankers that were chosen in advance.
 #' @examples
 #' # Which of their ratings says most about whether judges should be retained?
 #' set.seed(1)
 #' board <- wtest_leaderboard(RTEN ~ ., USJudgeRatings)
 #' board
 #' plot(board)
+#' head(summary(board)$differences)
 #'
 #' # Within each month, what is the best guide to high ozone? For wind, it is the calm days.
 #' wtest_leaderboard(Ozone ~ Temp + Wind + Solar.R | Month, airquality, top = c(Wind = "smallest"))
@@ -74,27 +85,43 @@
 wtest_leaderboard <- function(x, y, method = "topdown", ..., data, subset, top = "largest",
                               block = NULL, block.weights = c("size", "equal"),
                               resample = c("items", "blocks"), conf.level = 0.95, nboot = 2000,
-                              na.action = na.omit, digits = Inf, threads = NULL, id = NULL) {
+                              na.action = na.omit, digits = Inf, threads = NULL, id = NULL,
+                              simultaneous = TRUE,
+                              conf.method = c("auto", "influence", "bootstrap", "percentile")) {
   input <- test_input()
   check_no_dots(...)
-  settings <- check_resampling(method, conf.level, nboot %||% 2000, threads)
+  method <- as_statistic(method)
+  asked <- check_resampling(conf.level, nboot %||% 2000, threads, conf.method = conf.method)
+  check_flag(simultaneous, "simultaneous")
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
-  sample <- read_sample(input, board_shape(settings$nboot), list(settings$method))
+  sample <- read_sample(input, board_shape(asked$nboot), list(method))
   labels <- sample$labels
-  panel <- sample_panel(sample, settings$method, blocking, settings$threads, labels[-1])
+  panel <- sample_panel(sample, method, blocking, asked$threads, labels[-1])
   check_coefficients(panel, sample)
   warn_about_lost_blocks(panel)
-  has_few_resamples <- allowed_draws(1 - settings$level, settings$nboot) == 0
-  caveat <- if (has_few_resamples) few_resamples else panel_caveat(panel)
-  board <- rank_rankers(panel, settings$level, settings$nboot, settings$threads, is.null(caveat))
+  panel <- with_pairs(panel, order(-panel_means(panel)))
+  draws <- panel_draws(panel, asked)
+  shuffled <- shuffle_rankers(panel, draws, asked$threads)
+  found <- panel_intervals(panel, asked, draws)
+  caveat <- comparison_caveat(shuffled, asked)
+  if (is.na(caveat)) warn_about_intervals(found, colnames(panel$y))
   warn_test_size(caveat, "The ranks and the intervals")
+  estimates <- unname(panel_means(panel))
+  board <- data.frame(
+    ranker = colnames(panel$y), n = panel_size(panel), estimate = estimates, conf.low = found$low,
+    conf.high = found$high,
+    rank = vapply(estimates, function(own) 1L + sum(estimates > own + rounding_error), 0L),
+    rank_intervals(shuffled, asked$level, simultaneous)
+  )
   about <- c(
     list(
-      method = sub(" test", " leaderboard", test_title(panel$method), fixed = TRUE),
-      symbol = panel$method$symbol, reference = labels[1], block.name = sample$within,
-      conf.level = settings$level, nboot = settings$nboot, n.dropped = sample$dropped,
+      method = sub(" test", " leaderboard", test_title(method), fixed = TRUE),
+      symbol = method$symbol, reference = labels[1], block.name = sample$within,
+      conf.level = asked$level, nboot = asked$nboot, n.dropped = sample$dropped,
       n.rankers = nrow(board), best = board$ranker[board$rank.low == 1],
-      top = shown_top(stats::setNames(sample$top, labels)), format = object_format
+      top = shown_top(stats::setNames(sample$top, labels)), format = object_format,
+      simultaneous = simultaneous, conf.method = unique(found$rule),
+      differences = ranker_differences(panel, shuffled, asked)
     ),
     block_counts(panel, blocking)
   )
@@ -192,7 +219,9 @@ print.wtest_leaderboard <- function(x, digits = 3, ...) {
       sprintf("could be the best, with %s confidence: %s", level, best)
     }),
     sprintf("n = %s, with %s resamples", show_count(x$n[1]), show_count(about$nboot)),
-    describe_top(about$top), describe_blocks(about), describe_dropped(about), ""
+    if (isFALSE(about[["simultaneous"]])) "true ranks: for each ranker alone, and not all at once",
+    describe_rule(about[["conf.method"]]), describe_top(about$top), describe_blocks(about),
+    describe_dropped(about), ""
   ))
   invisible(x)
 }

@@ -1,7 +1,7 @@
 # wtest_lists() over several queries, each of which is a block.
 
-# `queries` is from read_queries(). `level` is that of the interval, or NULL for none.
-test_queries <- function(method, queries, engine, level, labels) {
+# `queries` is from read_queries().
+test_queries <- function(method, queries, engine, labels) {
   sizes <- vapply(queries, `[[`, 0, "size", USE.NAMES = FALSE)
   ranked <- if (reads_lists(method)) {
     lapply(queries, ranked_lists, method)
@@ -40,14 +40,17 @@ test_queries <- function(method, queries, engine, level, labels) {
   result$details$queries <- lapply(queries, function(query) shown_lists(query, NULL)$lists)
   result$parameter <- c(queries = sum(is_used))
   result["top"] <- list(top_of_lists(queries[[1]]))
-  if (is.null(level)) return(result)
-  if (sum(is_used) < 2) abort("`conf.int` needs at least 2 queries with a coefficient to resample.")
-  estimates <- test$estimates[is_used]
-  scores <- ranked[[1]]$design$scores
-  probs <- limit_probabilities(engine$alternative, level)
-  interval <- scatter_interval(estimates, weights[is_used], probs, scores[["least"]] %||% -1)
-  result$resample <- "blocks"
-  add_interval(result, within_range(interval, estimates, scores, probs), level)
+  result
+}
+
+# A query counts as a block of as many items as its longer list has. `name` is the argument that
+# asked for them to be resampled.
+query_panel <- function(result, queries, name) {
+  is_used <- !is.na(result$blocks$estimate)
+  if (sum(is_used) < 2) abort("`%s` needs at least 2 queries with a coefficient to resample.", name)
+  sizes <- vapply(queries, function(query) max(lengths(lapply(query$lists, `[[`, "items")), 2), 0)
+  least <- if (reads_lists(result$details$method)) 0 else -1
+  panel_of_estimates(result$blocks$estimate[is_used], sizes[is_used], least)
 }
 
 check_aligned_queries <- function(queries, sizes) {

@@ -29,7 +29,7 @@
 #' The estimate is the plain mean over queries. Under the null hypothesis, each query's list is
 #' drawn independently. The interval takes the queries as a sample from a population of queries, as
 #' `resample = "blocks"` does in [wtest()]. It is one-sided if the test is, so give
-#' `alternative = "two.sided"` for both limits.
+#' `alternative = "two.sided"` for both limits. `null.value` tests the mean over that population.
 #'
 #' @inheritSection wtest_align Lists
 #' @inheritSection wtest_align The universe
@@ -63,7 +63,9 @@
 wtest_lists <- function(x, y, method = "rbo", universe = NULL, alternative = "greater",
                         top = "largest", distribution = "auto", nsim = NULL, threads = NULL, ...,
                         block = NULL, conf.int = FALSE, conf.level = 0.95, item = NULL,
-                        score = NULL) {
+                        score = NULL, nboot = NULL,
+                        conf.method = c("auto", "influence", "bootstrap", "percentile"),
+                        null.value = NULL) {
   if ("p" %in% ...names()) abort("`p` belongs to the statistic, as in method = wr_rbo(p = ...).")
   check_no_dots(...)
   if (missing(x) || missing(y)) abort("Give two lists, or two sets of lists, `x` and `y`.")
@@ -73,14 +75,20 @@ wtest_lists <- function(x, y, method = "rbo", universe = NULL, alternative = "gr
   method <- as_statistic(method)
   engine <- check_engine(distribution, nsim, threads)
   engine$alternative <- check_alternative(alternative)
-  conf.level <- check_probability(conf.level, "conf.level")
-  level <- if (check_flag(conf.int, "conf.int")) conf.level
+  asked <- check_interval(
+    conf.level, engine$alternative, nboot, conf.method, null.value, engine$threads
+  )
+  conf.int <- if (missing(conf.int)) !is.null(null.value) else check_flag(conf.int, "conf.int")
+  resampling <- c("null.value", "conf.int")[c(!is.null(null.value), conf.int)][1]
   if (!is.null(block) && !isFALSE(block)) {
     queries <- read_queries(list(x = x, y = y), block, universe, options, names$own)
-    return(test_queries(method, queries, engine, level, labels))
+    result <- test_queries(method, queries, engine, labels)
+    if (is.na(resampling)) return(result)
+    result$resample <- "blocks"
+    return(with_interval(result, query_panel(result, queries, resampling), asked, conf.int))
   }
-  if (conf.int) {
-    abort("`conf.int` resamples queries, so it needs `block` and a list for each query.")
+  if (!is.na(resampling)) {
+    abort("`%s` resamples queries, so it needs `block` and a list for each query.", resampling)
   }
   data <- read_lists(list(x = x, y = y), universe, options, names$own)
   test <- (if (reads_lists(method)) test_listed else test_aligned)(method, data, engine)

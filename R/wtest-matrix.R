@@ -17,6 +17,7 @@
 #' \describe{
 #'   \item{`estimate`, `p.value`, `p.adjusted`, `n`}{Matrices with an entry for each pair.}
 #'   \item{`conf.low`, `conf.high`}{Matrices of the limits, if intervals were asked for.}
+#'   \item{`conf.method`}{The rule or rules that gave them.}
 #'   \item{`n.rationed`}{The number of p-values that are less accurate than usual, as the budget of
 #'     computation ran out; see [wranktest-p-values].}
 #'   \item{`min.p`}{As given.}
@@ -40,7 +41,9 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
                          backend = c("threads", "future"), min.p = 0, conf.int = FALSE,
                          conf.level = 0.95, nboot = NULL, block = NULL,
                          block.weights = c("size", "equal"), resample = c("items", "blocks"),
-                         id = NULL, data, subset, na.action = NULL, reference = NULL) {
+                         id = NULL, data, subset, na.action = NULL, reference = NULL,
+                         conf.method = c("auto", "influence", "bootstrap", "percentile"),
+                         null.value = NULL) {
   input <- test_input()
   if (inherits(y, "wtest_statistic") || (is.character(y) && length(y) == 1)) {
     abort("`y` must be data. To choose the statistic, name it: method = ...")
@@ -51,8 +54,9 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
   engine <- table_engine(alternative, distribution, nsim, threads, backend, min.p)
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
-  if (missing(conf.int)) conf.int <- blocking$resample == "blocks"
-  intervals <- check_table_intervals(conf.int, conf.level, nboot)
+  asked <- check_table_intervals(
+    if (!missing(conf.int)) conf.int, conf.level, nboot, conf.method, null.value, blocking, engine
+  )
   data <- table_data(input, method, blocking)
   is_square <- is.null(data$y)
 
@@ -61,12 +65,12 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
   if (is_square && !is_mirrored) {
     data[c("y", "shared_x", "shared_y")] <- c(list(data$x), rep(list(seq_len(ncol(data$x))), 2))
   }
-  check_interval_count(pair_count(data), data, method, intervals)
+  check_interval_count(pair_count(data), data, method, asked)
   table <- test_all_pairs(data, method, engine, adjust, 1)
   rows <- table$rows
   if (is_square && !is_mirrored) rows <- lapply(rows, `[`, rows$x != rows$y)
   rows <- with_self_estimates(rows, data, method, engine$threads)
-  rows <- with_table_intervals(rows, data, method, engine, intervals)
+  rows <- with_table_intervals(rows, data, method, asked, adjust)
   diagonal <- if (is_square) diagonal_entries(data, method, engine$threads)
   fields <- stats::setNames(nm = intersect(
     c("estimate", "p.value", "p.adjusted", "n", "conf.low", "conf.high"), names(rows)
@@ -85,12 +89,12 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
     is_mirrored = is_mirrored, tests = labelled_table(rows, data), format = object_format,
     n.rationed = table$rationed, min.p = engine$min_p, repeated = which(is_mirror(rows, data))
   )
-  about$conf.level <- intervals$level
+  if (!is.null(asked)) about <- c(about, about_intervals(rows, asked))
   if (!is_symmetric_for(method, data)) about$reference <- "x"
   if (!is.null(data$block)) {
     about$method <- paste(about$method, "within blocks")
     about$n.blocks <- nlevels(data$block)
-    about$resample <- if (conf.int) blocking$resample
+    about$resample <- if (!is.null(asked)) blocking$resample
   }
   structure(c(matrices, about), class = "wtest_matrix")
 }

@@ -22,11 +22,16 @@
 #' With `conf.int = TRUE`, each pair that is returned gets the interval of [wtest()]. It is for that
 #' pair alone, and is not adjusted for the number of pairs or for their selection by `max.p`.
 #'
+#' With `null.value` or `resample = "blocks"`, each p-value comes from the pair's interval, as in
+#' [wtest()], and those are what is adjusted. From the bootstrap they are at least `1 / (nboot +
+#' 1)`, so many pairs need a larger `nboot`, or `conf.method = "influence"`.
+#'
 #' With `block`, each pair is tested within blocks as by [wtest()], on its own complete rows and in
 #' the blocks where it has a coefficient. Rows without a block are dropped.
 #'
-#' Both are computed one pair at a time, which is slow. So a table is refused if its intervals would
-#' take over about a minute, or if it has blocks and more than 20,000 pairs.
+#' Pairs with the same complete rows share their resamples. Within blocks they are computed one at a
+#' time, which is slow. A table is refused if its intervals could take over about a minute, or if it
+#' has blocks and more than 20,000 pairs.
 #'
 #' @inheritParams wtest
 #' @param x Matrix or data frame, of the types that [wtest()] takes, or a sparse matrix from the
@@ -56,7 +61,7 @@
 #'   `estimate`, `statistic`, `p.value`, `log.p`, `mc.se`, `distribution`, `log.p.se` and `p.bound`
 #'   are as in [wtest()]. A pair that cannot be tested, as it has too few rows or a constant column,
 #'   gets `NA` with a warning and does not count in the adjustment. Intervals add the columns
-#'   `conf.low` and `conf.high`.
+#'   `conf.low` and `conf.high`, and a p-value that comes from them adds `p.independence`.
 #' @references Meijer, R. J., Krebs, T. J. P. and Goeman, J. J. (2019). Hommel's procedure in linear
 #'   time. *Biometrical Journal*, 61, 73-82.
 #' @examples
@@ -78,7 +83,9 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
                            backend = c("threads", "future"), min.p = 0, conf.int = FALSE,
                            conf.level = 0.95, nboot = NULL, block = NULL,
                            block.weights = c("size", "equal"), resample = c("items", "blocks"),
-                           id = NULL, data, subset, na.action = NULL, reference = NULL) {
+                           id = NULL, data, subset, na.action = NULL, reference = NULL,
+                           conf.method = c("auto", "influence", "bootstrap", "percentile"),
+                           null.value = NULL) {
   input <- test_input()
   if (is.numeric(method) || is.data.frame(method) || isS4(method)) {
     abort("`method` must be a statistic. To test `x` against other data, name them: y = ...")
@@ -89,19 +96,22 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
   max_p <- check_number(max.p, "max.p", "a number above 0 and at most 1", max.p > 0 & max.p <= 1)
   engine <- table_engine(alternative, distribution, nsim, threads, backend, min.p, max_p)
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
-  if (missing(conf.int)) conf.int <- blocking$resample == "blocks"
-  intervals <- check_table_intervals(conf.int, conf.level, nboot)
+  asked <- check_table_intervals(
+    if (!missing(conf.int)) conf.int, conf.level, nboot, conf.method, null.value, blocking, engine
+  )
   data <- table_data(input, method, blocking)
   data <- with_shared_columns(data, method)
-  if (max_p == 1) check_interval_count(pair_count(data), data, method, intervals)
-  table <- test_all_pairs(data, method, engine, adjust, max_p)
+  tested_p <- if (isTRUE(asked$is_stated)) 1 else max_p
+  if (tested_p == 1) check_interval_count(pair_count(data), data, method, asked)
+  table <- test_all_pairs(data, method, engine, adjust, tested_p)
   if (table$rationed > 0) {
     inform("%s.", describe_rationing(table$rationed), class = "wtest_rationed")
   }
   rows <- with_self_estimates(table$rows, data, method, engine$threads)
-  rows <- with_table_intervals(rows, data, method, engine, intervals)
+  rows <- with_table_intervals(rows, data, method, asked, adjust)
+  if (max_p < tested_p) rows <- lapply(rows, `[`, which(rows$p.adjusted <= max_p))
   about <- c(
-    if (!is.null(intervals)) list(conf.level = intervals$level, alternative = engine$alternative),
+    if (!is.null(asked)) c(about_intervals(rows, asked), alternative = engine$alternative),
     if (!is_symmetric_for(method, data)) list(reference = "x")
   )
   structure(labelled_table(rows, data), about = about, class = c("wtest_pairwise", "data.frame"))
@@ -110,7 +120,8 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
 #' @export
 print.wtest_pairwise <- function(x, ...) {
   NextMethod()
-  writeLines(as.character(describe_reference(attr(x, "about"))))
+  about <- attr(x, "about")
+  writeLines(as.character(c(describe_reference(about), describe_table_intervals(about))))
   invisible(x)
 }
 
@@ -127,6 +138,7 @@ labelled_table <- function(rows, data) {
   rows$y <- data$labels[[2]][rows$y]
   list2DF(rows[c(
     "x", "y", "n", "estimate", "statistic", "p.value", "p.adjusted", "log.p", "mc.se",
-    "distribution", "log.p.se", "p.bound", intersect(c("conf.low", "conf.high"), names(rows))
+    "distribution", "log.p.se", "p.bound",
+    intersect(c("conf.low", "conf.high", "p.independence"), names(rows))
   )])
 }

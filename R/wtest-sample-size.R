@@ -82,3 +82,14 @@ first_reaching <- function(reaches, max_n) {
   }
   low + first_passing(high - low - 1, function(k) reaches(low + k))
 }
+
+# The first of 1 to `count` that passes, by bisection, or count + 1.
+first_passing <- function(count, passes) {
+  low <- 0
+  high <- count + 1
+  while (high - low > 1) {
+    middle <- (low + high) %/% 2
+    if (passes(middle)) high <- middle else low <- middle
+  }
+  high
+}

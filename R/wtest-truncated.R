@@ -48,8 +48,8 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
                             nsim = NULL, conf.int = FALSE,
                             conf.level = 0.95, threads = NULL, ..., nboot = NULL, digits = Inf,
                             variance = c("exact", "limit"),
-                            conf.method = c("auto", "influence"), data, subset,
-                            na.action = na.omit, id = NULL) {
+                            conf.method = c("auto", "influence", "bootstrap", "percentile"), data,
+                            subset, na.action = na.omit, id = NULL, null.value = NULL) {
   input <- test_input()
   method <- as_statistic(method)
   check_no_dots(...)
@@ -65,13 +65,16 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   engine$alternative <- check_alternative(alternative)
   is_limit <- wants_limit_variance(variance, method, engine$distribution, has_ranks)
   if (is_limit) engine$distribution <- "asymptotic"
-  conf.level <- check_probability(conf.level, "conf.level")
-  nboot <- check_nboot(nboot)
-  conf.method <- check_conf_method(conf.method)
-  if (check_flag(conf.int, "conf.int") && has_ranks) {
+  asked <- check_interval(
+    conf.level, engine$alternative, nboot, conf.method, null.value, engine$threads
+  )
+  conf.int <- if (missing(conf.int)) !is.null(null.value) else check_flag(conf.int, "conf.int")
+  resamples <- conf.int || !is.null(null.value)
+  if (resamples && has_ranks) {
     abort(
-      "`conf.int` needs y_scale = \"values\": the ranks of a resample among all the items cannot be
-      found from those of the top alone."
+      "`%s` needs y_scale = \"values\": the ranks of a resample among all the items cannot be
+      found from those of the top alone.",
+      if (is.null(null.value)) "conf.int" else "null.value"
     )
   }
   shape <- pair_shape(complete = "x", scored = c("x", if (!has_ranks) "y"))
@@ -86,12 +89,13 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   result <- test_pairs(case$method, case$scores, sample, engine)
   result$top <- shown_top(ends)
   result$reference <- sample$labels[1]
-  if (conf.int) {
-    design <- new_design(case$scores, result$details$ranks)
-    result <- with_interval(result, design, conf.level, nboot, engine$threads, conf.method)
-  }
   result$method <- paste(test_title(method), "for truncated", if (has_ranks) "ranks" else "values")
   if (is_limit) result <- test_with_limit_variance(result)
+  if (resamples) {
+    scored <- list(list(case$scores), 1L)
+    panel <- sample_panel(sample, case$method, no_blocking, engine$threads, scored = scored)
+    result <- with_interval(result, panel, asked, conf.int)
+  }
   result$parameter[] <- result$n <- screen$n
   if (!has_ranks) result$details$scores <- case$scores
   result$details$shown <- result$n.observed <- screen$m

@@ -65,43 +65,59 @@
 #' a block is too small for the statistic's cut, such as the top `m = 10`, and if half of the items
 #' are lost. That happens when a measurement, such as weight, is given as the block.
 #'
-#' `resample` says what a confidence interval is about. It does not change the p-value, and the
-#' printout says which was used.
+#' `resample` says what the interval and the p-value are about, and the printout says which was
+#' used.
 #'
 #' * `"items"`: these very blocks. The items are resampled within each.
 #' * `"blocks"`: a population of blocks, as when the queries of a benchmark stand for other queries.
-#'   This is what most benchmarks mean. The interval is a t interval from the spread of the blocks'
-#'   coefficients, corrected for skewness.
+#'   This is what most benchmarks mean. Whole blocks are resampled. The p-value is then for the
+#'   hypothesis that their mean coefficient is `null.value`, or by default that of independent
+#'   rankings. The test of independence within the blocks is kept as `p.independence`.
 #'
 #' A block of fewer than 9 items is too small to resample well. If there are five or more such
-#' blocks, the spread of their coefficients is used under `"items"` too.
+#' blocks, they are resampled whole under `"items"` too.
 #'
 #' @section Confidence intervals:
 #' A top-weighted coefficient changes with the number of items. So an interval is for the mean of
 #' the estimate over samples of the same size as yours. It does not assume independence, and it is
-#' one-sided if the test is. With `conf.method = "auto"`:
+#' one-sided if the test is.
 #'
-#' * Kendall's tau gets the normal interval from its variance as a U-statistic.
-#' * Scores that stress the top no more than the top-down ones do, and [wr_ap()], get the percentile
-#'   bootstrap.
-#' * Scores that stress it more, [wr_weighted_kendall()] and [wr_vigna()] get a smoothed bootstrap,
-#'   in which the copies of a resampled item do not tie with each other.
+#' The rule, `conf.method = "bootstrap"`, is this. The \eqn{n} items are resampled. The copies of an
+#' untied item are put in a random order, apart in x and in y, and items that were tied stay tied.
+#' With chance \eqn{0.2 / (n + 0.2)} a draw is instead a prior item, which gives width to small
+#' samples and to perfect agreement. It has a random rank in x, and is placed in y in two ways: at
+#' random, and at the same rank (the opposite one if the resample's coefficient is negative). The
+#' lower limit is a percentile of the smaller of the two coefficients, and the upper limit of the
+#' larger. Both are then moved by the estimate less the mean of the resamples without prior items,
+#' on Fisher's scale \eqn{\mathrm{atanh}(r (1 - 1 / n))}{atanh(r (1 - 1 / n))}. If whole blocks are
+#' resampled, a prior item takes the coefficient of its block of \eqn{m} items \eqn{1 / (m - 1)} of
+#' the way to either end, and the margins are widened from the normal law to Student's t.
 #'
-#' Resampling cannot show what a sample happens to lack, such as an item at the top of both
-#' rankings. That matters for the last group. It also matters for any statistic if there are fewer
-#' than 9 items, if few items lie outside the largest tie groups, or if agreement is perfect. In
-#' these cases the interval is widened with the help of a model, bivariate normal data with the same
-#' ties. It takes in every true value under which that model could well have given the estimate.
+#' The other choices are:
 #'
-#' If the rankings agree but for a few items, the lower limit is lowered too, as another sample
-#' might have more such items in places that count.
+#' * `"influence"`: no resampling. The standard error comes from each item's influence on the
+#'   estimate. It is for Kendall's tau, for correlations of scores without a cut, such as Spearman's
+#'   and the top-down correlation, and for whole blocks, where it is the t interval.
+#' * `"percentile"`: the plain percentile bootstrap of other programs, in which copies tie.
+#' * `"auto"`, the default: `"bootstrap"`, with two exceptions that get `"influence"`. One is
+#'   Kendall's tau without blocks, unless that interval has no width. The other is data so large
+#'   that the two rules agree, which is when the influence is spread over at least 2000 items in
+#'   effect.
 #'
-#' `conf.method = "influence"` needs no resampling, as it takes the standard error from each item's
-#' influence on the estimate. It suits large samples. It is for Kendall's tau, and for correlations
-#' of scores without a cut, such as Spearman's and the top-down correlation.
+#' No interval can allow for a kind of item that the sample lacks. If one item in ten is a gross
+#' error, a sample of 20 may well have none, and its interval is then too high. A warning of class
+#' `wtest_coverage` names the cases that the data do show: very few items, few outside the largest
+#' ties, and steep weights with hardly an item at the top of both rankings.
+#' `vignette("accuracy", "wranktest")` has the measured coverage.
 #'
-#' A warning of class `wtest_coverage` says when, and why, an interval may fall well short of its
-#' level. `vignette("accuracy", "wranktest")` has the simulated coverage.
+#' @section Testing a stated value:
+#' To show that agreement exceeds 0.8, give `null.value = 0.8` and `alternative = "greater"`. The
+#' p-value is then the level at which the interval just reaches that value, so the two always agree.
+#' From the bootstrap it is at least `1 / (nboot + 1)`, or twice that if two-sided.
+#'
+#' `null.value = 0` tests that the coefficient is 0. That claims less than independence, as rankings
+#' can be dependent and yet have a coefficient of 0. `distribution` and `nsim` apply only to the
+#' test of independence, which is kept as `p.independence`.
 #'
 #' @param x,y Vectors of the same length: numbers, logicals, dates, times or ordered factors.
 #'   One-column matrices and data frames, `integer64` and labelled columns will do. Infinite values
@@ -127,9 +143,11 @@
 #' @param threads Integer. The number of threads, by default `getOption("wranktest.threads", 2)`.
 #'   No result depends on it.
 #' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples. `NULL` is 2000, or
-#'   fewer past 10,000 items for the statistics that are slow to resample.
-#' @param conf.method String, `"auto"` or `"influence"`; see the section on confidence intervals in
-#'   [wtest()].
+#'   fewer past 50,000 items.
+#' @param conf.method String. The rule for an interval: `"auto"`, `"influence"`, `"bootstrap"` or
+#'   `"percentile"`; see the section on confidence intervals in [wtest()].
+#' @param null.value Number inside the range of the coefficient, or `NULL` to test independence. A
+#'   value to test the coefficient against; see [wtest()]. It implies `conf.int = TRUE`.
 #' @param variance String, for the asymptotic test. `"exact"` is the variance over all permutations.
 #'   `"limit"` is the large-sample formula that Shieh, Bai and Tsai use, which ignores ties. It is
 #'   for [wr_weighted_spearman()] and [wr_weighted_topdown()] with a cut, where `m` counts as
@@ -165,7 +183,8 @@
 #' \describe{
 #'   \item{`estimate`}{The coefficient. It is `NA`, with a warning, if a variable is constant.}
 #'   \item{`statistic`}{The test statistic as its authors define it, such as `K` or `T_s`. If they
-#'     define none, the standardised `z`.}
+#'     define none, the standardised `z`. For a stated value, the estimate's distance from it in
+#'     standard errors.}
 #'   \item{`p.value`, `log.p`}{The p-value and its natural logarithm, which stays finite when the
 #'     p-value underflows.}
 #'   \item{`z`}{How many standard deviations the statistic is from its mean under independence. It
@@ -180,8 +199,10 @@
 #'   \item{`blocks`, `n.blocks`, `n.blocks.dropped`}{With blocks: a data frame of `block`, `n` and
 #'     `estimate`, and the numbers of blocks used and left out. With an interval, `resample` too.}
 #'   \item{`n`, `n.dropped`}{The numbers of items used and dropped.}
-#'   \item{`conf.int`, `stderr`}{The confidence interval and the standard error of the estimate, if
-#'     an interval was asked for.}
+#'   \item{`conf.int`, `stderr`, `conf.method`}{If an interval was asked for: its limits, the
+#'     standard error of the estimate, and the rule that gave them.}
+#'   \item{`p.independence`}{With `null.value` or `resample = "blocks"`: the p-value of the test of
+#'     independence.}
 #'   \item{`reference`}{The name of the reference, if the statistic is not symmetric.}
 #'   \item{`top`, `parameter`, `null.value`, `alternative`, `method`, `data.name`}{What was tested.}
 #' }
@@ -195,6 +216,10 @@
 #'
 #' # Exact despite the ties
 #' wtest(~ mpg + hp, mtcars, subset = am == 1, method = "kendall", conf.int = TRUE)
+#'
+#' # Is the agreement above 0.6?
+#' set.seed(1)
+#' wtest(disp ~ wt, mtcars, method = "spearman", null.value = 0.6, alternative = "greater")
 #'
 #' # Ranks, where 1 is best, and only the first five of A matter
 #' wtest(B ~ A, maturi_rankings, method = wr_weighted_spearman(m = 5), top = "smallest")
@@ -219,9 +244,10 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
                           nsim = NULL, conf.int = FALSE, conf.level = 0.95, na.action = na.omit,
                           threads = NULL, ..., nboot = NULL, digits = Inf, exact = NULL,
                           continuity = FALSE, variance = c("exact", "limit"),
-                          conf.method = c("auto", "influence"), block = NULL,
-                          block.weights = c("size", "equal"), resample = c("items", "blocks"),
-                          data, subset, id = NULL, reference = NULL) {
+                          conf.method = c("auto", "influence", "bootstrap", "percentile"),
+                          block = NULL, block.weights = c("size", "equal"),
+                          resample = c("items", "blocks"), data, subset, id = NULL,
+                          reference = NULL, null.value = NULL) {
   # Looking for the other arguments would take a seventh of the time of a small wtest(x, y, method).
   has_only_pair <- all(nargs() + missing(method) == 3, !missing(x), !missing(y)) && is.numeric(y)
   input <- if (has_only_pair) {
@@ -238,34 +264,36 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   if (!missing(continuity)) check_continuity(continuity)
   is_limit <- !missing(variance) && wants_limit_variance(variance, method, engine$distribution)
   if (is_limit) engine$distribution <- "asymptotic"
-  if (!missing(conf.level)) conf.level <- check_probability(conf.level, "conf.level")
-  if (!missing(nboot)) nboot <- check_nboot(nboot)
-  conf.method <- if (missing(conf.method)) "auto" else check_conf_method(conf.method)
-  if (!missing(conf.int)) check_flag(conf.int, "conf.int")
+  blocking <- no_blocking
   if (any(has_blocks(input), !missing(block.weights), !missing(resample))) {
     blocking <- check_blocking(has_blocks(input), block.weights, resample, is_limit)
   }
+  is_stated <- !is.null(null.value) || blocking$resample == "blocks"
+  conf.int <- if (missing(conf.int)) is_stated else check_flag(conf.int, "conf.int")
+  has_settings <- !all(missing(conf.level), missing(nboot), missing(conf.method))
+  asked <- if (any(conf.int, is_stated, has_settings)) {
+    check_interval(conf.level, engine$alternative, nboot, conf.method, null.value, engine$threads)
+  }
   sample <- read_sample(input, blocked_pair_shape, list(method))
 
-  if (!is.null(sample$block)) {
-    test <- function(engine) test_blocks(method, sample, blocking$weights, engine)
-    result <- try_exact(engine, test, exact)
-    if (missing(conf.int)) conf.int <- blocking$resample == "blocks"
-    if (!conf.int) return(result)
-    probs <- limit_probabilities(engine$alternative, conf.level)
-    interval <- block_interval(sample, method, blocking, probs, nboot, engine$threads, conf.method)
-    result$resample <- blocking$resample
-    return(add_interval(result, interval, conf.level))
+  test <- if (is.null(sample$block)) {
+    function(engine) test_pairs(method, scores_for(method, length(sample$x)), sample, engine)
+  } else {
+    function(engine) test_blocks(method, sample, blocking$weights, engine)
   }
-  scores <- scores_for(method, length(sample$x))
-  test <- function(engine) test_pairs(method, scores, sample, engine)
   result <- if (is.null(exact)) test(engine) else try_exact(engine, test, exact)
   if (is_limit) result <- test_with_limit_variance(result)
-  if (conf.int) {
-    design <- new_design(scores, result$details$ranks)
-    result <- with_interval(result, design, conf.level, nboot, engine$threads, conf.method)
+  if (!any(conf.int, is_stated)) return(result)
+  with_sample_interval(result, sample, method, blocking, asked, conf.int)
+}
+
+# Over whole blocks, the p-value is by default for their mean being that of independent rankings.
+with_sample_interval <- function(result, sample, method, blocking, asked, conf.int) {
+  if (!is.null(sample$block)) result$resample <- blocking$resample
+  if (blocking$resample == "blocks" && !is.na(result$estimate)) {
+    asked$null <- asked$null %||% result$null.value[[1]]
   }
-  result
+  with_interval(result, sample_panel(sample, method, blocking, asked$threads), asked, conf.int)
 }
 
 # Two variables, as most tests take them. The dots change its defaults.

@@ -78,45 +78,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_tau_standard_error
-double cpp_tau_standard_error(SEXP design, SEXP arrangement);
-RcppExport SEXP _wranktest_cpp_tau_standard_error(SEXP designSEXP, SEXP arrangementSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type arrangement(arrangementSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tau_standard_error(design, arrangement));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_bootstrap
-Rcpp::NumericVector cpp_bootstrap(SEXP design, SEXP arrangement, SEXP run, int threads, bool smoothed);
-RcppExport SEXP _wranktest_cpp_bootstrap(SEXP designSEXP, SEXP arrangementSEXP, SEXP runSEXP, SEXP threadsSEXP, SEXP smoothedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type arrangement(arrangementSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< bool >::type smoothed(smoothedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap(design, arrangement, run, threads, smoothed));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_normal_model
-Rcpp::NumericVector cpp_normal_model(SEXP design, SEXP means, double noise, SEXP run, int threads);
-RcppExport SEXP _wranktest_cpp_normal_model(SEXP designSEXP, SEXP meansSEXP, SEXP noiseSEXP, SEXP runSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type means(meansSEXP);
-    Rcpp::traits::input_parameter< double >::type noise(noiseSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_normal_model(design, means, noise, run, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_test_overlap
 Rcpp::List cpp_test_overlap(SEXP first, SEXP second, SEXP overlap, double universe, double level);
 RcppExport SEXP _wranktest_cpp_test_overlap(SEXP firstSEXP, SEXP secondSEXP, SEXP overlapSEXP, SEXP universeSEXP, SEXP levelSEXP) {
@@ -348,40 +309,51 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_panel_bootstrap
-Rcpp::NumericVector cpp_panel_bootstrap(SEXP panel, SEXP run, int threads);
-RcppExport SEXP _wranktest_cpp_panel_bootstrap(SEXP panelSEXP, SEXP runSEXP, SEXP threadsSEXP) {
+// cpp_influence_moments
+Rcpp::List cpp_influence_moments(SEXP panel, int threads);
+RcppExport SEXP _wranktest_cpp_influence_moments(SEXP panelSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_influence_moments(panel, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_table_moments
+Rcpp::List cpp_table_moments(SEXP counts, SEXP x, SEXP y);
+RcppExport SEXP _wranktest_cpp_table_moments(SEXP countsSEXP, SEXP xSEXP, SEXP ySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_table_moments(counts, x, y));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_panel_bootstrap
+Rcpp::List cpp_panel_bootstrap(SEXP panel, SEXP rule, SEXP run, int threads);
+RcppExport SEXP _wranktest_cpp_panel_bootstrap(SEXP panelSEXP, SEXP ruleSEXP, SEXP runSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rule(ruleSEXP);
     Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_panel_bootstrap(panel, run, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_panel_bootstrap(panel, rule, run, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_step_down
-std::vector<double> cpp_step_down(SEXP panel, const Rcpp::Function& to_cosines, SEXP run, int threads);
-RcppExport SEXP _wranktest_cpp_step_down(SEXP panelSEXP, SEXP to_cosinesSEXP, SEXP runSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::Function& >::type to_cosines(to_cosinesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_step_down(panel, to_cosines, run, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_exchange_rankers
-Rcpp::List cpp_exchange_rankers(SEXP panel, SEXP run, int threads);
-RcppExport SEXP _wranktest_cpp_exchange_rankers(SEXP panelSEXP, SEXP runSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_step_down(SEXP panel, SEXP run, int threads);
+RcppExport SEXP _wranktest_cpp_step_down(SEXP panelSEXP, SEXP runSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
     Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_exchange_rankers(panel, run, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_step_down(panel, run, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -581,9 +553,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_item_scores", (DL_FUNC) &_wranktest_cpp_item_scores, 4},
     {"_wranktest_cpp_item_shares", (DL_FUNC) &_wranktest_cpp_item_shares, 2},
     {"_wranktest_cpp_item_table", (DL_FUNC) &_wranktest_cpp_item_table, 7},
-    {"_wranktest_cpp_tau_standard_error", (DL_FUNC) &_wranktest_cpp_tau_standard_error, 2},
-    {"_wranktest_cpp_bootstrap", (DL_FUNC) &_wranktest_cpp_bootstrap, 5},
-    {"_wranktest_cpp_normal_model", (DL_FUNC) &_wranktest_cpp_normal_model, 5},
     {"_wranktest_cpp_test_overlap", (DL_FUNC) &_wranktest_cpp_test_overlap, 5},
     {"_wranktest_cpp_describe_lists", (DL_FUNC) &_wranktest_cpp_describe_lists, 2},
     {"_wranktest_cpp_correlations", (DL_FUNC) &_wranktest_cpp_correlations, 6},
@@ -604,9 +573,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_exact_steps", (DL_FUNC) &_wranktest_cpp_exact_steps, 1},
     {"_wranktest_cpp_null_draws", (DL_FUNC) &_wranktest_cpp_null_draws, 3},
     {"_wranktest_cpp_panel_estimates", (DL_FUNC) &_wranktest_cpp_panel_estimates, 2},
-    {"_wranktest_cpp_panel_bootstrap", (DL_FUNC) &_wranktest_cpp_panel_bootstrap, 3},
-    {"_wranktest_cpp_step_down", (DL_FUNC) &_wranktest_cpp_step_down, 4},
-    {"_wranktest_cpp_exchange_rankers", (DL_FUNC) &_wranktest_cpp_exchange_rankers, 3},
+    {"_wranktest_cpp_influence_moments", (DL_FUNC) &_wranktest_cpp_influence_moments, 2},
+    {"_wranktest_cpp_table_moments", (DL_FUNC) &_wranktest_cpp_table_moments, 3},
+    {"_wranktest_cpp_panel_bootstrap", (DL_FUNC) &_wranktest_cpp_panel_bootstrap, 4},
+    {"_wranktest_cpp_step_down", (DL_FUNC) &_wranktest_cpp_step_down, 3},
     {"_wranktest_cpp_regroup_items", (DL_FUNC) &_wranktest_cpp_regroup_items, 5},
     {"_wranktest_cpp_ranks", (DL_FUNC) &_wranktest_cpp_ranks, 1},
     {"_wranktest_cpp_savage_scores", (DL_FUNC) &_wranktest_cpp_savage_scores, 2},

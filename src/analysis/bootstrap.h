@@ -1,13 +1,27 @@
-// The bootstrap of a panel. All the rankers share each resample.
+// The one resampler. It draws the items of each item block of a panel, and its whole blocks. All
+// the pairs share each resample.
 #pragma once
 
 #include "analysis/panel.h"
-#include "null/sampling/montecarlo.h"
+#include "base/random.h"
 
 namespace wranktest {
 
-// Gives each ranker's estimate, and refers to the panel. A block that has no coefficient in a
-// resample keeps its observed one, or gives NaN if it is the only block.
-Sampler bootstrap_sampler(const Panel& panel);
+struct BootstrapRule {
+  bool ties_copies;     // as the plain bootstrap does; otherwise they are put in a random order
+  double prior_weight;  // of n draws, each is a prior item with chance weight / (n + weight)
+};
+
+// Each has a row for every resample and a column for every pair.
+struct BootstrapDraws {
+  double* plain;  // without prior items
+  double* lower;  // these two are the extremes over the ways to place them, and are sorted
+  double* upper;
+};
+
+// A block that has no coefficient in a resample keeps its observed one, or gives NaN if it is the
+// only block. NaN is sorted last.
+void bootstrap(const Panel& panel, BootstrapRule rule, Replicates replicates, BootstrapDraws out,
+               Job& job);
 
 }  // namespace wranktest

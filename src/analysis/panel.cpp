@@ -1,53 +1,42 @@
 #include "analysis/panel.h"
 
-#include "statistic/ranking.h"
-
 namespace wranktest {
+namespace {
 
-ItemBlock ItemBlock::ranked(const Scores& scores, View<double> x, View<double> y, size_t stride,
-                            size_t rankers) {
+Ranking ranked_alone(View<double> values) {
   Job alone;
-  Scratch scratch;
-  ItemBlock block;
-  block.scores = &scores;
-  block.x = rank_one({x, true}, alone).ties;
-  for (size_t k = 0; k < rankers; ++k) {
-    Ranking ranking = rank_one({y.slice(k * stride, x.size()), true}, alone);
-    block.y.push_back(std::move(ranking.ties));
-    block.arrangements.push_back(std::move(ranking.group));
-    block.estimates.push_back(block.statistic(k)->estimate(block.arrangements[k], scratch));
+  return rank_one({values, true}, alone);
+}
+
+}  // namespace
+
+RankedItems::RankedItems(View<double> values)
+    : Ranking(ranked_alone(values)), place(values.size()) {
+  for (Group r = 0; r < place.size(); ++r) place[order[r]] = r;
+}
+
+std::vector<Group> ItemBlock::arrangement(RankerPair pair) const {
+  const RankedItems& x = references[pair.reference];
+  const RankedItems& y = rankers[pair.ranker];
+  std::vector<Group> filled(x.ties.groups());
+  std::vector<Group> result(size());
+  for (const Group item : y.order) {
+    const Group g = x.group[item];
+    result[x.ties.start(g) + filled[g]++] = y.group[item];
   }
-  return block;
+  return result;
+}
+
+double Panel::items() const {
+  auto count = static_cast<double>(units() - whole_blocks.size());
+  for (const WholeBlock& block : whole_blocks) count += block.items;
+  return count;
 }
 
 size_t Panel::units() const {
   size_t count = whole_blocks.size();
   for (const ItemBlock& block : item_blocks) count += block.size();
   return count;
-}
-
-Doubles Panel::influences(Job& job) const {
-  Doubles result(units() * rankers);
-  job.run(rankers, 100 * static_cast<Steps>(result.size()), [&](size_t k, size_t) {
-    Scratch scratch;
-    ItemShares shares;
-    Doubles own;
-    size_t unit = 0;
-    for (const ItemBlock& block : item_blocks) {
-      block.statistic(k)->share_out(block.arrangements[k], scratch, shares);
-      wranktest::influences(shares, own);
-      for (const double influence : own) result[unit++ * rankers + k] = block.share * influence;
-    }
-    double total = 0;
-    double weight = 0;
-    for (const auto& [share, estimates] : whole_blocks) {
-      total += share * estimates[k];
-      weight += share;
-    }
-    for (const auto& [share, estimates] : whole_blocks)
-      result[unit++ * rankers + k] = share * (estimates[k] - total / weight);
-  });
-  return result;
 }
 
 }  // namespace wranktest

@@ -3,16 +3,16 @@
 namespace wranktest {
 namespace {
 
+constexpr size_t kMoments = 2;
+
 class GroupMoments {
  public:
   void write(const Statistic& statistic, Arrangement arrangement, double* out) {
-    std::fill_n(out, InfluenceSums().size(), kNaN);
+    std::fill_n(out, kMoments, kNaN);
     if (std::isnan(statistic.estimate_of(0))) return;
     statistic.share_out(arrangement, scratch_, shares_);
-    influences(shares_, influences_);
-    InfluenceSums moments{sum_of(shares_.contributions)};
-    for (const double influence : influences_) add_influence(influence, moments);
-    std::copy(moments.begin(), moments.end(), out);
+    out[0] = influences(shares_, influences_);
+    out[1] = sum_of_squares(influences_);
   }
 
  private:
@@ -66,7 +66,7 @@ class Regrouping {
       const auto& [x, y, arrangement] = new_groups_[k];
       const Scores& scores = *groups_->item_blocks[k].scores;
       moments_.write(*bind_scores(scores, x.ties(pooled_->x), y.ties(pooled_->y)), arrangement,
-                     out + InfluenceSums().size() * k);
+                     out + kMoments * k);
     }
   }
 
@@ -101,21 +101,21 @@ class Regrouping {
 }  // namespace
 
 Doubles observed_groups(const Panel& groups) {
-  Doubles result(InfluenceSums().size() * groups.item_blocks.size());
+  Doubles result(kMoments * groups.item_blocks.size());
   GroupMoments moments;
   double* out = result.data();
   for (const ItemBlock& group : groups.item_blocks) {
-    moments.write(*group.statistic(0), group.arrangements[0], out);
-    out += InfluenceSums().size();
+    moments.write(*group.statistic({0, 0}), group.arrangement({0, 0}), out);
+    out += kMoments;
   }
   return result;
 }
 
 Sampler regrouping_sampler(const Panel& groups, const Pairing& pooled) {
   Steps steps = 0;
-  for (const ItemBlock& group : groups.item_blocks) steps += sorting_steps(group.x.n());
-  return repeated(steps, InfluenceSums().size() * groups.item_blocks.size(),
-                  Regrouping(groups, pooled));
+  for (const ItemBlock& group : groups.item_blocks)
+    steps += sorting_steps(static_cast<double>(group.size()));
+  return repeated(steps, kMoments * groups.item_blocks.size(), Regrouping(groups, pooled));
 }
 
 }  // namespace wranktest

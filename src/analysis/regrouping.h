@@ -8,8 +8,8 @@
 
 namespace wranktest {
 
-// The InfluenceSums of each group in turn. The groups are the item blocks of a panel with one
-// ranker.
+// For each group in turn: its estimate, and the sum of the squares of the influences on it. The
+// groups are the item blocks of a panel with one pair.
 Doubles observed_groups(const Panel& groups);
 
 // Gives the same for random groups of those sizes from the `pooled` items. A group without a

@@ -1,115 +1,158 @@
 #include "analysis/step_down.h"
 
+#include <array>
 #include <cmath>
+#include <optional>
 
-#include "base/variates.h"
+#include "analysis/shuffles.h"
+#include "base/simd.h"
 
 namespace wranktest {
 namespace {
 
-// `rows` has an entry for each ranker in each unit.
-Doubles power_sums(const Doubles& rows, size_t rankers, int power, Job& job) {
-  Doubles sums(rankers * rankers);
-  job.run(rankers, static_cast<Steps>(rows.size() * rankers), [&](size_t l, size_t) {
-    double* const column = &sums[l * rankers];
-    for (size_t first = 0; first < rows.size(); first += rankers) {
-      const double* const row = &rows[first];
-      for (size_t k = 0; k < l; ++k) {
-        const double gap = row[k] - row[l];
-        column[k] += square(gap) * (power == 2 ? 1 : power == 3 ? gap : square(gap));
-      }
-    }
-  });
-  for (size_t l = 0; l < rankers; ++l) {
-    for (size_t k = 0; k < l; ++k)
-      sums[l + k * rankers] = (power == 3 ? -1 : 1) * sums[k + l * rankers];
-  }
-  return sums;
+constexpr double kEqualButForRounding = 1e-11;
+
+double t_of(const Shuffler& shuffler, size_t k, size_t l, View<double> centres) {
+  const double gap = (shuffler.z()[k] - centres[k]) - (shuffler.z()[l] - centres[l]);
+  return std::abs(gap) > kEqualButForRounding ? gap / shuffler.error(k, l) : 0;
+}
+
+// Calls visit(shuffler, replicate, worker) after each shuffle.
+template <typename Visit>
+void for_each_shuffle(const ShufflePlan& plan, Replicates replicates, Job& job,
+                      const Visit& visit) {
+  PerWorker<std::optional<Shuffler>> shufflers(job);
+  for_each_block(replicates, plan.steps, job,
+                 [&](Stream& stream, size_t first, size_t count, size_t worker) {
+                   if (!shufflers[worker]) shufflers[worker].emplace(plan);
+                   for (size_t r = first; r < first + count; ++r) {
+                     shufflers[worker]->shuffle(&stream);
+                     visit(*shufflers[worker], r, worker);
+                   }
+                 });
+}
+
+// Rankers with unlike ties have unlike means even when shuffled, which a short run finds.
+Doubles shuffled_means(const ShufflePlan& plan, Word key, Job& job) {
+  constexpr size_t kShuffles = 200;
+  Doubles means(plan.rankers);
+  if (plan.has_like_ties) return means;
+  std::vector<Doubles> drawn(kShuffles);
+  Job quiet(job, job.threads());
+  for_each_shuffle(plan, {kShuffles, mix(key)}, quiet,
+                   [&](const Shuffler& shuffler, size_t r, size_t) { drawn[r] = shuffler.z(); });
+  for (const Doubles& z : drawn) add_scaled<double>(means.data(), z, 1.0 / kShuffles);
+  return means;
 }
 
 struct Contrast {
-  size_t better;
-  size_t worse;
-  double cosine;
-  double inverse_length;
+  Group better;
+  Group worse;
+  double t;
 };
 
-// Every ordered pair, from the least significant.
-std::vector<Contrast> ordered_contrasts(View<double> cosines, const Doubles& squares,
-                                        size_t rankers) {
-  constexpr double kNoLength = 1e-24;
+// Writes `t` and `errors`, and returns every pair once, from the least significant.
+std::vector<Contrast> observe(const ShufflePlan& plan, StepDown& result, Job& job) {
+  const size_t rankers = plan.rankers;
+  Shuffler data(plan);
+  data.shuffle(nullptr);
+  Job quiet(job, job.threads());
+  data.studentise(quiet);
+  result.t = result.errors = Doubles(rankers * rankers);
+  const Doubles zeros(rankers);
   std::vector<Contrast> contrasts;
-  for (size_t c = 0; c < squares.size(); ++c) {
-    if (c % rankers == c / rankers) continue;
-    const double inverse_length = squares[c] > kNoLength ? 1 / std::sqrt(squares[c]) : 0;
-    contrasts.push_back({c % rankers, c / rankers, cosines[c], inverse_length});
+  for (Group l = 0; l < rankers; ++l) {
+    for (Group k = 0; k < rankers; ++k) {
+      const double t = result.t[k + l * rankers] = t_of(data, k, l, zeros);
+      result.errors[k + l * rankers] = data.error(k, l) / data.slopes()[k];
+      if (t > 0 || (t == 0 && k < l)) contrasts.push_back({k, l, t});
+    }
   }
   std::stable_sort(contrasts.begin(), contrasts.end(),
-                   [](const Contrast& a, const Contrast& b) { return a.cosine < b.cosine; });
+                   [](const Contrast& a, const Contrast& b) { return a.t < b.t; });
   return contrasts;
 }
 
-// Projects each ranker's influences on one random unit vector.
-void project(const Doubles& rows, Stream& stream, Doubles& lengths) {
-  std::fill(lengths.begin(), lengths.end(), 0);
-  double squares = 0;
-  for (size_t first = 0; first < rows.size(); first += lengths.size()) {
-    const double weight = draw_normal(stream);
-    add_scaled<double>(lengths.data(), {&rows[first], lengths.size()}, weight);
-    squares += square(weight);
+// A number for each family that a contrast is in: that of all the pairs, and those of its rankers.
+using ByFamily = std::array<double, 3>;
+
+// The largest so far in each family.
+class RunningMaxima {
+ public:
+  explicit RunningMaxima(size_t rankers) : by_ranker_(rankers) {}
+
+  ByFamily raise(const Contrast& contrast, const ByFamily& values) {
+    double& better = by_ranker_[contrast.better];
+    double& worse = by_ranker_[contrast.worse];
+    return {overall_ = std::max(overall_, values[0]), better = std::max(better, values[1]),
+            worse = std::max(worse, values[2])};
   }
-  for (double& length : lengths) length /= std::sqrt(squares);
-}
+
+  double overall() const { return overall_; }
+
+ private:
+  double overall_ = 0;
+  Doubles by_ranker_;
+};
+
+struct Tally {
+  Doubles t;  // of each contrast in one shuffle
+  std::vector<ByFamily> reached;
+
+  // Returns the largest absolute t. The claim that the worse of a pair beats the better is never
+  // accepted, so it stays in its families throughout.
+  double count(View<Contrast> contrasts, size_t rankers) {
+    reached.resize(contrasts.size());
+    RunningMaxima maxima(rankers);
+    for (size_t c = 0; c < contrasts.size(); ++c) maxima.raise(contrasts[c], {-t[c], -t[c], -t[c]});
+    for (size_t c = 0; c < contrasts.size(); ++c) {
+      const ByFamily largest = maxima.raise(contrasts[c], {t[c], t[c], t[c]});
+      for (size_t f = 0; f < largest.size(); ++f)
+        reached[c][f] += static_cast<double>(largest[f] * (1 + 1e-9) >= contrasts[c].t);
+    }
+    return maxima.overall();
+  }
+};
 
 }  // namespace
 
-Contrasts::Contrasts(const Panel& panel, Job& job)
-    : panel_(panel), influences_(panel.influences(job)) {}
+StepDown step_down(const Panel& panel, Replicates replicates, Job& job) {
+  const ShufflePlan plan(panel);
+  const size_t rankers = plan.rankers;
+  StepDown result;
+  const std::vector<Contrast> contrasts = observe(plan, result, job);
+  const Doubles centres = shuffled_means(plan, replicates.key, job);
 
-Doubles Contrasts::influence_sums(int power, Job& job) const {
-  return power_sums(influences_, panel_.rankers, power, job);
-}
-
-Doubles Contrasts::step_down(View<double> cosines, Replicates replicates, Job& job) const {
-  const size_t rankers = panel_.rankers;
-  // Whole blocks are left uncentred, as there may be too few to spare a degree of freedom.
-  Doubles rows = influences_;
-  size_t entry = rows.size() - panel_.whole_blocks.size() * rankers;
-  for (const auto& [share, estimates] : panel_.whole_blocks) {
-    for (const double estimate : estimates) rows[entry++] = share * estimate;
-  }
-  const std::vector<Contrast> contrasts =
-      ordered_contrasts(cosines, power_sums(rows, rankers, 2, job), rankers);
-
-  // For each contrast, the resamples in which it or a less significant one reaches its cosine.
-  PerWorker<Doubles> counts(job);
-  const auto steps = static_cast<Steps>(panel_.units() * (rankers + 10) + 2 * contrasts.size());
-  for_each_block(replicates, steps, job, [&](Stream& stream, size_t, size_t count, size_t worker) {
-    Doubles& reached = counts[worker];
-    reached.resize(contrasts.size());
-    Doubles lengths(rankers);
-    for (size_t r = 0; r < count; ++r) {
-      project(rows, stream, lengths);
-      double largest = 0;
-      for (size_t c = 0; c < contrasts.size(); ++c) {
-        const auto& [k, l, cosine, inverse_length] = contrasts[c];
-        largest = std::max(largest, (lengths[k] - lengths[l]) * inverse_length);
-        reached[c] += static_cast<double>(largest >= cosine);
-      }
-    }
+  result.largest = result.single = Doubles(replicates.count);
+  PerWorker<Tally> tallies(job);
+  for_each_shuffle(plan, replicates, job, [&](Shuffler& shuffler, size_t r, size_t worker) {
+    Job alone(job, 1);
+    shuffler.studentise(alone);
+    Tally& tally = tallies[worker];
+    tally.t.clear();
+    for (const Contrast& contrast : contrasts)
+      tally.t.push_back(t_of(shuffler, contrast.better, contrast.worse, centres));
+    result.largest[r] = tally.count(contrasts, rankers);
+    result.single[r] = std::abs(t_of(shuffler, 0, 1, centres));
   });
 
-  Doubles reached(contrasts.size());
-  for (size_t worker = 0; worker < counts.size(); ++worker)
-    add<double>(reached.data(), counts[worker]);
-  Doubles p(rankers * rankers, 1);
-  double most = 0;
+  // No contrast can be more significant than one of its family with a larger t.
+  result.reached = result.reached_for_better = result.reached_for_worse =
+      Doubles(rankers * rankers, static_cast<double>(replicates.count));
+  RunningMaxima maxima(rankers);
   for (size_t c = contrasts.size(); c-- > 0;) {
-    most = std::max(most, reached[c]);
-    p[contrasts[c].better + contrasts[c].worse * rankers] =
-        (most + 1) / static_cast<double>(replicates.count + 1);
+    ByFamily reached{};
+    for (size_t worker = 0; worker < tallies.size(); ++worker) {
+      if (tallies[worker].reached.empty()) continue;
+      for (size_t f = 0; f < reached.size(); ++f) reached[f] += tallies[worker].reached[c][f];
+    }
+    reached = maxima.raise(contrasts[c], reached);
+    const size_t entry = contrasts[c].better + contrasts[c].worse * rankers;
+    result.reached[entry] = reached[0];
+    result.reached_for_better[entry] = reached[1];
+    result.reached_for_worse[entry] = reached[2];
   }
-  return p;
+  return result;
 }
 
 }  // namespace wranktest

@@ -1,8 +1,6 @@
-// Which rankers beat which, with one error rate for all the comparisons. It is a rotation test
-// (Langsrud 2005): each resample weighs the units' influences by a random unit vector, the same for
-// all the rankers. The largest studentised difference in a resample gives the critical value, by
-// the step-down method of Romano and Wolf (2005). For normal units that is exact, however few they
-// are.
+// Which rankers beat which, with one error rate for a family of comparisons. Each studentised
+// difference is compared with the largest in each shuffle, among those of the family that are no
+// more significant than it. This is the step-down method of Romano and Wolf (2005).
 #pragma once
 
 #include "analysis/panel.h"
@@ -10,21 +8,21 @@
 
 namespace wranktest {
 
-// Both results have entry k + l * rankers for ranker k less ranker l.
-class Contrasts {
- public:
-  Contrasts(const Panel& panel, Job& job);
+struct StepDown {
+  // These have entry k + l * rankers for ranker k being better than ranker l.
+  Doubles t;
+  Doubles errors;  // on the scale of the estimates, so that t is the difference over its error
+  // The shuffles that reach t, where the family is all the pairs, those of k, and those of l.
+  Doubles reached;
+  Doubles reached_for_better;
+  Doubles reached_for_worse;
 
-  // The sum of this power of the units' influences on each difference.
-  Doubles influence_sums(int power, Job& job) const;
-
-  // The adjusted p-value for each difference being positive. Its t statistic, with units - 1
-  // degrees of freedom, is given as the cosine t / sqrt(t^2 + units - 1).
-  Doubles step_down(View<double> cosines, Replicates replicates, Job& job) const;
-
- private:
-  const Panel& panel_;
-  Doubles influences_;
+  // The absolute t in each shuffle: the largest of all, and that of the first two rankers.
+  Doubles largest;
+  Doubles single;
 };
+
+// The panel has one reference.
+StepDown step_down(const Panel& panel, Replicates replicates, Job& job);
 
 }  // namespace wranktest

@@ -74,13 +74,6 @@ Ranking rank_one(const Variable& variable, Job& job) {
   return ranking;
 }
 
-void rank_into_groups(View<double> values, View<Group> labels, std::vector<Group>& groups) {
-  Job alone;
-  const Ranking ranking = rank_one({values, false}, alone);
-  groups.resize(values.size());
-  for (size_t r = 0; r < values.size(); ++r) groups[ranking.order[r]] = labels[r];
-}
-
 std::vector<Ranking> rank_columns(const Variable& matrix, size_t rows, Job& job) {
   std::vector<Ranking> rankings(matrix.values.size() / rows);
   job.run(rankings.size(), 15 * static_cast<Steps>(matrix.values.size()), [&](size_t j, size_t) {

@@ -36,9 +36,6 @@ Ranking rank_one(const Variable& variable, Job& job);
 
 inline Steps sorting_steps(double items) { return 1000 + 60 * items; }
 
-// Ranks values, smallest first, and gives them the groups that `labels` has for those ranks.
-void rank_into_groups(View<double> values, View<Group> labels, std::vector<Group>& groups);
-
 // Ranks each column of a matrix that is stored column by column.
 std::vector<Ranking> rank_columns(const Variable& matrix, size_t rows, Job& job);
 

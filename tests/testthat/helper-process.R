@@ -47,6 +47,14 @@ threaded_calls <- function(long = FALSE) {
       block = rep_len(1:size(200, 5000), size(2e3, 1e5))
     ),
     bootstrap = test(size(50, 1e4), conf.int = TRUE, nboot = size(500, 1e6)),
+    block_bootstrap = if (!long) {
+      block <- rep(1:9, c(6, 6, 6, 6, 6, 70, 100, 100, 300))
+      call(wranktest::wtest, x[1:600], y[1:600], "ap", block = block, null.value = 0.1)
+    },
+    table_bootstrap = call(
+      wranktest::wtest_pairwise, wide[, 1:size(5, 30)], "spearman", conf.int = TRUE,
+      nboot = size(500, 3e4)
+    ),
     null = call(
       wranktest::wtest_null, size(50, 1e4), distribution = "montecarlo", nsim = size(2e4, 1e7)
     ),
@@ -66,6 +74,9 @@ threaded_calls <- function(long = FALSE) {
       wranktest::wtest_leaderboard, wide[, 1], wide[, 2:size(6, 300)], "kendall",
       nboot = size(200, 2e4)
     ),
+    tied_leaderboard = if (!long) {
+      call(wranktest::wtest_leaderboard, wide[, 1], round(wide[, 2:10], 1), nboot = 200)
+    },
     homogeneity = call(
       wranktest::wtest_homogeneity, x[1:300], y[1:300], rep(1:3, 100), nboot = size(200, 1e7)
     ),

@@ -6,7 +6,9 @@ test_that("each pair has the interval of wtest(), on its own rows and within any
     list(method = "kendall", alternative = "greater", conf.level = 0.9, within = 1e-12),
     list(method = "topdown", nboot = 2e4, within = 0.015),
     list(method = "spearman", block = airquality$Month, nboot = 1e4, within = 0.015),
-    list(method = "spearman", block = airquality$Month, resample = "blocks", within = 1e-12)
+    list(
+      method = "spearman", block = airquality$Month, resample = "blocks", nboot = 1e5, within = 0.03
+    )
   )
   for (setting in settings) {
     given <- c(setting[names(setting) != "within"], conf.int = TRUE)
@@ -23,7 +25,7 @@ test_that("a matrix has its intervals as matrices, whatever the order of the col
   result <- seeded(swiss[1:4])
   expect_identical(result$conf.low, t(result$conf.low))
   expect_equal(result$conf.high[lower.tri(diag(4))], as.data.frame(result)$conf.high)
-  expect_identical(seeded(swiss[4:1])$conf.low[4:1, 4:1], result$conf.low)
+  expect_identical(seeded(swiss[47:1, 4:1])$conf.low[4:1, 4:1], result$conf.low)
   expect_output(print(result), "95% intervals")
   expect_null(wtest_matrix(swiss[1:2])[["conf.low"]])
 })
@@ -38,4 +40,30 @@ test_that("a pair without an estimate has no interval, and too many are refused"
   )
   expect_refusal(wtest_pairwise(matrix(rnorm(2e4), 20), conf.int = TRUE), "`conf.int` would take")
   expect_refusal(wtest_pairwise(swiss, resample = "blocks"), "needs blocks")
+})
+
+test_that("pairs that share their resamples keep their own intervals, in any layout", {
+  set.seed(3)
+  columns <- round(matrix(rnorm(360), 60) + rnorm(60), 1)
+  columns[1:3, 2:3] <- NA
+  top <- c("smallest", "largest")
+  for (method in c("spearman", "ap")) {
+    table <- wtest_pairwise(
+      columns[, 1:3], method, y = `colnames<-`(columns[, 4:6], 4:6), top = top, conf.int = TRUE,
+      nboot = 1e4
+    )
+    own <- mapply(function(i, j) {
+      wtest(columns[, i], columns[, j], method, top = top, conf.int = TRUE, nboot = 1e4)$conf.int
+    }, rep(1:3, each = 3), 4:6)
+    expect_near(limits_of(table), t(own), 0.025)
+  }
+})
+
+test_that("only the pairs for which Kendall's interval has no width are resampled", {
+  set.seed(4)
+  table <- wtest_pairwise(transform(swiss[1:2], twin = Fertility), "kendall", conf.int = TRUE)
+  own <- wtest(swiss[[1]], swiss[[2]], "kendall", conf.int = TRUE)
+  expect_equal(limits_of(table)[1, ], as.vector(own$conf.int))
+  expect_near(limits_of(table)[2, ], c(0.96, 1), 0.03)
+  expect_output(print(table), "interval by: influence and bootstrap")
 })

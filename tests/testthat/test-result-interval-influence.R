@@ -25,7 +25,7 @@ test_that("the influence interval covers Moran's mean of Spearman's rho, with no
   expect_rate(share_covering(limits, target), 0.95, 600)
   data <- normal_pairs(n, 0.6)
   seed <- .Random.seed
-  expect_null(bare_interval(data, "spearman", how = "influence")$caveat)
+  expect_identical(bare_interval(data, "spearman", how = "influence")$caveat, NA_character_)
   expect_identical(.Random.seed, seed)
 })
 
@@ -36,4 +36,19 @@ test_that("the influence interval has a caveat for steep scores and refused for 
   for (method in c("weighted_spearman", "weighted_kendall", "vigna", "ap")) {
     expect_refusal(bare_interval(data, method, how = "influence"), "`conf.method`")
   }
+})
+
+test_that("large data get the influence interval, but only where it has the bootstrap's limits", {
+  set.seed(4)
+  test <- function(data, method = "spearman", ...) {
+    wtest(data$x, data$y, method, distribution = "montecarlo", nsim = 1, conf.int = TRUE, ...)
+  }
+  data <- normal_pairs(2e4, 0.6)
+  auto <- test(data)
+  expect_identical(auto$conf.method, "influence")
+  expect_near(auto$conf.int, test(data, conf.method = "bootstrap")$conf.int, 0.25 * auto$stderr)
+  rule <- function(...) suppressWarnings(test(..., nboot = 100))$conf.method
+  expect_identical(rule(data, "geometric"), "bootstrap")
+  expect_identical(rule(list(x = data$x, y = data$x)), "bootstrap")
+  expect_identical(rule(lapply(data, `>`, 2.5)), "bootstrap")
 })

@@ -23,16 +23,14 @@ test_that("Kendall's interval is that of the delta method, computed from all pai
       variance <- 2 / (n * (n - 1)) * (2 * (n - 2) * among_items + mean(h[off]^2))
       expected <- wcor(data$x, data$y, wr_kendall(variant)) +
         qnorm(c(0.025, 0.975)) * sqrt(variance)
-      ranks <- rank_pairs(data, c("largest", "largest"), 1)
-      design <- new_design(scores_kendall(n, variant), ranks)
-      found <- tau_interval(mean(expected), design, ranks$arrangement, c(0.025, 0.975))
-      expect_equal(found, list(limits = expected, stderr = sqrt(variance)))
+      found <- bare_interval(data, wr_kendall(variant))
+      expect_equal(found[c("limits", "stderr")], list(limits = expected, stderr = sqrt(variance)))
     }
   }
 })
 
 test_that("intervals stay within -1 and 1, and are one-sided for a one-sided test", {
-  data <- list(x = c(1:6) / 2, y = c(1:4, 6, 5))
+  data <- list(x = c(1:8) / 2, y = c(1:6, 8, 7))
   expect_identical(interval(data, "kendall")[2], 1)
   set.seed(2)
   data <- sample_pairs(50)
@@ -40,22 +38,6 @@ test_that("intervals stay within -1 and 1, and are one-sided for a one-sided tes
     both <- withr::with_seed(1, interval(data, method, conf.level = 0.9))
     expect_equal(withr::with_seed(1, interval(data, method, "greater")), c(both[1], 1))
     expect_equal(withr::with_seed(1, interval(data, method, "less")), c(-1, both[2]))
-  }
-})
-
-test_that("the bootstrap draws what resampling rows in R draws", {
-  set.seed(3)
-  data <- sample_pairs(25, c(10, Inf))
-  ranks <- rank_pairs(data, c("largest", "largest"), 1)
-  for (method in all_statistics(25)[c("topdown", "tau_w", "ap", "vigna", "matrix")]) {
-    draws <- cpp_bootstrap(
-      new_design(scores_for(method, 25), ranks), ranks$arrangement, new_run(4000), 2
-    )
-    plain <- replicate(1000, {
-      rows <- sample(25, replace = TRUE)
-      suppressWarnings(wcor(data$x[rows], data$y[rows], method))
-    })
-    expect_gt(suppressWarnings(ks.test(round(draws, 9), round(plain, 9)))$p.value, 1e-3)
   }
 })
 
@@ -93,20 +75,27 @@ test_that("the interval for truncated values is that of the observed items", {
   expect_error(truncated(y_scale = "ranks"), "`conf.int` needs", class = "wtest_error")
 })
 
-test_that("plain statistics keep the seeded intervals of release 1.0.0, with no warning", {
-  released <- list(
-    spearman = c(-0.11304347826087, 0.97979797979798),
-    kendall = c(-0.0525539288103213, 0.94144281769921),
-    normal = c(-0.0845635387376144, 0.953665674218231),
-    blest = c(-0.0541666666666667, 0.895791666666667),
-    topdown = c(-0.210278479736302, 0.94877218503396), ap = c(-0.15234375, 0.619386160714285)
-  )
+test_that("Kendall's interval is that of release 1.0.0, and plain statistics give no warning", {
   data <- list(x = tuna$lightness, y = tuna$panel)
-  for (method in names(released)) {
-    set.seed(2)
-    expect_silent(limits <- interval(data, method, distribution = "montecarlo"))
-    expect_equal(limits, released[[method]])
+  expect_equal(interval(data, "kendall"), c(-0.0525539288103213, 0.94144281769921))
+  set.seed(2)
+  for (method in c("spearman", "kendall", "normal", "blest", "topdown", "ap")) {
+    expect_silent(interval(data, method, distribution = "montecarlo"))
   }
+})
+
+test_that("a result names the rule that gave its interval, and says what its p-value tests", {
+  set.seed(3)
+  test <- function(...) wtest(mpg ~ wt, mtcars, ..., conf.int = TRUE, nboot = 200)
+  expect_identical(test()$conf.method, "bootstrap")
+  expect_identical(test(method = "kendall")$conf.method, "influence")
+  expect_identical(test(conf.method = c("auto", "influence"))$conf.method, "bootstrap")
+  for (rule in c("influence", "bootstrap", "percentile")) {
+    result <- test(method = "kendall", conf.method = rule)
+    expect_identical(result$conf.method, rule)
+    expect_output(print(result), paste0("tests independence.*interval by: ", rule))
+  }
+  expect_identical(wtest(1:9 / 2, 1:9 / 2, "kendall", conf.int = TRUE)$conf.method, "bootstrap")
 })
 
 test_that("a standard error comes with each interval", {
@@ -119,7 +108,7 @@ test_that("a standard error comes with each interval", {
     test("spearman", conf.int = TRUE, conf.method = "influence")$stderr,
     test("spearman", conf.int = TRUE)$stderr, 0.1
   )
-  grouped <- wtest_grouped(occupationalStatus, conf.int = TRUE)
+  grouped <- wtest_grouped(occupationalStatus, conf.int = TRUE, conf.method = "influence")
   expect_ratio(diff(grouped$conf.int), 2 * qnorm(0.975) * grouped$stderr, 0.01)
   expect_refusal(test(conf.method = "bca"), "`conf.method`")
 })
@@ -129,11 +118,14 @@ test_that("an interval that may fall short says why", {
   data <- sample_pairs(60)
   expect_caveat <- function(code, why) expect_warning(code, why, class = "wtest_coverage")
   expect_caveat(interval(data, wr_geometric(0.5)), "only a few items")
+  expect_silent(interval(normal_pairs(200, 0.9), "geometric"))
+  expect_caveat(interval(lapply(data, head, 6), "kendall"), "\"bootstrap\"")
+  expect_caveat(interval(lapply(data, function(v) rank(v) > 54), "spearman"), "largest ties")
   expect_caveat(interval(data, conf.level = 0.999, nboot = 100), "Raise `nboot`")
   expect_caveat(interval(data, conf.method = "influence"), "too few items")
   same <- list(x = data$x, y = data$x)
   expect_caveat(interval(same, "kendall", conf.method = "influence"), "no width")
-  expect_caveat(interval(same, wr_scores(function(i, n) abs(i - (n + 1) / 2))), "no width")
+  expect_caveat(interval(same, conf.method = "percentile"), "no width")
   expect_caveat(
     wtest_grouped(rbind(c(1e6, 30), c(30, 0)), conf.int = TRUE, nsim = 10), "largest ties"
   )
@@ -145,33 +137,21 @@ test_that("a small table in full agreement has an interval of some width", {
   expect_equal(limits[2], 1)
 })
 
-test_that("the quick way to resample products of scores draws what the general way does", {
-  set.seed(7)
-  for (levels in list(c(Inf, Inf), c(5, 30))) {
-    ranks <- rank_pairs(sample_pairs(200, levels), c("largest", "largest"), 1)
-    for (method in list(wr_topdown(), wr_blest(), wr_blest(symmetric = TRUE))) {
-      design <- new_design(scores_for(method, 200), ranks)
-      run <- new_run(1)
-      quick <- cpp_bootstrap(design, ranks$arrangement, run, 1)
-      # A second term of zeros changes no correlation, and a full matrix no fixed multiple.
-      if (method$name == "topdown") {
-        design$scores[c("a", "b")] <- lapply(design$scores[c("a", "b")], c, list(numeric(200)))
-      } else {
-        design$scores[c("a", "b", "matrix")] <- list(list(), list(), wtest_scores(200, method))
-      }
-      expect_equal(quick, cpp_bootstrap(design, ranks$arrangement, run, 1), tolerance = 1e-10)
+test_that("a table is resampled as its items would be", {
+  set.seed(8)
+  counts <- rbind(c(9, 4, 2), c(5, 8, 6), c(0, 2, 7))
+  items <- list(x = rep(row(counts), counts), y = rep(col(counts), counts))
+  for (how in c("bootstrap", "percentile")) {
+    expected <- bare_interval(items, "spearman", 2e4, how)$limits
+    for (scores in list("logistic", function(u) u)) {
+      result <- wtest_grouped(
+        counts, scores = scores, conf.int = TRUE, conf.method = how, nboot = 2e4
+      )
+      expect_near(result$conf.int, expected, 0.015)
     }
   }
-})
-
-test_that("an interval allows for rare large errors that the sample lacks at its top", {
-  set.seed(8)
-  lapsing <- function() {
-    x <- rnorm(100)
-    list(x = x, y = ifelse(runif(100) < 0.1, rnorm(100), x))
-  }
-  target <- mean(replicate(3000, with(lapsing(), wcor(x, y))))
-  expect_gte(
-    share_covering(replicate(300, bare_interval(lapsing(), "topdown")$limits), target), 0.9
-  )
+  savage <- wtest_grouped(counts, scores = "savage", conf.int = TRUE, nboot = 2e4)
+  expect_near(savage$conf.int, bare_interval(items, "topdown", 2e4)$limits, 0.02)
+  expect_identical(wtest_grouped(1e9 * counts, conf.int = TRUE)$conf.method, "influence")
+  expect_refusal(wtest_grouped(1e9 * counts, conf.int = TRUE, conf.method = "boot"), "at most")
 })

@@ -1,6 +1,7 @@
 counts <- rbind(c(9, 4, 2, 1), c(5, 7, 4, 2), c(1, 3, 6, 6))
 
 grouped_figures <- function(scores) {
+  withr::local_seed(1)
   unlist(wtest_grouped(counts, scores = scores, distribution = "exact", conf.int = TRUE)[
     c("estimate", "statistic", "p.value", "conf.int")
   ])

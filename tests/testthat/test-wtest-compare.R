@@ -56,21 +56,36 @@ test_that("the standard error is that of resampling rows in R", {
   expect_ratio(compare(data, "spearman", nboot = 4000)$stderr, sd(plain), 0.08)
 })
 
-test_that("it warns where it cannot hold its size, and not otherwise", {
+test_that("it warns where no difference could be significant, and not otherwise", {
   set.seed(5)
   data <- triples(60, 0.6)
   test <- function(x = data$x, y = data$y, z = data$z, ...) wtest_compare(x, y, z, ...)
   expect_caveat <- function(code, why) expect_warning(code, why, class = "wtest_size")
   expect_silent(test())
-  expect_caveat(test(data$x[1:10], data$y[1:10], data$z[1:10]), "fewer than 20")
-  expect_caveat(test(method = wr_geometric(0.5)), "only a few items")
-  expect_caveat(test(method = wr_weighted_kendall(m = 6)), "the cut keeps")
-  expect_caveat(test(z = data$z > 1.5), "largest ties")
-  expect_caveat(test(z = replace(data$y, order(data$y)[1:2], sort(data$y)[2:1])), "seldom reject")
+  expect_silent(test(data$x[1:12], data$y[1:12], data$z[1:12]))
+  expect_caveat(test(data$x[1:3], data$x[1:3], -data$x[1:3]), "too few items")
+  expect_caveat(test(z = replace(data$y, order(data$y)[1:2], sort(data$y)[2:1])), "too few items")
+  expect_caveat(test(conf.level = 0.999, nboot = 100), "Raise `nboot`")
   expect_caveat(same <- test(z = exp(data$y)), "agree wherever")
   expect_identical(same$p.value, 1)
   expect_warning(constant <- test(z = rep(1, 60)), "`z` is constant")
   expect_identical(c(constant$p.value, constant$conf.int), rep(NA_real_, 3))
+})
+
+test_that("a stated difference is rejected just when the interval leaves it out", {
+  set.seed(11)
+  data <- triples(60, 0.9, 0.5)
+  for (side in c("two.sided", "greater", "less")) {
+    for (pair in list(data, setNames(data, c("x", "z", "y")))) {
+      seeded <- function(...) withr::with_seed(1, compare(pair, "kendall", side, ...))
+      limits <- seeded(conf.level = 0.9)$conf.int
+      inside <- if (side == "less") limits[2] - 1e-3 else limits[1] + 1e-3
+      outside <- if (side == "less") limits[2] + 1e-3 else limits[1] - 1e-3
+      expect_gt(seeded(null.value = inside)$p.value, 0.1 - 1e-6)
+      expect_lt(seeded(null.value = outside)$p.value, 0.1 + 1e-6)
+    }
+  }
+  expect_output(print(compare(data, null.value = 0.1)), "not equal to 0.1")
 })
 
 test_that("the three variables are read as in other tests", {
@@ -111,7 +126,7 @@ test_that("a one-sided test has the standard error of its own p-value", {
   }
 })
 
-test_that("it holds its size where one ranker errs seldom but badly, and warns if too seldom", {
+test_that("it holds its size where one ranker errs seldom but badly", {
   set.seed(8)
   # Spearman's rho is then 0.85 for both, but for terms in 1 / n.
   unlike <- function(n, error_rate = 0.15) {
@@ -119,10 +134,6 @@ test_that("it holds its size where one ranker errs seldom but badly, and warns i
     replace(data, "y", list(ifelse(runif(n) < error_rate, rnorm(n), data$x)))
   }
   expect_near(mean(replicate(500, compare(unlike(80), "spearman")$p.value) <= 0.05), 0.055, 0.025)
-  data <- triples(40, 0.9)
-  ends <- order(data$x)[c(1, 40)]
-  swapped <- replace(data$x, ends, data$x[rev(ends)])
-  expect_warning(wtest_compare(data$x, swapped, data$z), "errors of swapped", class = "wtest_size")
 })
 
 test_that("a formula gives what vectors give, with or without blocks", {
@@ -170,17 +181,19 @@ test_that("whole blocks change places as in an enumeration of their signs", {
   block <- gl(8, 15)
   data <- triples(120, 0.75, 0.6)
   result <- compare(data, block = block, resample = "blocks", nboot = 2e4)
-  signs <- t(as.matrix(expand.grid(rep(list(c(1, -1)), 8))))
-  differences <- signs * result$blocks$estimate
-  residuals <- sweep(differences, 2, colMeans(differences))
-  t <- colSums(differences) / sqrt(colSums(residuals^2))
-  skewness <- colSums(residuals^3) / colSums(residuals^2)^1.5
-  sizes <- abs(skew_corrected(t / sqrt(mean(t^2)), 1.5 * skewness))
+  swaps <- t(as.matrix(expand.grid(rep(list(c(FALSE, TRUE)), 8))))
+  sizes <- abs(apply(swaps, 2, function(swap) {
+    both <- as.matrix(result$blocks[c("estimate.y", "estimate.z")])
+    both[swap, ] <- both[swap, 2:1]
+    both <- both * (1 - 120^-1.5)
+    slopes <- 1 / (1 - colMeans(both)^2)
+    diff(atanh(colMeans(both))) / sd(both %*% (slopes * c(1, -1)))
+  }))
   expect_near(result$p.value, mean(sizes >= sizes[1] - 1e-9), 0.02)
   expect_output(print(result), "resampled: whole blocks")
   expect_warning(
     with(data, wtest_compare(x, y, z, block = gl(4, 30), resample = "blocks")),
-    "fewer than 7 blocks"
+    "too few items or blocks"
   )
   expect_refusal(compare(data, block = rep(1, 120), resample = "blocks"), "at least 2 blocks")
 })

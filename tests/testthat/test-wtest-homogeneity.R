@@ -100,9 +100,6 @@ test_that("a top-weighted test warns of a group that is small beside the largest
 test_that("a group that cannot be tested is refused by name", {
   set.seed(6)
   data <- normal_groups(c(20, 20, 8), 0.5)
-  expect_warning(
-    wtest_homogeneity(y ~ x | group, data), "\"c\".*fewer than 10", class = "wtest_size"
-  )
   expect_refusal(homogeneity(data[1:44, ]), "\"c\" has fewer than 5")
   expect_refusal(homogeneity(transform(data, y = replace(y, 41:48, NA))), "\"c\" has fewer than 5")
   expect_refusal(homogeneity(transform(data, y = replace(y, 1:20, 0))), "\"a\" has no coefficient")

@@ -63,28 +63,150 @@ test_that("the rank intervals hold all the true ranks at once, and are seldom wi
   expect_gte(mean(outcomes[2, ]), 0.9)
 })
 
-test_that("with whole blocks, the step down has Student's law for a pair, and holds for many", {
+test_that("whole blocks step down as an enumeration of their shuffles does", {
   set.seed(5)
-  x <- rnorm(180)
-  y <- noisy_rankers(x, c(0.6, 1, 1, 1, 1))
-  whole <- list(weights = "equal", resample = "blocks")
-  panel_of <- function(y) new_panel(x, y, gl(9, 20), wr_spearman(), whole, 1)
-  cosines <- function(panel) {
-    function(sums) {
-      as.vector(apply(panel$estimates, 2, function(worse) {
-        gaps <- panel$estimates - worse
-        replace(colSums(gaps) / sqrt(9 * colSums(gaps^2)), colSums(gaps^2) == 0, 0)
-      }))
+  x <- rnorm(100)
+  panel <- new_panel(
+    x, noisy_rankers(x, c(0.3, 0.7, 1.5)), gl(5, 20), wr_spearman(),
+    list(weights = "equal", resample = "blocks"), 1
+  )
+  t_of <- function(estimates) {
+    means <- colMeans(estimates) * (1 - 100^-1.5)
+    scaled <- sweep(estimates, 2, 1 - means^2, "/")
+    outer(atanh(means), atanh(means), "-") / as.matrix(dist(t(scale(scaled, scale = FALSE))))
+  }
+  orders <- rbind(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1)
+  shuffles <- apply(expand.grid(rep(list(1:6), 5)), 1, function(own) {
+    t_of(matrix(panel$estimates[cbind(1:5, as.vector(orders[own, ]))], 5))
+  })
+  t <- t_of(panel$estimates)
+  stepped <- function(family) {
+    family <- family[order(-t[family])]
+    p <- vapply(seq_along(family), function(k) {
+      rest <- shuffles[family[k:length(family)], , drop = FALSE]
+      mean(apply(rest, 2, max) >= t[family[k]] - 1e-9)
+    }, 0)
+    replace(array(NA, c(3, 3)), family, cummax(p))
+  }
+  found <- cpp_step_down(panel, new_run(1e5), 2)
+  wins <- which(t > 0)
+  expect_near(found$reached[wins] / 1e5, stepped(which(!is.na(t)))[wins], 0.006)
+  for (win in wins) {
+    own <- function(k) stepped(which(!is.na(t) & (row(t) == k | col(t) == k)))[win]
+    expect_near(found$reached_for_better[win] / 1e5, own(row(t)[win]), 0.006)
+    expect_near(found$reached_for_worse[win] / 1e5, own(col(t)[win]), 0.006)
+  }
+})
+
+test_that("items are shuffled as they are in plain R", {
+  set.seed(10)
+  x <- rnorm(40)
+  y <- noisy_rankers(x, c(0.5, 0.7, 1))
+  a <- rank(x) - 20.5
+  largest_t <- function(ranks) {
+    b <- ranks - 20.5
+    r <- colSums(a * b) / sum(a^2)
+    influences <- (a * b - sweep(a^2 + b^2, 2, r / 2, "*")) / sum(a^2)
+    r <- r * (1 - 40^-1.5)
+    max(dist(atanh(r)) / dist(t(influences) * (1 - 40^-1.5) / (1 - r^2)))
+  }
+  ranks <- apply(y, 2, rank)
+  found <- cpp_step_down(new_panel(x, y, NULL, wr_spearman(), no_blocking, 1), new_run(4000), 2)
+  expect_equal(max(found$t), largest_t(ranks))
+  expect_same_law(found$largest, replicate(1000, {
+    largest_t(apply(t(apply(ranks, 1, sample)), 2, rank, ties.method = "random"))
+  }))
+})
+
+test_that("clearly worse rankers are ruled out from 50 items, and equal ones seldom are", {
+  set.seed(11)
+  ruled_out <- function(rho, method) {
+    x <- rnorm(50)
+    board <- board_of(x, noisy_rankers(x, sqrt(1 / rho^2 - 1)), method)
+    board$rank.low[match(paste0("r", seq_along(rho)), board$ranker)] > 1
+  }
+  close <- c(0.98, 0.96, 0.96, rep(0.9, 5))
+  expect_gt(mean(replicate(60, ruled_out(close, "spearman")[4:8])), 0.6)
+  expect_lte(mean(replicate(300, any(ruled_out(rep(0.3, 8), "topdown")))), 0.08)
+})
+
+test_that("rankers with unlike ties are not told apart by that alone", {
+  set.seed(12)
+  # These amounts of noise give the whole and the halved rankers the same Spearman's rho.
+  p <- replicate(200, {
+    x <- rnorm(200)
+    y <- noisy_rankers(x, c(2.7, 2.1, 2.7, 2.1))
+    y[, c(2, 4)] <- y[, c(2, 4)] > 0
+    min(board_of(x, y, "spearman")$p.adjusted)
+  })
+  expect_rate(mean(p <= 0.05), 0.05, 200)
+})
+
+test_that("too few items to tell rule out no one", {
+  set.seed(13)
+  for (n in 2:3) {
+    for (count in c(2, 3, 8)) {
+      for (method in c("spearman", "kendall", "topdown")) {
+        y <- cbind(best = 1:n, matrix(n:1, n, count - 1, dimnames = list(NULL, 2:count))) / 2
+        board <- board_of(1:n / 2, y, method, nboot = 999)
+        expect_identical(board$rank.low, rep(1L, count))
+      }
     }
   }
-  two <- panel_of(y[, 1:2])
-  student <- t.test(two$estimates[, 1], two$estimates[, 2], paired = TRUE)$p.value
-  expect_rate(min(cpp_step_down(two, cosines(two), new_run(1e5), 1)), student, 1e5)
-  least <- replicate(400, {
-    panel <- panel_of(noisy_rankers(x, rep(1, 6)))
-    min(cpp_step_down(panel, cosines(panel), new_run(199), 1))
+})
+
+test_that("with two rankers it is wtest_compare()", {
+  for (formula in c(Ozone ~ Solar.R + Wind, Ozone ~ Solar.R + Temp | Month)) {
+    board <- withr::with_seed(1, wtest_leaderboard(formula, airquality))
+    pair <- withr::with_seed(1, wtest_compare(formula, airquality))
+    row <- summary(board)$differences
+    sign <- if (row$better == "Solar.R") 1 else -1
+    expect_equal(c(row$p.adjusted, board$p.adjusted[2]), rep(pair$p.value, 2))
+    expect_equal(sort(sign * c(row$conf.low, row$conf.high)), as.vector(pair$conf.int))
+  }
+})
+
+test_that("the differences give the ranks, and their intervals agree with their p-values", {
+  set.seed(14)
+  for (k in 1:20) {
+    x <- rnorm(60)
+    board <- board_of(x, noisy_rankers(x, c(0.3, 0.4, 0.6, 0.9, 1.5)))
+    rows <- summary(board)$differences
+    estimates <- setNames(board$estimate, board$ranker)
+    expect_equal(rows$estimate, unname(estimates[rows$better] - estimates[rows$worse]))
+    expect_identical(rows$conf.low > 0, rows$p.adjusted <= 0.05)
+    expect_true(all(rows$conf.low < rows$estimate & rows$estimate < rows$conf.high))
+    losses <- table(factor(rows$worse[rows$conf.low > 0], board$ranker))
+    expect_identical(board$rank.low, 1L + as.vector(losses))
+  }
+  expect_named(rows, c("better", "worse", "estimate", "conf.low", "conf.high", "p.adjusted"))
+  expect_identical(nrow(rows), 10L)
+  expect_identical(nrow(summary(board[1:3, ])$differences), 3L)
+})
+
+test_that("the intervals of the differences hold all at once", {
+  set.seed(15)
+  rho <- c(r1 = 0.9, r2 = 0.8, r3 = 0.8, r4 = 0.5)
+  tau <- 2 / pi * asin(rho)
+  covered <- replicate(200, {
+    x <- rnorm(60)
+    rows <- summary(board_of(x, noisy_rankers(x, sqrt(1 / rho^2 - 1)), "kendall"))$differences
+    truth <- tau[rows$better] - tau[rows$worse]
+    all(rows$conf.low <= truth & truth <= rows$conf.high)
   })
-  expect_rate(mean(least <= 0.1), 0.1, 400)
+  expect_gte(mean(covered), 0.92)
+})
+
+test_that("a ranker's interval for itself alone lies within the simultaneous one", {
+  seeded <- function(...) withr::with_seed(1, wtest_leaderboard(RTEN ~ ., USJudgeRatings, ...))
+  all <- seeded()
+  alone <- seeded(simultaneous = FALSE)
+  expect_true(all(alone$rank.low >= all$rank.low & alone$rank.high <= all$rank.high))
+  expect_lt(sum(alone$rank.high - alone$rank.low), sum(all$rank.high - all$rank.low))
+  expect_identical(alone$p.adjusted <= 0.05, alone$rank.low > 1)
+  expect_identical(summary(alone)$differences, summary(all)$differences)
+  expect_output(print(alone), "for each ranker alone")
+  expect_refusal(seeded(simultaneous = NA), "`simultaneous`")
 })
 
 test_that("formulas, lists and matrices agree, whatever the order of rows and rankers", {
@@ -108,9 +230,8 @@ test_that("blocks give the estimates of wtest(), and a dot leaves them out", {
   }, 0)
   expect_equal(board$estimate, unname(own))
   expect_output(print(board), "within Species.*blocks: 3.*resampled: items")
-  expect_warning(
-    wtest_leaderboard(Sepal.Length ~ . | Species, iris, resample = "blocks"), class = "wtest_size"
-  )
+  whole <- board_of(Sepal.Length ~ . | Species, iris, resample = "blocks")
+  expect_identical(whole$rank.low, rep(1L, 3))
 })
 
 test_that("what one ranker lacks is dropped for all, and not in silence", {
@@ -153,7 +274,7 @@ test_that("bad input is refused by name", {
   expect_refusal(wtest_leaderboard(x, y, top = c(c = "smallest")), "`top` names c")
   expect_refusal(wtest_leaderboard(x, matrix(x, 30, 1001)), "limit of 1,000")
   expect_refusal(wtest_leaderboard(x, matrix(x, 30, 20), nboot = 1e7), "`nboot`")
-  expect_warning(wtest_leaderboard(x[1:12], y[1:12, ]), "fewer than 20", class = "wtest_size")
+  expect_warning(wtest_leaderboard(x[1:3], y[1:3, ]), "too few|agree", class = "wtest_size")
   expect_warning(wtest_leaderboard(x, cbind(y, rank = rank(x + y[, 1]))), class = "wtest_top_hint")
 })
 

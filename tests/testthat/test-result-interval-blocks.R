@@ -2,22 +2,21 @@ normal_blocks <- function(sizes, rho) {
   blocks <- Map("normal_pairs", sizes, rho)
   list(
     x = unlist(lapply(blocks, `[[`, "x")), y = unlist(lapply(blocks, `[[`, "y")),
-    block = factor(rep(seq_along(sizes), sizes)), top = c("largest", "largest")
+    block = factor(rep(seq_along(sizes), sizes))
   )
 }
 
 over_blocks <- function(data, method, resample = "items", how = "auto") {
-  blocking <- list(weights = "size", resample = resample)
-  block_interval(data, as_statistic(method), blocking, c(0.025, 0.975), 200, 1, how)
+  bare_interval(data, method, 200, how, resample)
 }
 
 # Kendall's tau has the same mean at every size, so the target is known.
 kendall_blocks <- function(sizes, rho, ...) over_blocks(normal_blocks(sizes, rho), "kendall", ...)
 
-from_estimates <- function(estimates, side = "two.sided") {
-  probs <- limit_probabilities(side, 0.95)
-  interval <- scatter_interval(estimates, rep(1, length(estimates)), probs)
-  within_range(interval, estimates, list(), probs)
+from_estimates <- function(estimates, size, how = "auto", side = "two.sided") {
+  panel <- panel_of_estimates(estimates, rep(size, length(estimates)), -1)
+  found <- panel_intervals(panel, check_interval(0.95, side, NULL, how, NULL, 1))
+  list(limits = c(found$low, found$high), stderr = found$stderr)
 }
 
 test_that("few, tiny, unequal and unlike blocks are covered", {
@@ -33,14 +32,23 @@ test_that("few, tiny, unequal and unlike blocks are covered", {
   }
 })
 
-test_that("blocks of two are covered at every chance of agreeing", {
-  for (count in c(30, 100)) {
-    agreeing <- 0:count
-    limits <- sapply(agreeing, function(k) from_estimates(rep(c(1, -1), c(k, count - k)))$limits)
-    for (chance in c(0.01, 0.1, 0.5, 0.8, 0.9, 0.95, 0.97, 0.995)) {
-      covers <- limits[1, ] <= 2 * chance - 1 & 2 * chance - 1 <= limits[2, ]
-      expect_gte(sum(dbinom(agreeing, count, chance)[covers]), 0.93)
-    }
+test_that("blocks of two have about Jeffreys's interval for their chance of agreeing", {
+  set.seed(7)
+  for (agreeing in c(0, 10, 50, 90, 100)) {
+    limits <- from_estimates(rep(c(1, -1), c(agreeing, 100 - agreeing)), 2)$limits
+    jeffreys <- qbeta(c(0.025, 0.975), agreeing + 0.5, 100.5 - agreeing)
+    expect_near((limits + 1) / 2, jeffreys, 0.02)
+    expect_gt(diff(limits), 0.01)
+  }
+})
+
+test_that("a few whole blocks get about Student's interval", {
+  set.seed(8)
+  for (count in c(4, 8, 30)) {
+    estimates <- 0.1 + 0.05 * qnorm(ppoints(count))
+    expected <- t.test(estimates)$conf.int
+    expect_near(from_estimates(estimates, 1000)$limits, expected, 0.05 * diff(expected))
+    expect_equal(from_estimates(estimates, 1000, "influence")$limits, as.vector(expected))
   }
 })
 
@@ -48,7 +56,7 @@ test_that("many blocks need only their estimates, and symmetric ones get the t i
   estimates <- 0.3 + 0.1 * qnorm(ppoints(10000))
   for (side in c("two.sided", "greater", "less")) {
     expected <- t.test(estimates, alternative = side)
-    found <- from_estimates(estimates, side = side)
+    found <- from_estimates(estimates, 20, side = side)
     expect_equal(found$limits, pmin(pmax(as.vector(expected$conf.int), -1), 1))
     expect_equal(found$stderr, expected$stderr)
   }
@@ -57,16 +65,16 @@ test_that("many blocks need only their estimates, and symmetric ones get the t i
 test_that("one block has the interval of its data", {
   data <- withr::with_seed(2, normal_pairs(30, 0.5))
   found <- withr::with_seed(2, kendall_blocks(30, 0.5))
-  expect_equal(found[c("limits", "stderr")], bare_interval(data, "kendall"))
+  expect_equal(found, bare_interval(data, "kendall"))
 })
 
-test_that("steep weights are covered, though most samples lack an item at the top of both", {
+test_that("steep weights get a caveat where the blocks may lack an item at the top of both", {
   set.seed(3)
   method <- wr_geometric(0.5)
-  target <- mean(replicate(4000, with(normal_pairs(100, 0.1), wcor(x, y, method))))
   for (resample in c("items", "blocks")) {
-    limits <- replicate(150, over_blocks(normal_blocks(rep(100, 30), 0.1), method, resample)$limits)
-    expect_gte(share_covering(limits, target), 0.9)
+    caveat <- function(rho) over_blocks(normal_blocks(rep(100, 10), rho), method, resample)$caveat
+    expect_match(caveat(0.1), "hardly any are at the top of both")
+    expect_identical(caveat(0.9), NA_character_)
   }
 })
 

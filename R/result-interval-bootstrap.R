@@ -1,0 +1,69 @@
+# Intervals from the one resampler, src/analysis/bootstrap.h. The help of wtest() states the rule.
+
+# What the prior counts for, in items. Jeffreys's half count gives intervals that are wider than
+# they need be on the first populations of inst/bench/populations.R.
+prior_weight <- 0.2
+
+# The matrices `plain`, `lower` and `upper`, with a row for each resample and a column for each
+# pair.
+panel_draws <- function(panel, asked) {
+  is_plain <- asked$how == "percentile"
+  rule <- list(ties_copies = is_plain, prior_weight = if (is_plain) 0 else prior_weight)
+  nboot <- asked$nboot %||% affordable_draws(panel, 0.5, asked)
+  cpp_panel_bootstrap(panel, rule, new_run(nboot), asked$threads)
+}
+
+# 2000, or as many as take a few seconds if each costs as much as `sorts` sorts of the panel's
+# units. It is enough to reach the tails.
+affordable_draws <- function(panel, sorts, asked) {
+  used <- used_blocks(panel)
+  units <- sum(ifelse(panel$is_whole[used], 0.1, panel$sizes[used] + 10))
+  ceiling(min(max(5e7 / (units * sorts), 80, 2 / stats::pnorm(-limit_deviate(asked))), 2000))
+}
+
+# A statistic is significant at this level if fewer than so many of `count` draws reach it.
+allowed_draws <- function(level, count) floor(level * (count + 1) + 1e-9)
+
+bootstrap_rule <- function(panel, draws, how) {
+  means <- colMeans(draws$plain, na.rm = TRUE)
+  squares <- colMeans((draws$plain - rep(means, each = nrow(draws$plain)))^2, na.rm = TRUE)
+  lower <- column_quantiles(draws$lower)
+  upper <- column_quantiles(draws$upper)
+  percentile <- function(z, side) (if (side < 0) lower else upper)(stats::pnorm(side * z))
+  rule <- list(
+    name = "percentile", limit = percentile, stderr = sqrt(squares), nboot = nrow(draws$plain),
+    caveat = bootstrap_caveat(panel)
+  )
+  if (how == "percentile") return(rule)
+
+  estimates <- panel_means(panel)
+  range <- range(panel$range, lower(0), upper(1), draws$plain, na.rm = TRUE)
+  scale <- fisher_scale(range, 1 / panel_size(panel))
+  centres <- colMeans(scale$to(draws$plain), na.rm = TRUE)
+  rule$limit <- function(z, side) {
+    margins <- side * (scale$to(percentile(z, side)) - centres) * few_blocks_factor(z, panel)
+    scale$from(scale$to(estimates) + side * sign(z) * pmax(sign(z) * margins, 0))
+  }
+  # The spread of a few blocks gives their standard error without the bootstrap's bias.
+  if (whole_count(panel) < Inf) rule$stderr <- sqrt(influence_moments(panel, 1)$variance)
+  replace(rule, "name", "bootstrap")
+}
+
+# Returns a function of one probability, or one for each column, that gives their quantiles as
+# stats::quantile(type = 6) does. The columns are sorted, with any NaN last.
+column_quantiles <- function(sorted) {
+  counts <- if (anyNA(sorted)) pmax(colSums(!is.na(sorted)), 1) else nrow(sorted)
+  starts <- (seq_len(ncol(sorted)) - 1) * nrow(sorted)
+  function(probs) {
+    places <- pmin(pmax(probs * (counts + 1), 1), counts)
+    below <- sorted[starts + floor(places)]
+    below + places %% 1 * (sorted[starts + ceiling(places)] - below)
+  }
+}
+
+# Bootstrap margins from a few whole blocks are too narrow. This widens them to Student's t.
+few_blocks_factor <- function(z, panel) {
+  count <- whole_count(panel)
+  if (count == Inf) return(1)
+  ifelse(z == 0, 1, student_deviate(z, panel) / z) * sqrt(count / (count - 1))
+}
