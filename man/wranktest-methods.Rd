@@ -46,7 +46,7 @@ Turn a result into a data frame or a matrix, take out its confidence intervals, 
    a test \tab one row \tab its interval, or those of its groups \tab its blocks, judges and items \cr
    \code{\link[=wtest_matrix]{wtest_matrix()}} \tab a row for each test \tab one for each test \tab the strongest pairs \cr
    \code{\link[=wtest_pairwise]{wtest_pairwise()}} \tab a row for each test \tab one for each test \tab  \cr
-   \code{\link[=wtest_leaderboard]{wtest_leaderboard()}} \tab a row for each ranker \tab one for each ranker \tab the gaps to the leader \cr
+   \code{\link[=wtest_leaderboard]{wtest_leaderboard()}} \tab a row for each ranker \tab one for each ranker \tab gaps and \code{differences} \cr
    \code{\link[=wtest_items]{wtest_items()}} \tab a row for each item \tab  \tab the share of the leading items \cr
    \code{\link[=wtest_null]{wtest_null()}} \tab a row for each value \tab  \tab its quantiles \cr
    \code{\link[=wtest_power]{wtest_power()}} \tab a row for each setting \tab  \tab  \cr

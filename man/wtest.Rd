@@ -29,14 +29,15 @@ wtest(x, ...)
   exact = NULL,
   continuity = FALSE,
   variance = c("exact", "limit"),
-  conf.method = c("auto", "influence"),
+  conf.method = c("auto", "influence", "bootstrap", "percentile"),
   block = NULL,
   block.weights = c("size", "equal"),
   resample = c("items", "blocks"),
   data,
   subset,
   id = NULL,
-  reference = NULL
+  reference = NULL,
+  null.value = NULL
 )
 }
 \arguments{
@@ -88,7 +89,7 @@ lets \code{"auto"} turn to another method if the p-value is too small for those 
 No result depends on it.}
 
 \item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. \code{NULL} is 2000, or
-fewer past 10,000 items for the statistics that are slow to resample.}
+fewer past 50,000 items.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
@@ -104,8 +105,8 @@ of reach.}
 for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} with a cut, where \code{m} counts as
 \code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
 
-\item{conf.method}{String, \code{"auto"} or \code{"influence"}; see the section on confidence intervals in
-\code{\link[=wtest]{wtest()}}.}
+\item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
+\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
 
 \item{block}{\code{NULL}, or a vector with the block of each item. A list or data frame of such
 vectors gives their interaction.}
@@ -120,6 +121,9 @@ from a population of blocks; see the section on blocks in \code{\link[=wtest]{wt
 \item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
 variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
 By default it is x, which in \code{y ~ x} is on the right.}
+
+\item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
+value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
 }
 \value{
 A list of class \code{c("wtest", "htest")}, which \link[=plot.wtest]{plot()} draws and
@@ -127,7 +131,8 @@ A list of class \code{c("wtest", "htest")}, which \link[=plot.wtest]{plot()} dra
 \describe{
 \item{\code{estimate}}{The coefficient. It is \code{NA}, with a warning, if a variable is constant.}
 \item{\code{statistic}}{The test statistic as its authors define it, such as \code{K} or \code{T_s}. If they
-define none, the standardised \code{z}.}
+define none, the standardised \code{z}. For a stated value, the estimate's distance from it in
+standard errors.}
 \item{\code{p.value}, \code{log.p}}{The p-value and its natural logarithm, which stays finite when the
 p-value underflows.}
 \item{\code{z}}{How many standard deviations the statistic is from its mean under independence. It
@@ -142,8 +147,10 @@ was as extreme as the data.}
 \item{\code{blocks}, \code{n.blocks}, \code{n.blocks.dropped}}{With blocks: a data frame of \code{block}, \code{n} and
 \code{estimate}, and the numbers of blocks used and left out. With an interval, \code{resample} too.}
 \item{\code{n}, \code{n.dropped}}{The numbers of items used and dropped.}
-\item{\code{conf.int}, \code{stderr}}{The confidence interval and the standard error of the estimate, if
-an interval was asked for.}
+\item{\code{conf.int}, \code{stderr}, \code{conf.method}}{If an interval was asked for: its limits, the
+standard error of the estimate, and the rule that gave them.}
+\item{\code{p.independence}}{With \code{null.value} or \code{resample = "blocks"}: the p-value of the test of
+independence.}
 \item{\code{reference}}{The name of the reference, if the statistic is not symmetric.}
 \item{\code{top}, \code{parameter}, \code{null.value}, \code{alternative}, \code{method}, \code{data.name}}{What was tested.}
 }
@@ -224,47 +231,65 @@ A block that is too small or constant has no coefficient, and is left out. There
 a block is too small for the statistic's cut, such as the top \code{m = 10}, and if half of the items
 are lost. That happens when a measurement, such as weight, is given as the block.
 
-\code{resample} says what a confidence interval is about. It does not change the p-value, and the
-printout says which was used.
+\code{resample} says what the interval and the p-value are about, and the printout says which was
+used.
 \itemize{
 \item \code{"items"}: these very blocks. The items are resampled within each.
 \item \code{"blocks"}: a population of blocks, as when the queries of a benchmark stand for other queries.
-This is what most benchmarks mean. The interval is a t interval from the spread of the blocks'
-coefficients, corrected for skewness.
+This is what most benchmarks mean. Whole blocks are resampled. The p-value is then for the
+hypothesis that their mean coefficient is \code{null.value}, or by default that of independent
+rankings. The test of independence within the blocks is kept as \code{p.independence}.
 }
 
 A block of fewer than 9 items is too small to resample well. If there are five or more such
-blocks, the spread of their coefficients is used under \code{"items"} too.
+blocks, they are resampled whole under \code{"items"} too.
 }
 
 \section{Confidence intervals}{
 
 A top-weighted coefficient changes with the number of items. So an interval is for the mean of
 the estimate over samples of the same size as yours. It does not assume independence, and it is
-one-sided if the test is. With \code{conf.method = "auto"}:
+one-sided if the test is.
+
+The rule, \code{conf.method = "bootstrap"}, is this. The \eqn{n} items are resampled. The copies of an
+untied item are put in a random order, apart in x and in y, and items that were tied stay tied.
+With chance \eqn{0.2 / (n + 0.2)} a draw is instead a prior item, which gives width to small
+samples and to perfect agreement. It has a random rank in x, and is placed in y in two ways: at
+random, and at the same rank (the opposite one if the resample's coefficient is negative). The
+lower limit is a percentile of the smaller of the two coefficients, and the upper limit of the
+larger. Both are then moved by the estimate less the mean of the resamples without prior items,
+on Fisher's scale \eqn{\mathrm{atanh}(r (1 - 1 / n))}{atanh(r (1 - 1 / n))}. If whole blocks are
+resampled, a prior item takes the coefficient of its block of \eqn{m} items \eqn{1 / (m - 1)} of
+the way to either end, and the margins are widened from the normal law to Student's t.
+
+The other choices are:
 \itemize{
-\item Kendall's tau gets the normal interval from its variance as a U-statistic.
-\item Scores that stress the top no more than the top-down ones do, and \code{\link[=wr_ap]{wr_ap()}}, get the percentile
-bootstrap.
-\item Scores that stress it more, \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}} and \code{\link[=wr_vigna]{wr_vigna()}} get a smoothed bootstrap,
-in which the copies of a resampled item do not tie with each other.
+\item \code{"influence"}: no resampling. The standard error comes from each item's influence on the
+estimate. It is for Kendall's tau, for correlations of scores without a cut, such as Spearman's
+and the top-down correlation, and for whole blocks, where it is the t interval.
+\item \code{"percentile"}: the plain percentile bootstrap of other programs, in which copies tie.
+\item \code{"auto"}, the default: \code{"bootstrap"}, with two exceptions that get \code{"influence"}. One is
+Kendall's tau without blocks, unless that interval has no width. The other is data so large
+that the two rules agree, which is when the influence is spread over at least 2000 items in
+effect.
 }
 
-Resampling cannot show what a sample happens to lack, such as an item at the top of both
-rankings. That matters for the last group. It also matters for any statistic if there are fewer
-than 9 items, if few items lie outside the largest tie groups, or if agreement is perfect. In
-these cases the interval is widened with the help of a model, bivariate normal data with the same
-ties. It takes in every true value under which that model could well have given the estimate.
+No interval can allow for a kind of item that the sample lacks. If one item in ten is a gross
+error, a sample of 20 may well have none, and its interval is then too high. A warning of class
+\code{wtest_coverage} names the cases that the data do show: very few items, few outside the largest
+ties, and steep weights with hardly an item at the top of both rankings.
+\code{vignette("accuracy", "wranktest")} has the measured coverage.
+}
 
-If the rankings agree but for a few items, the lower limit is lowered too, as another sample
-might have more such items in places that count.
+\section{Testing a stated value}{
 
-\code{conf.method = "influence"} needs no resampling, as it takes the standard error from each item's
-influence on the estimate. It suits large samples. It is for Kendall's tau, and for correlations
-of scores without a cut, such as Spearman's and the top-down correlation.
+To show that agreement exceeds 0.8, give \code{null.value = 0.8} and \code{alternative = "greater"}. The
+p-value is then the level at which the interval just reaches that value, so the two always agree.
+From the bootstrap it is at least \code{1 / (nboot + 1)}, or twice that if two-sided.
 
-A warning of class \code{wtest_coverage} says when, and why, an interval may fall well short of its
-level. \code{vignette("accuracy", "wranktest")} has the simulated coverage.
+\code{null.value = 0} tests that the coefficient is 0. That claims less than independence, as rankings
+can be dependent and yet have a coefficient of 0. \code{distribution} and \code{nsim} apply only to the
+test of independence, which is kept as \code{p.independence}.
 }
 
 \examples{
@@ -273,6 +298,10 @@ wtest(USArrests$Assault, USArrests$Murder)
 
 # Exact despite the ties
 wtest(~ mpg + hp, mtcars, subset = am == 1, method = "kendall", conf.int = TRUE)
+
+# Is the agreement above 0.6?
+set.seed(1)
+wtest(disp ~ wt, mtcars, method = "spearman", null.value = 0.6, alternative = "greater")
 
 # Ranks, where 1 is best, and only the first five of A matter
 wtest(B ~ A, maturi_rankings, method = wr_weighted_spearman(m = 5), top = "smallest")

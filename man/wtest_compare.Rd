@@ -22,7 +22,8 @@ wtest_compare(
   block = NULL,
   block.weights = c("size", "equal"),
   resample = c("items", "blocks"),
-  id = NULL
+  id = NULL,
+  null.value = 0
 )
 }
 \arguments{
@@ -44,7 +45,7 @@ is best. Give three strings if x, y and z differ, or name those that are \code{"
 
 \item{conf.level}{Number above 0.5 and below 1. The level of the interval.}
 
-\item{nboot}{Integer, from 100 to 1e7. The number of permutations, and of bootstrap resamples. A
+\item{nboot}{Integer, from 100 to 1e7. The number of shuffles, and of bootstrap resamples. A
 two-sided p-value is at least \code{1 / (nboot + 1)}. \code{NULL} is 2000, or fewer for large data.}
 
 \item{...}{Must be empty.}
@@ -77,6 +78,10 @@ from a population of blocks; see the section on blocks in \code{\link[=wtest]{wt
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{null.value}{Number above -2 and below 2. The difference to test against, such as -0.05 to
+show that y is not much worse than z. Unless it is 0, the p-value is the level at which the
+interval just reaches it.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}, with \code{conf.int}, the bootstrap's \code{stderr}, and the two
@@ -90,30 +95,23 @@ truth than the old one? The estimate is the coefficient of x and y minus that of
 is positive when y does better. None of the three is assumed to be independent of another.
 }
 \details{
-The p-value is from a permutation test. In each permutation, every item's ranks in y and z are
-swapped with probability 1/2, and the items are ranked again. The difference is divided by its
-standard error and corrected for skewness. That makes it a test of equal agreement even if y and
-z make different kinds of error.
+The p-value is from the permutation test of \code{\link[=wtest_leaderboard]{wtest_leaderboard()}}, with two rankers. In each
+shuffle, every item's ranks in y and z are swapped with probability 1/2, and the items are ranked
+again. The difference is taken on Fisher's scale and divided by its standard error. That makes it
+a test of equal agreement even if y and z make different kinds of error.
 
 The confidence interval excludes 0 exactly when the p-value is at most \code{1 - conf.level}. To
-achieve this, its width comes from the permutations when the difference is near 0, and from the
-bootstrap when it is far from 0. Like the interval of \code{\link[=wtest]{wtest()}}, it is for the mean of the
-estimate over samples of this size.
+achieve this, its width comes from the shuffles when the difference is near 0. Far from 0 it
+comes from the two coefficients' bootstrap intervals, combined as by Zou (2007). Like the
+interval of \code{\link[=wtest]{wtest()}}, it is for the mean of the estimate over samples of this size.
 
 With blocks, each coefficient is a weighted mean over the blocks in which both y and z have a
 coefficient. A warning of class \code{wtest_dropped} names any block that is left out because just one
 of them has none. With \code{resample = "blocks"}, y and z are swapped a whole block at a time.
 
-A warning of class \code{wtest_size} (and \code{wtest_coverage}) says when the test may reject more or less
-often than its level. That is when:
-\itemize{
-\item there are fewer than 20 items, or fewer than 7 blocks to resample;
-\item few items lie outside the largest ties;
-\item the weights, or the cut, leave only a few items that count;
-\item y and z differ in too few of the items that count; or
-\item the errors of one of them lie in very few items.
-}
-
+A warning of class \code{wtest_size} (and \code{wtest_coverage}) says when no difference could have been
+significant, as with three items or five blocks. No test can allow for errors that the sample
+lacks: a ranker that errs seldom but grossly is called the better too often in small samples.
 \code{vignette("accuracy", "wranktest")} has the simulated size and power.
 }
 \examples{
@@ -125,6 +123,10 @@ plot(result)
 
 # Within each month, is heat or sunshine the better guide to ozone?
 wtest_compare(Ozone ~ Temp + Solar.R | Month, airquality)
+}
+\references{
+Zou, G. Y. (2007). Toward using confidence intervals to compare correlations.
+\emph{Psychological Methods}, 12, 399-413.
 }
 \seealso{
 \code{\link[=wtest_leaderboard]{wtest_leaderboard()}} for more than two rankings.

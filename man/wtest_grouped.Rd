@@ -22,7 +22,10 @@ wtest_grouped(
   digits = Inf,
   data,
   subset,
-  id = NULL
+  id = NULL,
+  nboot = NULL,
+  conf.method = c("auto", "influence", "bootstrap", "percentile"),
+  null.value = NULL
 )
 }
 \arguments{
@@ -77,6 +80,15 @@ the data, as in \code{subset = year > 2000}.}
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. \code{NULL} is 2000, or
+fewer past 50,000 items.}
+
+\item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
+\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+
+\item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
+value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}, with the standardised statistic in \code{z}. If \code{alpha} is
@@ -102,8 +114,8 @@ approximations and Monte Carlo take no longer for a large total.
 
 The p-value is conditional on the row and column totals; see \link{wranktest-p-values}.
 
-The confidence interval is normal on Fisher's scale, with the standard error of the infinitesimal
-jackknife. For a small or sparse table it is widened, as in \code{\link[=wtest]{wtest()}}.
+The confidence interval is that of \code{\link[=wtest]{wtest()}} for the table's items. Past 100,000 items, only
+\code{conf.method = "influence"} is at hand, which takes no longer for a large total.
 }
 \examples{
 # Do cars with more cylinders have more carburettors?

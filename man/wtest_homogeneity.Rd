@@ -20,7 +20,8 @@ wtest_homogeneity(
   digits = Inf,
   threads = NULL,
   id = NULL,
-  reference = NULL
+  reference = NULL,
+  conf.method = c("auto", "influence", "bootstrap", "percentile")
 )
 }
 \arguments{
@@ -71,6 +72,9 @@ No result depends on it.}
 \item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
 variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
 By default it is x, which in \code{y ~ x} is on the right.}
+
+\item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
+\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. Its data frame \code{groups} has a row for each group, with
@@ -90,7 +94,9 @@ scales.
 The p-value is from a permutation test. Each item's two ranks are divided by the size of its
 group, to put all the groups on one scale. The items are then assigned to the groups at random,
 many times. The statistic is studentised, so groups that agree equally well are not called
-different just because their rankings are related in different ways.
+different just because their rankings are related in different ways. A small group may show
+almost no variance by chance, so each gets a fifth of the mean variance at its size added to its
+own.
 
 A top-weighted coefficient changes with the number of items, so groups of different sizes can
 have different coefficients for that reason alone. Each group is therefore compared with
@@ -100,11 +106,10 @@ which is 0 if their sizes are equal.
 
 A warning of class \code{wtest_size} says when the test may not hold its level. That is when:
 \itemize{
-\item a group has fewer than 10 items, or few outside its largest ties;
-\item the weights leave only a few items that count; or
+\item a group's own interval, which is that of \code{\link[=wtest]{wtest()}}, would get a warning; or
 \item the statistic is top-weighted, and the largest group is 3 or more times the size of the
-smallest. That limit is 8 times if the smallest has 150 items or more, and the weights are no
-steeper than the top-down correlation's.
+smallest. That limit is 8 times if the smallest has 150 items or more, and the weights are
+spread over 20 ranks or more, as the top-down ones then are.
 }
 
 \code{vignette("accuracy", "wranktest")} has the simulated size and power.

@@ -20,7 +20,9 @@ wtest_leaderboard(
   na.action = na.omit,
   digits = Inf,
   threads = NULL,
-  id = NULL
+  id = NULL,
+  simultaneous = TRUE,
+  conf.method = c("auto", "influence", "bootstrap", "percentile")
 )
 }
 \arguments{
@@ -57,8 +59,8 @@ from a population of blocks; see the section on blocks in \code{\link[=wtest]{wt
 
 \item{conf.level}{Number above 0.5 and below 1. The level of the intervals and of the ranks.}
 
-\item{nboot}{Integer, from 100 to 1e7. The number of resamples. A p-value is at least
-\code{1 / (nboot + 1)}.}
+\item{nboot}{Integer, from 100 to 1e7. The number of shuffles, and of bootstrap resamples. A
+p-value is at least \code{1 / (nboot + 1)}.}
 
 \item{na.action}{Function, or its name. It is given a data frame of the variables, and what it
 returns is used. By default incomplete items are dropped before ranking, and counted in the
@@ -72,6 +74,13 @@ No result depends on it.}
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{simultaneous}{Logical. \code{TRUE} gives rank intervals that hold for all the rankers at once.
+\code{FALSE} gives each a narrower one that holds for it alone, from the pairs that it is in. That
+suits a ranker that was chosen before seeing the data.}
+
+\item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
+\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
 }
 \value{
 A data frame of class \code{wtest_leaderboard} with a row for each ranker, best first, which
@@ -87,6 +96,10 @@ ranker above it could be the true best, so this is the smallest of its adjusted 
 against those. That allows for the leader having been picked from the data. It is at most
 \code{1 - conf.level} exactly when \code{rank.low} is above 1, and is 1 for the leader.}
 }
+\code{summary()} of it has the data frame \code{differences}, with a row for each pair of rankers:
+\code{better}, \code{worse}, \code{estimate}, \code{conf.low}, \code{conf.high} and \code{p.adjusted}. The intervals are made
+as in \code{\link[=wtest_compare]{wtest_compare()}}, but they and the p-values hold for all the pairs at once, whatever
+\code{simultaneous} is.
 }
 \description{
 Scores several rankers, such as metrics, models or search systems, against one reference, and
@@ -99,25 +112,23 @@ samples of this size. With probability \code{conf.level}, the rank intervals con
 ranks at once. So \code{rank.low == 1} means that a ranker could be the best, and the chance that a
 best one is ruled out is at most \code{1 - conf.level}.
 
-The rank intervals come from testing every pair of rankers. Each difference is divided by its
-bootstrap standard error, with an allowance for skewness and heavy tails. All the rankers share
-each resample, and the critical value comes from the largest studentised difference in each.
-Pairs that pass it are set aside and the rest are tested again, until no more pass. This is the
-step-down method of Mogstad, Romano, Shaikh and Wilhelm (2024).
+The rank intervals come from a permutation test of every pair of rankers. Each difference of
+coefficients is taken on Fisher's scale, and divided by a standard error from the items'
+influences. A shuffle deals each item's ranks to the rankers at random, or each block's
+coefficients if whole blocks are resampled. The items are ranked again, and each ranker keeps its
+own ties. A difference is significant if the largest in a shuffle seldom reaches it. Those that
+pass are set aside and the rest are tested again, until no more pass (Romano and Wolf 2005). A
+ranker's interval then follows from how many others it beats and how many beat it (Mogstad,
+Romano, Shaikh and Wilhelm 2024). The time grows with the items times the square of the rankers.
 
 The interval for each estimate is that of \code{\link[=wtest]{wtest()}}, and is for that ranker alone. Do not compare
 rankers by these intervals. Their estimates are correlated, so two intervals may overlap although
-one ranker is clearly better.
+one ranker is clearly better. \code{summary()} has an interval for each difference.
 
-A warning of class \code{wtest_size} says when the intervals may not hold their level. That is when:
-\itemize{
-\item there are fewer than 20 items, or fewer than 7 blocks to resample;
-\item few items lie outside the largest ties;
-\item the weights leave only a few items that count; or
-\item the errors of one of the two leading rankers lie in very few items.
-}
-
-\code{vignette("accuracy", "wranktest")} has the simulated error rates.
+Too few items to tell rule out no one, and a warning of class \code{wtest_size} says when no
+difference could have been significant. A ranker that errs seldom but grossly looks too good in a
+sample that lacks its errors, which no test can allow for. \code{vignette("accuracy", "wranktest")}
+has the simulated error rates.
 }
 \section{Missing values}{
 
@@ -133,15 +144,19 @@ set.seed(1)
 board <- wtest_leaderboard(RTEN ~ ., USJudgeRatings)
 board
 plot(board)
+head(summary(board)$differences)
 
 # Within each month, what is the best guide to high ozone? For wind, it is the calm days.
 wtest_leaderboard(Ozone ~ Temp + Wind + Solar.R | Month, airquality, top = c(Wind = "smallest"))
 }
 \references{
+Romano, J. P. and Wolf, M. (2005). Exact and approximate stepdown methods for
+multiple hypothesis testing. \emph{Journal of the American Statistical Association}, 100, 94-108.
+
 Mogstad, M., Romano, J. P., Shaikh, A. M. and Wilhelm, D. (2024). Inference for ranks
 with applications to mobility across neighbourhoods and academic achievement across countries.
 \emph{Review of Economic Studies}, 91, 476-518.
 }
 \seealso{
-\code{\link[=wtest_compare]{wtest_compare()}} for two rankers, where it has more power in small samples.
+\code{\link[=wtest_compare]{wtest_compare()}} for two rankers that were chosen in advance.
 }

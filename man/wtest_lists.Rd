@@ -19,7 +19,10 @@ wtest_lists(
   conf.int = FALSE,
   conf.level = 0.95,
   item = NULL,
-  score = NULL
+  score = NULL,
+  nboot = NULL,
+  conf.method = c("auto", "influence", "bootstrap", "percentile"),
+  null.value = NULL
 )
 }
 \arguments{
@@ -58,6 +61,15 @@ No result depends on it.}
 \item{item, score}{Strings or \code{NULL}. For lists that are data frames, the column of items and the
 column of scores. Give one name for all the lists, or one for each. Without \code{item}, the items
 are the one column of text, or else the row names.}
+
+\item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. \code{NULL} is 2000, or
+fewer past 50,000 items.}
+
+\item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
+\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+
+\item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
+value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
 }
 \value{
 A result as from \code{\link[=wtest]{wtest()}}, whose \code{n} is the size of the universe. \link[=plot.wtest]{plot()}
@@ -98,7 +110,7 @@ have its own, give a list of universes, or a vector of sizes, named by the queri
 The estimate is the plain mean over queries. Under the null hypothesis, each query's list is
 drawn independently. The interval takes the queries as a sample from a population of queries, as
 \code{resample = "blocks"} does in \code{\link[=wtest]{wtest()}}. It is one-sided if the test is, so give
-\code{alternative = "two.sided"} for both limits.
+\code{alternative = "two.sided"} for both limits. \code{null.value} tests the mean over that population.
 }
 
 \section{Lists}{

@@ -29,7 +29,9 @@ wtest_matrix(
   data,
   subset,
   na.action = NULL,
-  reference = NULL
+  reference = NULL,
+  conf.method = c("auto", "influence", "bootstrap", "percentile"),
+  null.value = NULL
 )
 }
 \arguments{
@@ -82,7 +84,7 @@ your level over the number of tests; a warning of class \code{wtest_min_p} says 
 \item{conf.level}{Number above 0 and below 1. The level of that interval.}
 
 \item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. \code{NULL} is 2000, or
-fewer past 10,000 items for the statistics that are slow to resample.}
+fewer past 50,000 items.}
 
 \item{block}{\code{NULL}, or a vector with the block of each item. A list or data frame of such
 vectors gives their interaction.}
@@ -110,6 +112,12 @@ With \code{na.omit}, a row that is incomplete in any column is dropped for all. 
 \item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
 variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
 By default it is x, which in \code{y ~ x} is on the right.}
+
+\item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
+\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+
+\item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
+value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
 }
 \value{
 A list of class \code{wtest_matrix}, with a \link[=print.wtest_matrix]{print()} and a
@@ -118,6 +126,7 @@ columns of \code{\link[=wtest_pairwise]{wtest_pairwise()}}.
 \describe{
 \item{\code{estimate}, \code{p.value}, \code{p.adjusted}, \code{n}}{Matrices with an entry for each pair.}
 \item{\code{conf.low}, \code{conf.high}}{Matrices of the limits, if intervals were asked for.}
+\item{\code{conf.method}}{The rule or rules that gave them.}
 \item{\code{n.rationed}}{The number of p-values that are less accurate than usual, as the budget of
 computation ran out; see \link{wranktest-p-values}.}
 \item{\code{min.p}}{As given.}

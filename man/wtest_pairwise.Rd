@@ -30,7 +30,9 @@ wtest_pairwise(
   data,
   subset,
   na.action = NULL,
-  reference = NULL
+  reference = NULL,
+  conf.method = c("auto", "influence", "bootstrap", "percentile"),
+  null.value = NULL
 )
 }
 \arguments{
@@ -87,7 +89,7 @@ your level over the number of tests; a warning of class \code{wtest_min_p} says 
 \item{conf.level}{Number above 0 and below 1. The level of that interval.}
 
 \item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. \code{NULL} is 2000, or
-fewer past 10,000 items for the statistics that are slow to resample.}
+fewer past 50,000 items.}
 
 \item{block}{\code{NULL}, or a vector with the block of each item. A list or data frame of such
 vectors gives their interaction.}
@@ -115,6 +117,12 @@ With \code{na.omit}, a row that is incomplete in any column is dropped for all. 
 \item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
 variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
 By default it is x, which in \code{y ~ x} is on the right.}
+
+\item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
+\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+
+\item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
+value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
 }
 \value{
 A data frame of class \code{wtest_pairwise} with a row for each pair, and at most 25 million
@@ -123,7 +131,7 @@ symmetric, x is the reference. \code{p.adjusted} is the adjusted p-value. \code{
 \code{estimate}, \code{statistic}, \code{p.value}, \code{log.p}, \code{mc.se}, \code{distribution}, \code{log.p.se} and \code{p.bound}
 are as in \code{\link[=wtest]{wtest()}}. A pair that cannot be tested, as it has too few rows or a constant column,
 gets \code{NA} with a warning and does not count in the adjustment. Intervals add the columns
-\code{conf.low} and \code{conf.high}.
+\code{conf.low} and \code{conf.high}, and a p-value that comes from them adds \code{p.independence}.
 }
 \description{
 Which columns agree with each other? Tests every pair of columns, as \code{\link[=wtest]{wtest()}} does, and returns
@@ -152,11 +160,15 @@ count as one test in the adjustment.
 With \code{conf.int = TRUE}, each pair that is returned gets the interval of \code{\link[=wtest]{wtest()}}. It is for that
 pair alone, and is not adjusted for the number of pairs or for their selection by \code{max.p}.
 
+With \code{null.value} or \code{resample = "blocks"}, each p-value comes from the pair's interval, as in
+\code{\link[=wtest]{wtest()}}, and those are what is adjusted. From the bootstrap they are at least \code{1 / (nboot + 1)}, so many pairs need a larger \code{nboot}, or \code{conf.method = "influence"}.
+
 With \code{block}, each pair is tested within blocks as by \code{\link[=wtest]{wtest()}}, on its own complete rows and in
 the blocks where it has a coefficient. Rows without a block are dropped.
 
-Both are computed one pair at a time, which is slow. So a table is refused if its intervals would
-take over about a minute, or if it has blocks and more than 20,000 pairs.
+Pairs with the same complete rows share their resamples. Within blocks they are computed one at a
+time, which is slow. A table is refused if its intervals could take over about a minute, or if it
+has blocks and more than 20,000 pairs.
 }
 
 \examples{

@@ -21,11 +21,12 @@ wtest_truncated(
   nboot = NULL,
   digits = Inf,
   variance = c("exact", "limit"),
-  conf.method = c("auto", "influence"),
+  conf.method = c("auto", "influence", "bootstrap", "percentile"),
   data,
   subset,
   na.action = na.omit,
-  id = NULL
+  id = NULL,
+  null.value = NULL
 )
 }
 \arguments{
@@ -64,7 +65,7 @@ No result depends on it.}
 \item{...}{Must be empty.}
 
 \item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. \code{NULL} is 2000, or
-fewer past 10,000 items for the statistics that are slow to resample.}
+fewer past 50,000 items.}
 
 \item{digits}{Integer from 1 to 22, or \code{Inf}. Numbers are rounded to this many significant digits
 before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}.}
@@ -74,8 +75,8 @@ before ranking, so that \code{digits = 10} ties \code{0.1 + 0.2} with \code{0.3}
 for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} with a cut, where \code{m} counts as
 \code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
 
-\item{conf.method}{String, \code{"auto"} or \code{"influence"}; see the section on confidence intervals in
-\code{\link[=wtest]{wtest()}}.}
+\item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
+\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
 
 \item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
 come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
@@ -89,6 +90,9 @@ result. A formula follows \code{options(na.action)}.}
 
 \item{id}{String or \code{NULL}. The column of a data frame that labels its rows, for plots and for
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
+
+\item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
+value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. \code{n} counts all the items, and \code{n.observed} those with y.
