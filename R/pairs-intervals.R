@@ -37,7 +37,9 @@ check_interval_count <- function(count, data, method, asked) {
 # Adds `conf.method`, and `conf.low` and `conf.high` if they are shown.
 with_table_intervals <- function(rows, data, method, asked, adjust) {
   if (is.null(asked)) return(rows)
-  wanted <- which(!is.na(rows$estimate) & !is_self(rows, data))
+  originals <- original_rows(rows, data)
+  is_original <- originals == seq_along(originals)
+  wanted <- which(is_original & !is.na(rows$estimate) & !is_self(rows, data))
   check_interval_count(length(wanted), data, method, asked)
   nulls <- if (asked$is_stated) rep_len(asked$null %||% rows$chance, length(rows$x))
   pairs <- labelled_pairs(rows$x[wanted], rows$y[wanted], data, method)
@@ -51,6 +53,7 @@ with_table_intervals <- function(rows, data, method, asked, adjust) {
     found <- Map(replace, found, list(wanted[unlist(batches)]), do.call(Map, c(list(c), parts)))
   }
   warn_about_intervals(found, paste(data$labels[[1]][rows$x], "with", data$labels[[2]][rows$y]))
+  found <- lapply(found, `[`, originals)
   rows$conf.method <- found$rule
   if (asked$are_shown) rows[c("conf.low", "conf.high")] <- found[c("low", "high")]
   if (!asked$is_stated) return(rows)
@@ -58,14 +61,19 @@ with_table_intervals <- function(rows, data, method, asked, adjust) {
   p <- inverted_p_values(found, asked$alternative)
   rows[names(p)] <- p
   rows$statistic <- stated_z(rows$estimate, nulls, found$stderr)
-  replace(rows, "p.adjusted", list(adjusted_rows(rows, data, adjust)))
+  p <- replace(rows$p.value, !is_original, NA)
+  rows$p.adjusted <- adjusted_among(p, sum(!is.na(p)), adjust)[originals]
+  rows
 }
 
-# A pair that comes both ways round counts as one test.
-adjusted_rows <- function(rows, data, adjust) {
-  is_repeat <- rep_len(is_mirror(rows, data), length(rows$x))
-  p <- rows$p.value[!is_repeat]
-  adjusted_among(p, sum(!is.na(p)), adjust)[match(rows$p.value, p)]
+# For each row, the one that it repeats with x and y swapped, or else itself.
+original_rows <- function(rows, data) {
+  originals <- seq_along(rows$x)
+  mirrors <- which(is_mirror(rows, data))
+  if (length(mirrors) == 0) return(originals)
+  first <- data$shared_x[rows$x]
+  second <- data$shared_y[rows$y]
+  replace(originals, mirrors, match(paste(second, first)[mirrors], paste(first, second)))
 }
 
 # The columns of each pair, as `references` and `rankers`, numbered through x and then y. `places`

@@ -153,6 +153,7 @@ limit_deviate <- function(asked) {
 # The deviate of Student's t with the same tail as z, where whole blocks are the only units.
 student_deviate <- function(z, panel) {
   count <- whole_count(panel)
+  if (count == Inf) return(z)
   -sign(z) * stats::qt(stats::pnorm(-abs(z), log.p = TRUE), count - 1, log.p = TRUE)
 }
 

@@ -122,3 +122,15 @@ test_that("a stated value out of range is refused, and a constant variable gives
   expect_warning(flat <- wtest(rep(1, 32), mtcars$wt, null.value = 0.5), "constant")
   expect_identical(c(flat$p.value, flat$conf.int), rep(NA_real_, 3))
 })
+
+test_that("a pair that comes both ways round has one test of a stated value", {
+  set.seed(6)
+  for (block in list(NULL, iris$Species)) {
+    table <- wtest_pairwise(iris[1:3], y = iris[2:4], block = block, null.value = 0.3, nboot = 199)
+    shared <- names(iris)[2:3]
+    both <- which(table$x %in% shared & table$y %in% shared & table$x != table$y)
+    fields <- c("p.value", "p.adjusted", "conf.low", "conf.high")
+    expect_identical(unlist(table[both[1], fields]), unlist(table[both[2], fields]))
+    expect_equal(table$p.adjusted[-both[2]], p.adjust(table$p.value[-both[2]]))
+  }
+})
