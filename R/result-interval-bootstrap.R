@@ -1,8 +1,8 @@
 # Intervals from the one resampler, src/analysis/bootstrap.h. The help of wtest() states the rule.
 
-# What the prior counts for, in items. Jeffreys's half count gives intervals that are wider than
-# they need be on the first populations of inst/bench/populations.R.
-prior_weight <- 0.2
+# What the prior counts for, in items. Of 0.05 to 0.5 it had the best interval score on the first
+# seven populations of inst/bench/intervals.R.
+prior_weight <- 0.1
 
 # The matrices `plain`, `lower` and `upper`, with a row for each resample and a column for each
 # pair.
@@ -25,21 +25,24 @@ affordable_draws <- function(panel, sorts, asked) {
 allowed_draws <- function(level, count) floor(level * (count + 1) + 1e-9)
 
 bootstrap_rule <- function(panel, draws, how) {
-  means <- colMeans(draws$plain, na.rm = TRUE)
-  squares <- colMeans((draws$plain - rep(means, each = nrow(draws$plain)))^2, na.rm = TRUE)
   lower <- column_quantiles(draws$lower)
   upper <- column_quantiles(draws$upper)
   percentile <- function(z, side) (if (side < 0) lower else upper)(stats::pnorm(side * z))
   rule <- list(
-    name = "percentile", limit = percentile, stderr = sqrt(squares), nboot = nrow(draws$plain),
-    caveat = bootstrap_caveat(panel)
+    name = "percentile", limit = percentile, stderr = sqrt(column_variances(draws$plain)),
+    nboot = nrow(draws$plain), caveat = bootstrap_caveat(panel)
   )
   if (how == "percentile") return(rule)
 
   estimates <- panel_means(panel)
   range <- range(panel$range, lower(0), upper(1), draws$plain, na.rm = TRUE)
   scale <- fisher_scale(range, 1 / panel_size(panel))
-  centres <- colMeans(scale$to(draws$plain), na.rm = TRUE)
+  plain <- scale$to(draws$plain)
+  bias <- colMeans(plain, na.rm = TRUE) - scale$to(estimates)
+  # A bias that is small beside the spread is mostly noise, and removing it costs more than it
+  # gains. Over many blocks the noise averages out, and the bias does not.
+  noise <- column_variances(plain) / effective_count(panel$shares)
+  centres <- scale$to(estimates) + bias^3 / pmax(bias^2 + noise, rounding_error^2)
   rule$limit <- function(z, side) {
     margins <- side * (scale$to(percentile(z, side)) - centres) * few_blocks_factor(z, panel)
     scale$from(scale$to(estimates) + side * sign(z) * pmax(sign(z) * margins, 0))
@@ -47,6 +50,10 @@ bootstrap_rule <- function(panel, draws, how) {
   # The spread of a few blocks gives their standard error without the bootstrap's bias.
   if (whole_count(panel) < Inf) rule$stderr <- sqrt(influence_moments(panel, 1)$variance)
   replace(rule, "name", "bootstrap")
+}
+
+column_variances <- function(draws) {
+  colMeans((draws - rep(colMeans(draws, na.rm = TRUE), each = nrow(draws)))^2, na.rm = TRUE)
 }
 
 # Returns a function of one probability, or one for each column, that gives their quantiles as

@@ -84,14 +84,16 @@
 #'
 #' The rule, `conf.method = "bootstrap"`, is this. The \eqn{n} items are resampled. The copies of an
 #' untied item are put in a random order, apart in x and in y, and items that were tied stay tied.
-#' With chance \eqn{0.2 / (n + 0.2)} a draw is instead a prior item, which gives width to small
+#' With chance \eqn{0.1 / (n + 0.1)} a draw is instead a prior item, which gives width to small
 #' samples and to perfect agreement. It has a random rank in x, and is placed in y in two ways: at
 #' random, and at the same rank (the opposite one if the resample's coefficient is negative). The
 #' lower limit is a percentile of the smaller of the two coefficients, and the upper limit of the
-#' larger. Both are then moved by the estimate less the mean of the resamples without prior items,
-#' on Fisher's scale \eqn{\mathrm{atanh}(r (1 - 1 / n))}{atanh(r (1 - 1 / n))}. If whole blocks are
-#' resampled, a prior item takes the coefficient of its block of \eqn{m} items \eqn{1 / (m - 1)} of
-#' the way to either end, and the margins are widened from the normal law to Student's t.
+#' larger. On Fisher's scale, `atanh(r * (1 - 1 / n))`, the resamples without prior items have some
+#' bias \eqn{b} and variance \eqn{v}. Both limits are moved to remove the share
+#' \eqn{b^2 / (b^2 + v / k)} of that bias, where \eqn{k} is the number of blocks, or 1.
+#'
+#' If whole blocks are resampled, a prior item takes the coefficient of its block of \eqn{m} items
+#' \eqn{1 / (m - 1)} of the way to either end, and the margins are widened to Student's t.
 #'
 #' The other choices are:
 #'

@@ -42,10 +42,11 @@ test_that("the resampler draws what the rule does when written plainly in R", {
 test_that("the limits are the percentiles of those draws, moved on Fisher's scale", {
   set.seed(2)
   data <- normal_pairs(15, 0.8)
-  draws <- replicate(4000, plain_resample(data, "spearman", 0.2))
+  draws <- replicate(4000, plain_resample(data, "spearman", 0.1))
   z <- function(r) atanh(r * (1 - 1 / 15))
   percentiles <- c(quantile(draws[2, ], 0.025), quantile(draws[3, ], 0.975))
-  moved <- z(percentiles) + z(cor(data$x, data$y, method = "spearman")) - mean(z(draws[1, ]))
+  bias <- mean(z(draws[1, ])) - z(cor(data$x, data$y, method = "spearman"))
+  moved <- z(percentiles) - bias * bias^2 / (bias^2 + var(z(draws[1, ])))
   expect_near(bare_interval(data, "spearman", 2e4)$limits, tanh(moved) / (1 - 1 / 15), 0.04)
 })
 
