@@ -18,7 +18,8 @@ comparison_caveat <- function(shuffled, asked) {
 groups_caveat <- function(panel, found) {
   b <- which(!is.na(found$caveat))[1]
   if (is.na(b)) return(unlike_sizes_caveat(panel))
-  sprintf("in the group %s, %s", show_value(panel$labels[b]), found$caveat[b])
+  own <- sprintf("in the group %s, %s", show_value(panel$labels[b]), found$caveat[b])
+  first_caveat(unlike_sizes_caveat(panel), own)
 }
 
 # The permutations take the shape of their distribution from the largest group. That misleads if a

@@ -44,7 +44,8 @@ difference_rule <- function(panel, shuffled, pairs, sign = 1) {
     single <- critical_draw(shuffled$single, level)
     widening <- if (single > 0 && single < Inf) critical / single else 1
     own <- widening * combined(margins(1, sign * side), margins(2, -sign * side))
-    difference_limit(sign * sizes, critical * errors, own, side)
+    fails <- shuffled$reached[pairs] >= allowed_draws(level, length(shuffled$largest))
+    difference_limit(sign * sizes, pmax(critical * errors, fails * sizes), own, side)
   }
   list(
     name = "bootstrap", limit = limit, stderr = combined(spreads[, 1], spreads[, 2]),

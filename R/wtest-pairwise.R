@@ -23,8 +23,8 @@
 #' pair alone, and is not adjusted for the number of pairs or for their selection by `max.p`.
 #'
 #' With `null.value` or `resample = "blocks"`, each p-value comes from the pair's interval, as in
-#' [wtest()], and those are what is adjusted. From the bootstrap they are at least `1 / (nboot +
-#' 1)`, so many pairs need a larger `nboot`, or `conf.method = "influence"`.
+#' [wtest()], and those are what is adjusted. From the bootstrap they are at least
+#' `1 / (nboot + 1)`, so many pairs need a larger `nboot`, or `conf.method = "influence"`.
 #'
 #' With `block`, each pair is tested within blocks as by [wtest()], on its own complete rows and in
 #' the blocks where it has a coefficient. Rows without a block are dropped.

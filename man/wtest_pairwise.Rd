@@ -161,7 +161,8 @@ With \code{conf.int = TRUE}, each pair that is returned gets the interval of \co
 pair alone, and is not adjusted for the number of pairs or for their selection by \code{max.p}.
 
 With \code{null.value} or \code{resample = "blocks"}, each p-value comes from the pair's interval, as in
-\code{\link[=wtest]{wtest()}}, and those are what is adjusted. From the bootstrap they are at least \code{1 / (nboot + 1)}, so many pairs need a larger \code{nboot}, or \code{conf.method = "influence"}.
+\code{\link[=wtest]{wtest()}}, and those are what is adjusted. From the bootstrap they are at least
+\code{1 / (nboot + 1)}, so many pairs need a larger \code{nboot}, or \code{conf.method = "influence"}.
 
 With \code{block}, each pair is tested within blocks as by \code{\link[=wtest]{wtest()}}, on its own complete rows and in
 the blocks where it has a coefficient. Rows without a block are dropped.

@@ -150,6 +150,7 @@ test_that("too few items to tell rule out no one", {
         y <- cbind(best = 1:n, matrix(n:1, n, count - 1, dimnames = list(NULL, 2:count))) / 2
         board <- board_of(1:n / 2, y, method, nboot = 999)
         expect_identical(board$rank.low, rep(1L, count))
+        expect_true(all(summary(board)$differences$conf.low <= 0))
       }
     }
   }
