@@ -5,8 +5,9 @@ source(file.path("inst", "bench", "common.R"))
 
 scripts <- c(
   "exact", "peers", "kernels", "loops", "matrices", "real-tables", "lists", "scale", "power",
-  "interrupt", "calibration", "sparse-tails", "far-tails", "coverage", "block-coverage", "compare",
-  "leaderboard", "leaderboard-speed", "homogeneity", "items"
+  "interrupt", "calibration", "sparse-tails", "far-tails", "intervals", "coverage",
+  "block-coverage", "compare", "leaderboard", "leaderboard-power", "leaderboard-speed",
+  "interval-speed", "homogeneity", "items"
 )
 for (script in file.path("inst", "bench", paste0(scripts, ".R"))) {
   if (system2(file.path(R.home("bin"), "Rscript"), c(script, commandArgs(TRUE))) != 0) {

@@ -46,6 +46,9 @@ peak_megabytes <- function(call) {
   status("VmHWM") - before
 }
 
+# So that f() cannot reuse the memory of an earlier call.
+in_own_process <- function(f) function(...) parallel::mccollect(parallel::mcparallel(f(...)))[[1]]
+
 # Simulated normal data, with `levels` equally likely values if that is finite.
 simulated <- function(n, levels = Inf) {
   values <- stats::rnorm(n)

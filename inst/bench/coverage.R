@@ -18,17 +18,22 @@ settings <- utils::read.table(header = TRUE, text = "
    200      0.4    Inf mixture
    300      0.5    Inf normal
   1000      0      Inf normal
+    50      0      Inf rare
+   150    0.8      Inf rare
 ")
 
-# In the mixture, a share `strength` of the items have y = x and the others are independent.
+# In the mixture, a share `strength` of the items have y = x and the others are independent. Rare
+# data are binary, with a tenth of ones.
 draw <- function(n, strength, levels, model) {
   x <- stats::rnorm(n)
   noise <- stats::rnorm(n)
   y <- switch(model,
-    normal = strength * x + sqrt(1 - strength^2) * noise,
+    normal = ,
+    rare = strength * x + sqrt(1 - strength^2) * noise,
     mixture = ifelse(stats::runif(n) < strength, x, noise)
   )
   pairs <- list(x = x, y = y)
+  if (model == "rare") return(lapply(pairs, function(v) (v > stats::qnorm(0.9)) + 0))
   if (is.finite(levels)) lapply(pairs, function(v) ceiling(stats::pnorm(v) * levels)) else pairs
 }
 
@@ -46,7 +51,10 @@ coverage <- function(method, how, n, strength, levels, model) {
     )
   }
   estimates <- replicate(5 * samples, watched(run(FALSE))$value$estimate)
-  found <- seeded_runs(samples, function() with(watched(run(TRUE)), c(value$conf.int, warned)))
+  found <- seeded_runs(samples, function() {
+    test <- watched(run(TRUE))
+    c(test$value$conf.int, test$warned)
+  })
   found <- found[, !is.na(found[1, ])]
   data.frame(
     judge_intervals(found, mean(estimates, na.rm = TRUE)), warned = mean(found[3, ]),

@@ -35,6 +35,5 @@ cases <- utils::read.table(header = TRUE, text = "
   geometric  10000      50  2000
 ")
 set.seed(1)
-# Each in a process of its own, or it would reuse the memory of the last.
-apart <- function(...) parallel::mccollect(parallel::mcparallel(timing(...)))[[1]]
-report(cbind(cases, do.call(rbind, .mapply(apart, cases, NULL))), "leaderboard-speed")
+timings <- do.call(rbind, .mapply(in_own_process(timing), cases, NULL))
+report(cbind(cases, timings), "leaderboard-speed")
