@@ -116,10 +116,11 @@ abort_one_block <- function() {
 panel_order <- function(x, y, block) {
   falling <- function(columns, which) lapply(which, function(j) -columns[, j])
   keys <- c(if (!is.null(block)) list(as.integer(block)), falling(x, 1))
-  rows <- do.call(order, keys)
-  if (!is.unsorted(-x[rows, 1], strictly = TRUE) || !anyDuplicated(x[, 1])) return(rows)
-  agreement <- if (ncol(y) > 1) colSums(apply(y, 2, rank) * rank(x[, 1])) else 1
-  do.call(order, c(keys, falling(x, seq_len(ncol(x))[-1]), falling(y, order(agreement))))
+  if (anyDuplicated(x[, 1])) {
+    agreement <- if (ncol(y) > 1) colSums(apply(y, 2, rank) * rank(x[, 1])) else 1
+    keys <- c(keys, falling(x, seq_len(ncol(x))[-1]), falling(y, order(agreement)))
+  }
+  do.call(order, keys)
 }
 
 # The `scores` for each distinct size, NULL if that is too small, and each block's index in `kinds`.

@@ -1,6 +1,6 @@
 # Intervals from the one resampler, src/analysis/bootstrap.h. The help of wtest() states the rule.
 
-# What the prior counts for, in items. Of 0.05 to 0.5 it had the best interval score on the first
+# What the prior counts for, in items. Of 0 to 0.25 it had the best interval score on the first
 # seven populations of inst/bench/intervals.R.
 prior_weight <- 0.1
 
@@ -30,7 +30,7 @@ bootstrap_rule <- function(panel, draws, how) {
   percentile <- function(z, side) (if (side < 0) lower else upper)(stats::pnorm(side * z))
   rule <- list(
     name = "percentile", limit = percentile, stderr = sqrt(column_variances(draws$plain)),
-    nboot = nrow(draws$plain), caveat = bootstrap_caveat(panel)
+    nboot = nrow(draws$plain)
   )
   if (how == "percentile") return(rule)
 

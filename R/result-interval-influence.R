@@ -4,7 +4,7 @@
 # than the chance in 2000 resamples does.
 large_sample <- 2000
 
-# The rule, with whether it `suits` each pair. NULL if it can suit none.
+# The rule, with whether it `suits` each pair. NULL if it suits none.
 influence_rule <- function(panel, asked) {
   if (asked$how == "influence") {
     # With 30 blocks or more, the spread of their coefficients gives the standard error, so the
@@ -19,7 +19,8 @@ influence_rule <- function(panel, asked) {
   effective <- moments$variance^2 / (moments$fourth_powers + panel_size(panel)^-4)
   is_tau <- is_lone_tau(panel) & moments$variance > rounding_error^2 &
     abs(panel_means(panel)) < 1
-  normal_rule(panel, moments, is_tau | effective >= large_sample)
+  suits <- is_tau | effective >= large_sample
+  if (any(suits)) normal_rule(panel, moments, suits)
 }
 
 is_kendall <- function(scores) scores$form == "pairwise" && length(c(scores$a, scores$b)) == 0

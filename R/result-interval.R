@@ -46,6 +46,7 @@ panel_intervals <- function(panel, asked, draws = NULL) {
     if (!is.null(draws)) draws <- lapply(draws, function(all) all[, rest, drop = FALSE])
   }
   rule <- bootstrap_rule(panel, draws %||% panel_draws(panel, asked), asked$how)
+  rule$caveat <- bootstrap_caveat(panel)
   Map(replace, found, list(rest), read_rule(rule, asked, panel$range))
 }
 
@@ -112,7 +113,7 @@ inverted_p_values <- function(found, alternative) {
 
 # Adds the interval of a panel's one pair if `conf.int`. If a null value was asked for, its test
 # takes the place of the test of independence.
-with_interval <- function(result, panel, asked, conf.int = TRUE) {
+with_interval <- function(result, panel, asked, conf.int) {
   found <- panel_intervals(panel, asked)
   warn_about_intervals(found)
   if (conf.int) result <- store_interval(result, found, asked$level)
