@@ -23,6 +23,10 @@ shuffle_rankers <- function(panel, draws, threads) {
 
 shuffled_p_values <- function(reached, shuffled) (reached + 1) / (length(shuffled$largest) + 1)
 
+is_significant <- function(reached, shuffled, level) {
+  reached < allowed_draws(level, length(shuffled$largest))
+}
+
 # The rule (R/result-interval.R) for differences between rankers, which holds for all the pairs at
 # once. `pairs` is a matrix with the better of each first, and a `sign` of -1 turns them round.
 # The margins of two rankers' own intervals are combined as by Zou (2007).
@@ -44,7 +48,7 @@ difference_rule <- function(panel, shuffled, pairs, sign = 1) {
     single <- critical_draw(shuffled$single, level)
     widening <- if (single > 0 && single < Inf) critical / single else 1
     own <- widening * combined(margins(1, sign * side), margins(2, -sign * side))
-    fails <- shuffled$reached[pairs] >= allowed_draws(level, length(shuffled$largest))
+    fails <- !is_significant(shuffled$reached[pairs], shuffled, level)
     difference_limit(sign * sizes, pmax(critical * errors, fails * sizes), own, side)
   }
   list(
@@ -56,14 +60,12 @@ difference_rule <- function(panel, shuffled, pairs, sign = 1) {
 # A ranker's rank interval follows from how many others it beats and how many beat it (Mogstad,
 # Romano, Shaikh and Wilhelm 2024).
 rank_intervals <- function(shuffled, level, simultaneous) {
-  count <- nrow(shuffled$t)
-  p <- function(own) shuffled_p_values(if (simultaneous) shuffled$reached else own, shuffled)
-  beaten <- p(shuffled$reached_for_worse)
-  is_significant <- function(p) p <= 1 - level + 1e-12
+  losses <- if (simultaneous) shuffled$reached else shuffled$reached_for_worse
+  wins <- if (simultaneous) shuffled$reached else shuffled$reached_for_better
   list(
-    rank.low = 1L + as.integer(colSums(is_significant(beaten))),
-    rank.high = count - as.integer(rowSums(is_significant(p(shuffled$reached_for_better)))),
-    p.adjusted = apply(beaten, 2, min)
+    rank.low = 1L + as.integer(colSums(is_significant(losses, shuffled, 1 - level))),
+    rank.high = nrow(wins) - as.integer(rowSums(is_significant(wins, shuffled, 1 - level))),
+    p.adjusted = shuffled_p_values(apply(losses, 2, min), shuffled)
   )
 }
 
