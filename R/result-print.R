@@ -20,13 +20,14 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
   show_number <- function(value) {
     format(value, digits = max(1, digits - 2), scientific = if (isTRUE(abs(value) >= 1)) 6 else 0)
   }
+  kind <- kind_of(x)
   numbers <- paste(names(shown), "=", vapply(shown, show_number, ""))
   cat("", strwrap(x$method, prefix = "\t"), "", paste0("data:  ", x$data.name), sep = "\n")
   writeLines(c(
     paste(c(numbers, describe_p_value(x, max(1, digits - 3))), collapse = ", "),
     describe_alternative(x), describe_distribution(x), describe_top(x$top),
-    describe_reference(x), describe_blocks(x), describe_dropped(x), kind_of(x)$lines(x, digits),
-    describe_independence(x, max(1, digits - 3)), describe_rule(x[["conf.method"]]),
+    describe_reference(x), describe_blocks(x), describe_dropped(x), kind$lines(x, digits),
+    describe_independence(x, kind, max(1, digits - 3)), describe_rule(x[["conf.method"]]),
     describe_interval(x$conf.int, digits),
     if (!is.null(x$estimate)) "sample estimates:"
   ))
@@ -100,7 +101,7 @@ describe_distribution <- function(x) {
 }
 
 # A p-value and an interval that answer different questions say so.
-describe_independence <- function(x, digits) {
+describe_independence <- function(x, kind, digits) {
   test <- x$details[["independence"]]
   if (!is.null(test)) {
     if (is.na(test$p.value)) return(NULL)
@@ -108,7 +109,7 @@ describe_independence <- function(x, digits) {
       "test of independence: p-value", if (test$p.bound) "<=" else "=", format_p_value(test, digits)
     ))
   }
-  if (!is.null(x[["conf.method"]]) && !x$details$kind %in% c("comparison", "groups")) {
+  if (!is.null(x[["conf.method"]]) && kind$of_independence) {
     "the p-value tests independence, which the interval does not assume"
   }
 }

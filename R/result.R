@@ -24,10 +24,11 @@ new_result <- function(title, estimate, statistic, p, alternative, data_name, n,
 #   intervals   any that it holds besides `conf.int`, as held_intervals() gives them
 #   advice      how to get an interval, to follow "has no confidence interval"
 #   is_doubled  whether a two-sided p-value is twice a tail
+#   of_independence  whether its own p-value tests independence
 new_kind <- function(plot, lines = function(result, digits) NULL, tables = NULL, titles = NULL,
                      items = NULL, keeps = NULL, intervals = NULL,
                      advice = ", but wtest() with conf.int = TRUE gives one for a coefficient",
-                     is_doubled = TRUE) {
+                     is_doubled = TRUE, of_independence = TRUE) {
   as.list(environment())
 }
 

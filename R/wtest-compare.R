@@ -161,5 +161,8 @@ kind_comparison <- function(result) {
       format(result$coefficients, digits = digits)
     )
   }
-  new_kind(plot_comparison, lines, list(blocks = least_first(result[["blocks"]])), title_of_blocks)
+  new_kind(
+    plot_comparison, lines, list(blocks = least_first(result[["blocks"]])), title_of_blocks,
+    of_independence = FALSE
+  )
 }

@@ -132,7 +132,7 @@ check_groups <- function(panel, alternative) {
 kind_groups <- function(result) {
   groups <- result$groups
   new_kind(
-    plot_groups, describe_groups, is_doubled = nrow(groups) == 2,
+    plot_groups, describe_groups, is_doubled = nrow(groups) == 2, of_independence = FALSE,
     intervals = list(rows = groups, labels = groups$group, level = result$details$conf.level)
   )
 }
