@@ -1,4 +1,4 @@
-# Intervals with no resampling, from the influence of each unit; see src/analysis/influence.h.
+# Intervals with no resampling, from the influence of each unit; see src/statistic/influence.h.
 
 # With this many effective items, the skewness that a normal interval leaves out moves a limit less
 # than the chance in 2000 resamples does.

@@ -1,10 +1,10 @@
 // R's entry points for resampling a panel. R/panel.R says what its list holds.
 
 #include "analysis/bootstrap.h"
-#include "analysis/influence.h"
 #include "analysis/regrouping.h"
 #include "analysis/step_down.h"
 #include "r_bridge.h"
+#include "statistic/influence.h"
 
 using namespace wranktest;
 using Rcpp::Named;

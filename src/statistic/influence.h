@@ -29,7 +29,13 @@ struct FilledCell {
   double count;
 };
 
-// For the sum of products over `scale`, which moves with the scores unless `is_fixed`.
+// The sum over items of the product of each two terms, for groups of these sizes.
+Doubles term_products(View<double> sizes, const std::vector<Doubles>& scores);
+
+// The influence of one item in each cell, and the moments of those. They are for the sum of
+// products over `scale`, which moves with the scores unless `is_fixed`.
+Doubles product_influences(const ScoredMargin& x, const ScoredMargin& y, View<FilledCell> cells,
+                           double scale, bool is_fixed);
 InfluenceMoments product_moments(const ScoredMargin& x, const ScoredMargin& y,
                                  View<FilledCell> cells, double scale, bool is_fixed);
 

@@ -1,4 +1,4 @@
-#include "analysis/influence.h"
+#include "statistic/influence.h"
 
 #include "statistic/linear.h"
 #include "statistic/ranking.h"
@@ -55,16 +55,6 @@ ScoredMargin scored_margin(const std::vector<View<double>>& terms, const Ties& t
   return margin;
 }
 
-// The sum over items of the product of each two terms.
-Doubles term_products(const ScoredMargin& margin) {
-  Doubles products;
-  for (const Doubles& s : margin.scores) {
-    for (const Doubles& t : margin.scores)
-      products.push_back(sum_of(s.size(), [&](size_t g) { return margin.sizes[g] * s[g] * t[g]; }));
-  }
-  return products;
-}
-
 // For an item of each group, its influence through shifting the scores of its own variable.
 // `totals` has the other variable's scores in each group. Their part along this variable's own
 // scores, with the `slopes`, is cancelled by the change in the denominator.
@@ -104,9 +94,18 @@ InfluenceMoments influence_moments(const Statistic& statistic, const Scores& sco
                          scores.scaling == Scaling::kFixed);
 }
 
+Doubles term_products(View<double> sizes, const std::vector<Doubles>& scores) {
+  Doubles products;
+  for (const Doubles& s : scores) {
+    for (const Doubles& t : scores)
+      products.push_back(sum_of(s.size(), [&](size_t g) { return sizes[g] * s[g] * t[g]; }));
+  }
+  return products;
+}
+
 // An item moves the estimate directly, and also through the scores, which follow the margins.
-InfluenceMoments product_moments(const ScoredMargin& x, const ScoredMargin& y,
-                                 View<FilledCell> cells, double scale, bool is_fixed) {
+Doubles product_influences(const ScoredMargin& x, const ScoredMargin& y, View<FilledCell> cells,
+                           double scale, bool is_fixed) {
   const size_t terms = x.scores.size();
   std::vector<Doubles> by_row(terms, Doubles(x.sizes.size()));
   std::vector<Doubles> by_column(terms, Doubles(y.sizes.size()));
@@ -119,14 +118,13 @@ InfluenceMoments product_moments(const ScoredMargin& x, const ScoredMargin& y,
       influences[c] += x.scores[t][g] * y.scores[t][h];
     }
   }
-  const auto total = [&](const auto& of) {
-    return sum_of(cells.size(), [&](size_t c) { return cells[c].count * of(influences[c]); });
+  const auto total = [&] {
+    return sum_of(cells.size(), [&](size_t c) { return cells[c].count * influences[c]; });
   };
-  const auto itself = [](double influence) { return influence; };
-  Doubles x_slopes = term_products(y);
-  Doubles y_slopes = term_products(x);
+  Doubles x_slopes = term_products(y.sizes, y.scores);
+  Doubles y_slopes = term_products(x.sizes, x.scores);
   const double squares = sum_of(terms * terms, [&](size_t k) { return x_slopes[k] * y_slopes[k]; });
-  const double slope = is_fixed ? 0 : total(itself) / squares;
+  const double slope = is_fixed ? 0 : total() / squares;
   for (size_t k = 0; k < terms * terms; ++k) {
     x_slopes[k] *= slope;
     y_slopes[k] *= slope;
@@ -135,10 +133,20 @@ InfluenceMoments product_moments(const ScoredMargin& x, const ScoredMargin& y,
   const Doubles through_y = through_margin(y, by_column, y_slopes);
   for (size_t c = 0; c < cells.size(); ++c)
     influences[c] = (influences[c] + through_x[cells[c].row] + through_y[cells[c].column]) / scale;
+  const double mean = total() / sum_of(x.sizes);
+  for (double& influence : influences) influence -= mean;
+  return influences;
+}
+
+InfluenceMoments product_moments(const ScoredMargin& x, const ScoredMargin& y,
+                                 View<FilledCell> cells, double scale, bool is_fixed) {
+  const Doubles influences = product_influences(x, y, cells, scale, is_fixed);
+  const auto total = [&](const auto& of) {
+    return sum_of(cells.size(), [&](size_t c) { return cells[c].count * of(influences[c]); });
+  };
   const double n = sum_of(x.sizes);
-  const double mean = total(itself) / n;
-  return {total([mean](double influence) { return square(influence - mean); }) * n / (n - 1),
-          total([mean](double influence) { return square(square(influence - mean)); })};
+  return {total(square) * n / (n - 1),
+          total([](double influence) { return square(square(influence)); })};
 }
 
 }  // namespace wranktest
