@@ -7,11 +7,6 @@
 #include "base/types.h"
 
 namespace wranktest {
-namespace {
-
-double log_normal_density(double z) { return -z * z / 2 - 0.9189385332046728; }
-
-}  // namespace
 
 double log_add(double a, double b) {
   if (a == -kInfinity) return b;

@@ -8,6 +8,8 @@ namespace wranktest {
 // log(exp(a) + exp(b))
 double log_add(double a, double b);
 
+inline double log_normal_density(double z) { return -z * z / 2 - 0.9189385332046728; }
+
 // log P(Z > z) for a standard normal Z, and its inverse.
 double log_normal_upper(double z);
 double normal_upper_quantile(double log_probability);
