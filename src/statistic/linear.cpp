@@ -53,14 +53,11 @@ void Linear::share_out(Arrangement arrangement, Scratch& /*scratch*/, ItemShares
   double* const contributions = shares.contributions.data();
   double* const disagreements = shares.disagreements.data();
   const auto write = [&](const auto& score_of) {
-    const double rounding = 8 * kEpsilon;
     const double inverse_scale = 1 / scale_;
     const auto write_item = [&](size_t g, size_t i) __attribute__((always_inline)) {
       const Group h = arrangement[i];
       const double score = score_of(g, h);
-      const double loss = by_row[g] + by_column[h] - score;
-      const bool loses = std::abs(loss) > rounding * (std::abs(by_row[g]) + std::abs(by_column[h]));
-      disagreements[i] = loses ? loss * inverse_scale : 0;
+      disagreements[i] = loss_of(score, by_row[g], by_column[h]) * inverse_scale;
       contributions[i] = score * inverse_scale;
     };
     if (!x().any()) {

@@ -37,7 +37,9 @@ class Linear final : public Statistic {
   mutable std::pair<Doubles, Doubles> potentials_;
 };
 
-inline constexpr Form kLinearForm{"linear", bind_as<Linear>};
+std::unique_ptr<WeightedStatistic> weigh_linear(const Scores& scores);
+
+inline constexpr Form kLinearForm{"linear", bind_as<Linear>, weigh_linear};
 
 inline bool is_linear(const Scores& scores) { return scores.form == &kLinearForm; }
 

@@ -129,7 +129,9 @@ class Pairwise final : public Statistic {
   double scale_;
 };
 
-inline constexpr Form kPairwiseForm{"pairwise", bind_as<Pairwise>};
+std::unique_ptr<WeightedStatistic> weigh_pairwise(const Scores& scores);
+
+inline constexpr Form kPairwiseForm{"pairwise", bind_as<Pairwise>, weigh_pairwise};
 
 // Whether the scores are those of tau-a, tau-b or tau-c.
 inline bool is_kendall(const Scores& scores) {

@@ -59,7 +59,11 @@ class Rbo final : public Statistic {
   double rest_ = 0;          // what each shared item adds past the end of the longer
 };
 
-inline constexpr Form kRboForm{
-    "rbo", bind_as<Rbo>, {Setting{"persistence"}, Setting{"tie_variant", {"a", "b", "w"}}}};
+std::unique_ptr<WeightedStatistic> weigh_rbo(const Scores& scores);
+
+inline constexpr Form kRboForm{"rbo",
+                               bind_as<Rbo>,
+                               weigh_rbo,
+                               {Setting{"persistence"}, Setting{"tie_variant", {"a", "b", "w"}}}};
 
 }  // namespace wranktest

@@ -112,22 +112,9 @@ double ScoreTable::extreme(bool reversed) const {
 }
 
 std::pair<Doubles, Doubles> ScoreTable::potentials() const {
-  const ScoreTable& cell = *this;
-  Doubles by_row(rows_.groups());
-  Doubles by_column(columns_.groups());
-  size_t row = 0;
-  size_t column = 0;
-  for_each_extreme_cell(rows_, columns_, false, [&](size_t g, size_t h, Count) {
-    // A diagonal step could go by either corner, and takes the mean.
-    if (g != row) {
-      by_row[g] =
-          by_row[row] + (cell(g, column) - cell(row, column) + cell(g, h) - cell(row, h)) / 2;
-    }
-    if (h != column || g == 0) by_column[h] = cell(g, h) - by_row[g];
-    row = g;
-    column = h;
+  return potentials_along(*this, rows_.groups(), columns_.groups(), [&](const auto& visit) {
+    for_each_extreme_cell(rows_, columns_, false, visit);
   });
-  return {std::move(by_row), std::move(by_column)};
 }
 
 bool ScoreTable::rewards_agreement() const {

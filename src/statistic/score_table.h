@@ -2,6 +2,8 @@
 // column sums to zero over the items. This is all that the engines know of a linear statistic.
 #pragma once
 
+#include <cmath>
+
 #include "statistic/bins.h"
 
 namespace wranktest {
@@ -73,6 +75,34 @@ class ScoreTable {
   double squares_ = 0;
   double magnitude_ = 0;
 };
+
+// As ScoreTable::potentials(), for any scores cell(g, h). walk(visit) must call visit(g, h, size)
+// for each cell of perfect agreement, from the top.
+template <typename Cell, typename Walk>
+std::pair<Doubles, Doubles> potentials_along(const Cell& cell, size_t rows, size_t columns,
+                                             const Walk& walk) {
+  Doubles by_row(rows);
+  Doubles by_column(columns);
+  size_t row = 0;
+  size_t column = 0;
+  walk([&](size_t g, size_t h, auto) {
+    // A diagonal step could go by either corner, and takes the mean.
+    if (g != row) {
+      by_row[g] =
+          by_row[row] + (cell(g, column) - cell(row, column) + cell(g, h) - cell(row, h)) / 2;
+    }
+    if (h != column || g == 0) by_column[h] = cell(g, h) - by_row[g];
+    row = g;
+    column = h;
+  });
+  return {std::move(by_row), std::move(by_column)};
+}
+
+// What an item with this score loses against its two potentials. Rounding error counts as nothing.
+inline double loss_of(double score, double by_row, double by_column) {
+  const double loss = by_row + by_column - score;
+  return std::abs(loss) > 8 * kEpsilon * (std::abs(by_row) + std::abs(by_column)) ? loss : 0;
+}
 
 // Subtracts the mean over items, and returns it.
 double centre(Doubles& scores, const Ties& ties);

@@ -12,6 +12,7 @@
 namespace wranktest {
 
 class Statistic;
+class WeightedStatistic;
 struct Scores;
 
 // A field of R's scores that only one form reads: a number, a flag or one of several strings.
@@ -24,6 +25,7 @@ struct Setting {
 struct Form {
   std::string_view name;  // as R's scores give it
   std::unique_ptr<Statistic> (*bind)(const Scores& scores, const Ties& x, const Ties& y);
+  std::unique_ptr<WeightedStatistic> (*weigh)(const Scores& scores);  // see weighted.h
   std::array<Setting, 2> settings{};
 };
 

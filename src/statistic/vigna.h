@@ -51,7 +51,9 @@ class Vigna final : public Statistic {
   double all_pairs_;                 // the total weight of pairs if there were no ties
 };
 
+std::unique_ptr<WeightedStatistic> weigh_vigna(const Scores& scores);
+
 // If `additive`, a pair weighs the sum of the weights of its items, and otherwise their product.
-inline constexpr Form kVignaForm{"vigna", bind_as<Vigna>, {Setting{"additive"}}};
+inline constexpr Form kVignaForm{"vigna", bind_as<Vigna>, weigh_vigna, {Setting{"additive"}}};
 
 }  // namespace wranktest
