@@ -117,6 +117,10 @@ cpp_step_down <- function(panel, run, threads) {
     .Call(`_wranktest_cpp_step_down`, panel, run, threads)
 }
 
+cpp_step_down_of_draws <- function(z, errors, deviations, threads) {
+    .Call(`_wranktest_cpp_step_down_of_draws`, z, errors, deviations, threads)
+}
+
 cpp_regroup_items <- function(panel, x, y, run, threads) {
     .Call(`_wranktest_cpp_regroup_items`, panel, x, y, run, threads)
 }
@@ -143,6 +147,26 @@ cpp_shapiro_francia <- function(sample, scores, threads) {
 
 cpp_shapiro_francia_counts <- function(scores, value, run, threads) {
     .Call(`_wranktest_cpp_shapiro_francia_counts`, scores, value, run, threads)
+}
+
+cpp_study_coefficients <- function(panel, threads) {
+    .Call(`_wranktest_cpp_study_coefficients`, panel, threads)
+}
+
+cpp_unit_moments <- function(panel, threads) {
+    .Call(`_wranktest_cpp_unit_moments`, panel, threads)
+}
+
+cpp_study_items <- function(panel, threads) {
+    .Call(`_wranktest_cpp_study_items`, panel, threads)
+}
+
+cpp_stretch_scores <- function(by_rank, values, weights) {
+    .Call(`_wranktest_cpp_stretch_scores`, by_rank, values, weights)
+}
+
+cpp_average_rows <- function(rows, items) {
+    .Call(`_wranktest_cpp_average_rows`, rows, items)
 }
 
 cpp_describe <- function(design, arrangement) {

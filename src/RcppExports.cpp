@@ -357,6 +357,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_step_down_of_draws
+Rcpp::List cpp_step_down_of_draws(SEXP z, SEXP errors, SEXP deviations, int threads);
+RcppExport SEXP _wranktest_cpp_step_down_of_draws(SEXP zSEXP, SEXP errorsSEXP, SEXP deviationsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type z(zSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type errors(errorsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type deviations(deviationsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_step_down_of_draws(z, errors, deviations, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_regroup_items
 Rcpp::List cpp_regroup_items(SEXP panel, SEXP x, SEXP y, SEXP run, int threads);
 RcppExport SEXP _wranktest_cpp_regroup_items(SEXP panelSEXP, SEXP xSEXP, SEXP ySEXP, SEXP runSEXP, SEXP threadsSEXP) {
@@ -437,6 +450,62 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_shapiro_francia_counts(scores, value, run, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_study_coefficients
+Rcpp::List cpp_study_coefficients(SEXP panel, int threads);
+RcppExport SEXP _wranktest_cpp_study_coefficients(SEXP panelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_study_coefficients(panel, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_unit_moments
+Rcpp::List cpp_unit_moments(SEXP panel, int threads);
+RcppExport SEXP _wranktest_cpp_unit_moments(SEXP panelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_unit_moments(panel, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_study_items
+Rcpp::List cpp_study_items(SEXP panel, int threads);
+RcppExport SEXP _wranktest_cpp_study_items(SEXP panelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type panel(panelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_study_items(panel, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_stretch_scores
+Rcpp::NumericVector cpp_stretch_scores(SEXP by_rank, SEXP values, SEXP weights);
+RcppExport SEXP _wranktest_cpp_stretch_scores(SEXP by_rankSEXP, SEXP valuesSEXP, SEXP weightsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type by_rank(by_rankSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_stretch_scores(by_rank, values, weights));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_average_rows
+std::vector<double> cpp_average_rows(SEXP rows, int items);
+RcppExport SEXP _wranktest_cpp_average_rows(SEXP rowsSEXP, SEXP itemsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type items(itemsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_average_rows(rows, items));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -577,6 +646,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_table_moments", (DL_FUNC) &_wranktest_cpp_table_moments, 3},
     {"_wranktest_cpp_panel_bootstrap", (DL_FUNC) &_wranktest_cpp_panel_bootstrap, 4},
     {"_wranktest_cpp_step_down", (DL_FUNC) &_wranktest_cpp_step_down, 3},
+    {"_wranktest_cpp_step_down_of_draws", (DL_FUNC) &_wranktest_cpp_step_down_of_draws, 4},
     {"_wranktest_cpp_regroup_items", (DL_FUNC) &_wranktest_cpp_regroup_items, 5},
     {"_wranktest_cpp_ranks", (DL_FUNC) &_wranktest_cpp_ranks, 1},
     {"_wranktest_cpp_savage_scores", (DL_FUNC) &_wranktest_cpp_savage_scores, 2},
@@ -584,6 +654,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_order_statistic_means", (DL_FUNC) &_wranktest_cpp_order_statistic_means, 3},
     {"_wranktest_cpp_shapiro_francia", (DL_FUNC) &_wranktest_cpp_shapiro_francia, 3},
     {"_wranktest_cpp_shapiro_francia_counts", (DL_FUNC) &_wranktest_cpp_shapiro_francia_counts, 4},
+    {"_wranktest_cpp_study_coefficients", (DL_FUNC) &_wranktest_cpp_study_coefficients, 2},
+    {"_wranktest_cpp_unit_moments", (DL_FUNC) &_wranktest_cpp_unit_moments, 2},
+    {"_wranktest_cpp_study_items", (DL_FUNC) &_wranktest_cpp_study_items, 2},
+    {"_wranktest_cpp_stretch_scores", (DL_FUNC) &_wranktest_cpp_stretch_scores, 3},
+    {"_wranktest_cpp_average_rows", (DL_FUNC) &_wranktest_cpp_average_rows, 2},
     {"_wranktest_cpp_describe", (DL_FUNC) &_wranktest_cpp_describe, 2},
     {"_wranktest_cpp_test_pairs", (DL_FUNC) &_wranktest_cpp_test_pairs, 5},
     {"_wranktest_cpp_test_values", (DL_FUNC) &_wranktest_cpp_test_values, 3},

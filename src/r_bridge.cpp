@@ -192,6 +192,15 @@ Rcpp::List to_r(const TailCounts& counts) {
                             Rcpp::Named("upper") = counts.upper);
 }
 
+ItemTable::ItemTable(size_t rows) {
+  const auto add = [&](const char* name) {
+    Rcpp::NumericVector column(static_cast<R_xlen_t>(rows));
+    columns.push_back(column, name);
+    return column.begin();
+  };
+  out = {add("rank.x"), add("rank.y"), add("contribution"), add("disagreement")};
+}
+
 Replicates replicates_of(SEXP run) {
   return {static_cast<size_t>(number_in(run, "nsim")), key_in(run)};
 }

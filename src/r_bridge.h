@@ -7,6 +7,7 @@
 #include <optional>
 #include <string_view>
 
+#include "analysis/items.h"
 #include "null/engine.h"
 #include "null/sampling/montecarlo.h"
 #include "statistic/ranking.h"
@@ -68,6 +69,14 @@ Pairing ranked(SEXP x, SEXP y, const Rcpp::LogicalVector& largest, Job& job);
 Rcpp::RObject to_r(const Ties& ties);
 Rcpp::List to_r(const Pairing& pairing);
 Rcpp::List to_r(const TailCounts& counts);
+
+// The named `columns` of wtest_items(), which are 0 until they are written through `out`.
+struct ItemTable {
+  explicit ItemTable(size_t rows);
+
+  Rcpp::List columns;
+  ItemColumns out;
+};
 
 // A run is a list of `nsim` and `key`.
 Replicates replicates_of(SEXP run);

@@ -65,19 +65,14 @@ Rcpp::List cpp_item_table(SEXP scores, SEXP kinds, SEXP sizes, SEXP x, SEXP y,
     check_length(largest.size(), 2, "largest");
     const Variable all_x{doubles_of(x), largest[0] != 0};
     const Variable all_y{doubles_of(y), largest[1] != 0};
-    std::array<Rcpp::NumericVector, 4> columns;
-    for (auto& column : columns) column = Rcpp::NumericVector(static_cast<R_xlen_t>(rows));
-    const ItemColumns out{columns[0].begin(), columns[1].begin(), columns[2].begin(),
-                          columns[3].begin()};
+    const ItemTable table(rows);
     const size_t blocks = starts.size() - 1;
     job.run(blocks, 200 * static_cast<Steps>(rows), [&](size_t b, size_t) {
       if (block_scores.of(b) == nullptr) return;
       Job own(job, blocks == 1 ? job.threads() : 1);
-      write_items(*block_scores.of(b), all_x, all_y, starts[b], starts[b + 1] - starts[b], out,
-                  own);
+      write_items(*block_scores.of(b), all_x, all_y, starts[b], starts[b + 1] - starts[b],
+                  table.out, own);
     });
-    return Rcpp::List::create(
-        Rcpp::Named("rank.x") = columns[0], Rcpp::Named("rank.y") = columns[1],
-        Rcpp::Named("contribution") = columns[2], Rcpp::Named("disagreement") = columns[3]);
+    return table.columns;
   });
 }

@@ -3,48 +3,13 @@
 #include "analysis/bootstrap.h"
 #include "analysis/regrouping.h"
 #include "analysis/step_down.h"
-#include "r_bridge.h"
+#include "r_panel_reader.h"
 #include "statistic/influence.h"
 
 using namespace wranktest;
 using Rcpp::Named;
 
 namespace {
-
-std::vector<RankerPair> pairs_in(SEXP panel) {
-  const View<int> references = integers_of(field(panel, "references"));
-  const View<int> rankers = integers_of(field(panel, "rankers"));
-  check_length(references.size(), rankers.size(), "references");
-  std::vector<RankerPair> pairs(rankers.size());
-  for (size_t p = 0; p < pairs.size(); ++p)
-    pairs[p] = {static_cast<size_t>(references[p] - 1), static_cast<size_t>(rankers[p] - 1)};
-  return pairs;
-}
-
-// Ranks the blocks that have scores and for which wanted(b) is true. The others stay empty.
-template <typename Wanted>
-std::vector<ItemBlock> ranked_blocks(SEXP panel, const BlockScores& scores, const Wanted& wanted,
-                                     Job& job) {
-  const MatrixView x = matrix_of(field(panel, "x"));
-  const MatrixView y = matrix_of(field(panel, "y"));
-  const std::vector<size_t> starts = block_starts(field(panel, "sizes"), x.rows);
-  check_length(y.rows, starts.back(), "y");
-  std::vector<ItemBlock> blocks(starts.size() - 1);
-  const auto rank = [&](MatrixView columns, size_t b, std::vector<RankedItems>& out) {
-    for (size_t j = 0; j < columns.columns; ++j)
-      out.emplace_back(columns.column(j).slice(starts[b], starts[b + 1] - starts[b]));
-  };
-  const auto steps = 30 * static_cast<Steps>(x.cells().size() + y.cells().size());
-  Job quiet(job, job.threads());
-  quiet.run(2 * blocks.size(), steps, [&](size_t task, size_t) {
-    const size_t b = task / 2;
-    if (scores.of(b) == nullptr || !wanted(b)) return;
-    if (task % 2 == 0) return rank(x, b, blocks[b].references);
-    rank(y, b, blocks[b].rankers);
-    blocks[b].scores = scores.of(b);
-  });
-  return blocks;
-}
 
 // Calls visit(statistic, arrangement, scores, cell) for each pair in each block that has scores.
 // The cells go down a matrix with a row for each block and a column for each pair.
@@ -65,43 +30,12 @@ void for_each_coefficient(SEXP panel, int threads, const Visit& visit) {
   });
 }
 
-Rcpp::NumericMatrix by_block_and_pair(SEXP panel) {
-  Rcpp::NumericMatrix cells(Rf_length(field(panel, "sizes")), Rf_length(field(panel, "rankers")));
-  cells.fill(kNaN);
-  return cells;
-}
-
-// Returns work(panel, job).
-template <typename Work>
-auto with_panel(SEXP list, int threads, const Work& work) {
-  return with_job(threads, [&](Job& job) {
-    const View<double> shares = doubles_of(field(list, "shares"));
-    const View<int> sizes = integers_of(field(list, "sizes"));
-    const View<double> range = doubles_of(field(list, "range"));
-    const MatrixView estimates = matrix_of(field(list, "estimates"));
-    const Rcpp::LogicalVector flags = field(list, "is_whole");
-    const std::vector<bool> is_whole(flags.begin(), flags.end());
-    const auto has_items = [&](size_t b) { return shares[b] > 0 && !is_whole[b]; };
-    std::optional<BlockScores> scores;
-    std::vector<ItemBlock> blocks;
-    if (std::find(is_whole.begin(), is_whole.end(), false) != is_whole.end()) {
-      scores.emplace(field(list, "scores"), field(list, "kinds"));
-      blocks = ranked_blocks(list, *scores, has_items, job);
-    }
-    Panel panel{pairs_in(list), {}, {}, range[0], range[1]};
-    for (size_t b = 0; b < shares.size(); ++b) {
-      Doubles own(estimates.columns);
-      for (size_t p = 0; p < own.size(); ++p) own[p] = estimates.column(p)[b];
-      if (has_items(b)) {
-        blocks[b].share = shares[b];
-        blocks[b].estimates = std::move(own);
-        panel.item_blocks.push_back(std::move(blocks[b]));
-      } else if (shares[b] > 0) {
-        panel.whole_blocks.push_back({shares[b], static_cast<double>(sizes[b]), std::move(own)});
-      }
-    }
-    return work(panel, job);
-  });
+Rcpp::List to_list(const StepDown& found) {
+  return Rcpp::List::create(Named("t") = found.t, Named("errors") = found.errors,
+                            Named("reached") = found.reached,
+                            Named("reached_for_better") = found.reached_for_better,
+                            Named("reached_for_worse") = found.reached_for_worse,
+                            Named("largest") = found.largest, Named("single") = found.single);
 }
 
 }  // namespace
@@ -175,12 +109,15 @@ Rcpp::List cpp_panel_bootstrap(SEXP panel, SEXP rule, SEXP run, int threads) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_step_down(SEXP panel, SEXP run, int threads) {
   return with_panel(panel, threads, [&](const Panel& ranked, Job& job) {
-    const StepDown found = step_down(ranked, replicates_of(run), job);
-    return Rcpp::List::create(Named("t") = found.t, Named("errors") = found.errors,
-                              Named("reached") = found.reached,
-                              Named("reached_for_better") = found.reached_for_better,
-                              Named("reached_for_worse") = found.reached_for_worse,
-                              Named("largest") = found.largest, Named("single") = found.single);
+    return to_list(step_down(ranked, replicates_of(run), job));
+  });
+}
+
+// The same from resamples.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_step_down_of_draws(SEXP z, SEXP errors, SEXP deviations, int threads) {
+  return with_job(threads, [&](Job& job) {
+    return to_list(step_down(doubles_of(z), doubles_of(errors), matrix_of(deviations), job));
   });
 }
 

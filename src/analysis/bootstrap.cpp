@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "analysis/resample_estimates.h"
+#include "analysis/study.h"
 
 namespace wranktest {
 namespace {
@@ -51,36 +52,101 @@ class Bootstrap {
   Bootstrap(const Panel& panel, BootstrapRule rule)
       : panel_(panel),
         ties_copies_(rule.ties_copies),
-        prior_chance_(rule.prior_weight / (panel.items() + rule.prior_weight)),
+        draws_(panel.clusters > 0 ? static_cast<double>(panel.clusters) : panel.items()),
+        prior_chance_(rule.prior_weight / (draws_ + rule.prior_weight)),
         own_(panel.pairs.size()) {}
 
   View<Versions> draw(Stream& stream) {
     totals_.assign(own_.size(), {});
     PriorItems priors(prior_chance_, stream);
-    const bool is_alone = panel_.item_blocks.size() + panel_.whole_blocks.size() == 1;
+    if (panel_.clusters > 0) {
+      draw_clusters(priors.among_next(draws_), stream);
+      return totals_;
+    }
     for (const ItemBlock& block : panel_.item_blocks) {
       draw_items(block, priors.among_next(static_cast<double>(block.size())), stream);
-      for (size_t p = 0; p < own_.size(); ++p) {
-        for (double* const version : {&own_[p].plain, &own_[p].lower, &own_[p].upper}) {
-          if (std::isnan(*version) && !is_alone) *version = block.estimates[p];
-        }
-        totals_[p].add(own_[p], block.share);
-      }
+      add_own(block, block.share);
     }
     if (!panel_.whole_blocks.empty()) add_whole_blocks(priors, stream);
     return totals_;
   }
 
  private:
-  void draw_items(const ItemBlock& block, size_t priors, Stream& stream) {
-    const auto n = static_cast<Group>(block.size());
-    std::unique_ptr<ResampleEstimator>& estimator = estimators_[block.scores];
-    if (!estimator) estimator = estimator_for(*block.scores, n, ties_copies_);
-    copies_.assign(n, 0);
-    for (size_t d = priors; d < n; ++d) ++copies_[stream.below(n)];
-    std::vector<Group> replaced(priors);
-    for (Group& item : replaced) ++copies_[item = stream.below(n)];
+  void add_own(const ItemBlock& block, double share) {
+    const bool is_alone = panel_.item_blocks.size() + panel_.whole_blocks.size() == 1;
+    for (size_t p = 0; p < own_.size(); ++p) {
+      for (double* const version : {&own_[p].plain, &own_[p].lower, &own_[p].upper}) {
+        if (std::isnan(*version) && !is_alone) *version = block.estimates[p];
+      }
+      totals_[p].add(own_[p], share);
+    }
+  }
 
+  // Where the prior's draws cannot be placed among the items, each takes the coefficient
+  // 1 / (draws - 1) of the way to either end.
+  Versions towards_ends(double r, size_t priors, double draws) const {
+    const double way = priors == 0 ? 0 : std::min(static_cast<double>(priors) / (draws - 1), 1.0);
+    return {r, r + way * (panel_.least - r), r + way * (panel_.most - r)};
+  }
+
+  // A block's share follows the weight that is drawn of it.
+  void draw_clusters(size_t priors, Stream& stream) {
+    const auto count = static_cast<Group>(panel_.clusters);
+    std::vector<Group> copies(count);
+    for (Group c = 0; c < count; ++c) ++copies[stream.below(count)];
+    const Doubles means = panel_.averages ? panel_.averages->means(copies) : Doubles();
+    double total = 0;
+    size_t first = 0;
+    for (const ItemBlock& block : panel_.item_blocks) {
+      const double share = block.share * (panel_.averages ? 1 : copy_items(block, copies));
+      if (share == 0) continue;
+      if (panel_.averages) {
+        estimate_means(block, means, std::exchange(first, first + block.size()));
+      } else {
+        estimate_copies(block, stream);
+      }
+      add_own(block, share);
+      total += share;
+    }
+    for (const WholeBlock& block : panel_.whole_blocks) {
+      const double share = block.share * copies[block.cluster];
+      for (size_t p = 0; p < own_.size(); ++p) totals_[p].plain += share * block.estimates[p];
+      total += share;
+    }
+    for (Versions& versions : totals_)
+      versions = towards_ends(versions.plain / total, priors, draws_);
+  }
+
+  // Returns their weight, as a multiple of the block's.
+  double copy_items(const ItemBlock& block, View<Group> of_clusters) {
+    copies_.resize(block.size());
+    double drawn = 0;
+    double all = 0;
+    for (size_t i = 0; i < block.size(); ++i) {
+      const double weight = block.weights.empty() ? 1 : block.weights[i];
+      drawn += weight * (copies_[i] = of_clusters[block.clusters[i]]);
+      all += weight;
+    }
+    return drawn / all;
+  }
+
+  // The block's items are those from the `first` on.
+  void estimate_means(const ItemBlock& block, View<double> means, size_t first) {
+    ItemBlock again = block;
+    for (auto* const side : {&again.references, &again.rankers}) {
+      for (RankedItems& ranking : *side) {
+        ranking = RankedItems(means.slice(first, block.size()));
+        first += panel_.averages->items();
+      }
+    }
+    Job alone;
+    const std::vector<Coefficient> found = coefficients(again, panel_.pairs, alone);
+    for (size_t p = 0; p < own_.size(); ++p) own_[p].plain = found[p].estimate;
+  }
+
+  ResampleEstimator& estimate_copies(const ItemBlock& block, Stream& stream) {
+    std::unique_ptr<ResampleEstimator>& estimator = estimators_[block.scores];
+    if (!estimator) estimator = estimator_for(block, ties_copies_);
     resample_.set(copies_, stream);
     estimator->set_references(block, resample_.references({}));
     estimate_pairs(
@@ -88,10 +154,25 @@ class Bootstrap {
         [](Versions& own, double estimate) {
           own = {estimate, estimate, estimate};
         });
+    return *estimator;
+  }
+
+  void draw_items(const ItemBlock& block, size_t priors, Stream& stream) {
+    const auto n = static_cast<Group>(block.size());
+    copies_.assign(n, 0);
+    for (size_t d = priors; d < n; ++d) ++copies_[stream.below(n)];
+    std::vector<Group> replaced(priors);
+    for (Group& item : replaced) ++copies_[item = stream.below(n)];
+
+    ResampleEstimator& estimator = estimate_copies(block, stream);
     if (priors == 0) return;
+    if (block.is_weighted()) {
+      for (Versions& own : own_) own = towards_ends(own.plain, priors, n);
+      return;
+    }
     for (const Group item : replaced) --copies_[item];
     resample_.set(copies_, stream);
-    place_priors(block, *estimator, priors, stream);
+    place_priors(block, estimator, priors, stream);
   }
 
   // The rankers place the prior items in two ways: at random, and so as to strengthen the relation.
@@ -134,29 +215,25 @@ class Bootstrap {
     }
   }
 
-  // In a block of n items, a prior item takes the coefficient 1 / (n - 1) of the way to either end.
   void add_whole_blocks(PriorItems& priors, Stream& stream) {
     const std::vector<WholeBlock>& blocks = panel_.whole_blocks;
     own_.assign(own_.size(), {});
     double own_share = 0;
     double drawn_share = 0;
     for (const WholeBlock& block : blocks) {
-      const auto& [share, items, estimates] =
-          blocks[stream.below(static_cast<Group>(blocks.size()))];
-      const auto count = static_cast<double>(priors.among_next(items));
-      const double way = count == 0 ? 0 : std::min(count / (items - 1), 1.0);
-      for (size_t p = 0; p < own_.size(); ++p) {
-        const double r = estimates[p];
-        own_[p].add({r, r + way * (panel_.least - r), r + way * (panel_.most - r)}, share);
-      }
+      const WholeBlock& drawn = blocks[stream.below(static_cast<Group>(blocks.size()))];
+      const size_t count = priors.among_next(drawn.items);
+      for (size_t p = 0; p < own_.size(); ++p)
+        own_[p].add(towards_ends(drawn.estimates[p], count, drawn.items), drawn.share);
       own_share += block.share;
-      drawn_share += share;
+      drawn_share += drawn.share;
     }
     for (size_t p = 0; p < own_.size(); ++p) totals_[p].add(own_[p], own_share / drawn_share);
   }
 
   const Panel& panel_;
   bool ties_copies_;
+  double draws_;  // the clusters, or else the items
   double prior_chance_;
   std::map<const Scores*, std::unique_ptr<ResampleEstimator>> estimators_;
   std::vector<Group> copies_;
@@ -171,7 +248,8 @@ Steps bootstrap_steps(const Panel& panel) {
   for (const ItemBlock& block : panel.item_blocks)
     steps +=
         100 + 10 * static_cast<Steps>(block.size()) + estimating_steps(block, panel.pairs.size());
-  return steps;
+  if (panel.averages) steps += static_cast<Steps>(panel.averages->cells()) / 2;
+  return steps + 5 * static_cast<Steps>(panel.clusters);
 }
 
 void sort_with_nan_last(double* values, size_t count) {

@@ -1,5 +1,5 @@
-// The one resampler. It draws the items of each item block of a panel, and its whole blocks. All
-// the pairs share each resample.
+// The one resampler. It draws the clusters of a panel or, without any, the items of each item block
+// and the whole blocks. All the pairs share each resample.
 #pragma once
 
 #include "analysis/panel.h"
@@ -9,7 +9,7 @@ namespace wranktest {
 
 struct BootstrapRule {
   bool ties_copies;     // as the plain bootstrap does; otherwise they are put in a random order
-  double prior_weight;  // of n draws, each is a prior item with chance weight / (n + weight)
+  double prior_weight;  // of n draws, each is from the prior with chance weight / (n + weight)
 };
 
 // Each has a row for every resample and a column for every pair.

@@ -28,12 +28,14 @@ std::vector<Group> ItemBlock::arrangement(RankerPair pair) const {
 }
 
 double Panel::items() const {
-  auto count = static_cast<double>(units() - whole_blocks.size());
+  double count = 0;
+  for (const ItemBlock& block : item_blocks) count += static_cast<double>(block.size());
   for (const WholeBlock& block : whole_blocks) count += block.items;
   return count;
 }
 
 size_t Panel::units() const {
+  if (clusters > 0) return clusters;
   size_t count = whole_blocks.size();
   for (const ItemBlock& block : item_blocks) count += block.size();
   return count;

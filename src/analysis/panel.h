@@ -3,8 +3,10 @@
 // resampling starts from a panel.
 #pragma once
 
-#include "statistic/ranking.h"
-#include "statistic/statistic.h"
+#include <optional>
+
+#include "analysis/averages.h"
+#include "statistic/weighted.h"
 
 namespace wranktest {
 
@@ -27,9 +29,16 @@ struct ItemBlock {
   double share = 1;  // its weight in the mean over blocks
   std::vector<RankedItems> references;
   std::vector<RankedItems> rankers;
-  Doubles estimates;  // for each pair
+  Doubles estimates;     // for each pair
+  View<double> weights;  // of the items, or none if they are equal
+  Covariates covariates;
+  View<Group> clusters;  // of the items, or none
 
   size_t size() const { return references[0].order.size(); }
+
+  // Whether its statistic is a WeightedStatistic.
+  bool is_weighted() const { return !weights.empty() || covariates.any(); }
+
   std::unique_ptr<Statistic> statistic(RankerPair pair) const {
     return bind_scores(*scores, references[pair.reference].ties, rankers[pair.ranker].ties);
   }
@@ -43,6 +52,7 @@ struct WholeBlock {
   double share;
   double items;
   Doubles estimates;
+  Group cluster = 0;  // that it lies in, if there are any
 };
 
 struct Panel {
@@ -51,11 +61,15 @@ struct Panel {
   std::vector<WholeBlock> whole_blocks;
   double least = -1;  // this and the next are the range of the estimates
   double most = 1;
+  size_t clusters = 0;
+  // If the items are means over the clusters: the rows behind the references and then the rankers,
+  // for the items of each item block in turn.
+  std::optional<Averages> averages{};
 
   double items() const;
 
-  // The units, which are what is resampled, are the items of each item block in turn, and then the
-  // whole blocks.
+  // The units are what is resampled. They are the clusters or, without any, the items of each item
+  // block in turn and then the whole blocks.
   size_t units() const;
 };
 

@@ -8,7 +8,7 @@ namespace wranktest {
 void Resample::set(View<Group> copies, Stream& stream) {
   constexpr Group kUsual = 4;
   copies_ = copies;
-  items_.resize(copies.size() + kUsual);
+  items_.resize(std::accumulate(copies.begin(), copies.end(), size_t{kUsual}));
   size_t draws = 0;
   for (Group item = 0; item < copies.size(); draws += copies[item++]) {
     std::fill_n(&items_[draws], kUsual, item);
@@ -72,6 +72,16 @@ Ties Reranking::pattern(std::vector<Group>& groups) const {
   std::vector<Count> sizes(groups.back() + 1, 1);
   for (const auto [start, size] : ties_) sizes[groups[start]] = size;
   return Ties(sizes, has_unlisted_);
+}
+
+Ranking Reranking::ranking() const {
+  std::vector<Group> at_places;
+  Ranking result{pattern(at_places), places_, places_};
+  for (Group d = 0; d < places_.size(); ++d) {
+    result.order[places_[d]] = d;
+    result.group[d] = at_places[places_[d]];
+  }
+  return result;
 }
 
 }  // namespace wranktest

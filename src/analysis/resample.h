@@ -54,6 +54,9 @@ class Reranking {
   // Also writes the group at each place.
   Ties pattern(std::vector<Group>& groups) const;
 
+  // With the draws as its items.
+  Ranking ranking() const;
+
  private:
   void find_ties(const Ties& original, bool ties_copies);
 

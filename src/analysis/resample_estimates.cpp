@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "analysis/study.h"
 #include "base/simd.h"
 #include "statistic/linear.h"
 
@@ -137,13 +138,65 @@ class ProductEstimator final : public ResampleEstimator {
   Scored ranker_;
 };
 
+// For weights and covariates, and for clusters, whose resamples differ in size. The draws share the
+// block's own number of ranks. It takes no prior items.
+class WeightedEstimator final : public ResampleEstimator {
+ public:
+  static bool suits(const ItemBlock& block) {
+    return block.is_weighted() || !block.clusters.empty();
+  }
+
+  WeightedEstimator(const ItemBlock& block, bool ties_copies)
+      : statistic_(weigh_scores(*block.scores, block.covariates.any())),
+        ties_copies_(ties_copies) {}
+
+  void set_references(const ItemBlock& block, const ResampleSide& side) override {
+    items_.draw(side.items, block.size(), block.weights, block.covariates);
+    references_.resize(block.references.size());
+    for (size_t j = 0; j < references_.size(); ++j)
+      set(block.references[j], side, {true, false}, references_[j]);
+  }
+
+  void set_ranker(const RankedItems& ranker, const ResampleSide& side) override {
+    set(ranker, side, {false, true}, ranker_);
+  }
+
+  double estimate(size_t reference) override {
+    return statistic_->estimate(*references_[reference].column, *ranker_.column, scratch_, nullptr);
+  }
+
+ private:
+  struct Scored {
+    Ranking ranking;
+    std::optional<WeightedColumn> column;
+  };
+
+  void set(const RankedItems& original, const ResampleSide& side, Roles roles, Scored& scored) {
+    reranking_.set(original, side, ties_copies_);
+    scored.ranking = reranking_.ranking();
+    Job alone;
+    statistic_->score(scored.column.emplace(scored.ranking, items_), roles, alone);
+    scored.column->model.reset();
+  }
+
+  std::unique_ptr<WeightedStatistic> statistic_;
+  bool ties_copies_;
+  WeightedItems items_;
+  Reranking reranking_;
+  std::vector<Scored> references_;
+  Scored ranker_;
+  Scratch scratch_;
+};
+
 }  // namespace
 
-std::unique_ptr<ResampleEstimator> estimator_for(const Scores& scores, size_t items,
-                                                 bool ties_copies) {
+std::unique_ptr<ResampleEstimator> estimator_for(const ItemBlock& block, bool ties_copies) {
+  const Scores& scores = *block.scores;
+  if (WeightedEstimator::suits(block))
+    return std::make_unique<WeightedEstimator>(block, ties_copies);
   if (ProductEstimator::suits(scores))
     return std::make_unique<ProductEstimator>(scores, ties_copies);
-  return std::make_unique<GeneralEstimator>(scores, items, ties_copies);
+  return std::make_unique<GeneralEstimator>(scores, block.size(), ties_copies);
 }
 
 Steps estimating_steps(const ItemBlock& block, size_t pairs) {
@@ -152,7 +205,8 @@ Steps estimating_steps(const ItemBlock& block, size_t pairs) {
   const Steps one = ProductEstimator::suits(scores)
                         ? n / 2
                         : 300 + 20 * n + static_cast<Steps>(scores.matrix.size());
-  return 4 * n * static_cast<Steps>(block.references.size() + block.rankers.size()) +
+  const Steps ranking = WeightedEstimator::suits(block) ? weighing_steps(block) : 4 * n;
+  return ranking * static_cast<Steps>(block.references.size() + block.rankers.size()) +
          one * static_cast<Steps>(pairs);
 }
 

@@ -16,9 +16,8 @@ class ResampleEstimator {
   virtual double estimate(size_t reference) = 0;
 };
 
-// For blocks of so many items. It refers to the scores.
-std::unique_ptr<ResampleEstimator> estimator_for(const Scores& scores, size_t items,
-                                                 bool ties_copies);
+// For the panel's blocks of this one's size. It refers to the scores.
+std::unique_ptr<ResampleEstimator> estimator_for(const ItemBlock& block, bool ties_copies);
 
 // The cost of all the block's pairs in one resample.
 Steps estimating_steps(const ItemBlock& block, size_t pairs);

@@ -21,7 +21,7 @@ Strips<double> zero_strips(size_t rows, size_t columns) {
 
 }  // namespace
 
-ShufflePlan::ShufflePlan(const Panel& of) : panel(of), rankers(of.pairs.size()) {
+ShufflePlan::ShufflePlan(const Panel& of, Job& job) : panel(of), rankers(of.pairs.size()) {
   for (const ItemBlock& block : panel.item_blocks) {
     auto& own = statistics.emplace_back(1, block.statistic(panel.pairs[0]));
     for (size_t k = 1; k < rankers; ++k) {
@@ -30,6 +30,9 @@ ShufflePlan::ShufflePlan(const Panel& of) : panel(of), rankers(of.pairs.size()) 
       has_like_ties = has_like_ties && is_like;
     }
     steps += static_cast<Steps>(rankers) * (100 + 6 * own[0]->steps());
+    weighted.push_back(block.is_weighted() ? std::make_unique<WeightedBlock>(block, false, job)
+                                           : nullptr);
+    if (block.is_weighted()) steps += static_cast<Steps>(rankers) * weighing_steps(block);
   }
   const auto count = static_cast<Steps>(rankers);
   steps += static_cast<Steps>(panel.units()) * count * (10 + count / 20) + 10 * square(count);
@@ -45,6 +48,10 @@ Shuffler::Shuffler(const ShufflePlan& plan)
 
 void Shuffler::shuffle(Stream* stream) {
   z_.assign(plan_.rankers, 0);
+  for (size_t k = 0; k < plan_.rankers; ++k) {
+    for (size_t c = 0; c < plan_.panel.clusters; ++c) influences_(c, k) = 0;
+  }
+  if (stream != nullptr) deal_clusters(*stream);
   size_t unit = 0;
   for (size_t b = 0; b < plan_.statistics.size(); ++b) {
     add_items(b, unit, stream);
@@ -62,13 +69,37 @@ void Shuffler::add_items(size_t b, size_t first_unit, Stream* stream) {
   for (size_t k = 0; k < plan_.rankers; ++k) {
     const RankedItems& ranker = ranker_of(plan_.panel, block, k);
     if (stream != nullptr) rank_again(k, ranker.ties);
-    plan_.statistics[b][k]->share_out(stream != nullptr ? arrangement_ : ranker.group, scratch_,
-                                      shares_);
+    share_out(b, k, stream != nullptr ? arrangement_ : ranker.group);
     z_[k] += block.share * influences(shares_, own_influences_);
-    double* const out = &influences_(first_unit, k);
     const double share = block.share;
     const View<double> own = own_influences_;
-    for (size_t i = 0; i < own.size(); ++i) out[i * kStripWidth] = share * own[i];
+    if (block.clusters.empty()) {
+      double* const out = &influences_(first_unit, k);
+      for (size_t i = 0; i < own.size(); ++i) out[i * kStripWidth] = share * own[i];
+    } else {
+      for (size_t i = 0; i < own.size(); ++i) influences_(block.clusters[i], k) += share * own[i];
+    }
+  }
+}
+
+void Shuffler::share_out(size_t b, size_t k, Arrangement arrangement) {
+  const Statistic& plain = *plan_.statistics[b][k];
+  if (!plan_.weighted[b]) return plain.share_out(arrangement, scratch_, shares_);
+  const WeightedBlock& block = *plan_.weighted[b];
+  const Ranking ranking = ranking_of(ranker_of(plan_.panel, plan_.panel.item_blocks[b], k).ties,
+                                     {arrangement.begin(), arrangement.end()});
+  WeightedColumn ranker(ranking, block.items());
+  Job alone;
+  block.statistic().score(ranker, {false, true}, alone);
+  if (std::isnan(block.statistic().estimate(block.x({}), ranker, scratch_, &shares_)))
+    shares_.reset(arrangement.size());
+}
+
+void Shuffler::deal_clusters(Stream& stream) {
+  sources_.resize(plan_.panel.clusters * plan_.rankers);
+  for (size_t first = 0; first < sources_.size(); first += plan_.rankers) {
+    std::iota(&sources_[first], &sources_[first] + plan_.rankers, 0);
+    of_rankers_.apply(&sources_[first], stream);
   }
 }
 
@@ -94,10 +125,17 @@ void Shuffler::deal_places(const ItemBlock& block, Stream& stream) {
     }
     places[k] = (ranker.ties.any() ? untied_[k] : ranker.place).data();
   }
+  dealt_.resize(plan_.rankers * n);
+  if (!block.clusters.empty()) {
+    for (size_t k = 0; k < plan_.rankers; ++k) {
+      for (size_t i = 0; i < n; ++i)
+        dealt_[k * n + i] = places[sources_[block.clusters[i] * plan_.rankers + k]][i];
+    }
+    return;
+  }
   // A few items are shuffled at once, as one shuffle mostly waits on itself.
   constexpr size_t kAtOnce = 4;
   std::vector<Group> pools(plan_.rankers * kAtOnce);
-  dealt_.resize(plan_.rankers * n);
   const auto deal = [&](size_t first, auto count) {
     for (size_t k = 0; k < plan_.rankers; ++k)
       std::memcpy(&pools[k * count], places[k] + first, count * sizeof(Group));
@@ -132,21 +170,29 @@ void Shuffler::rank_again(size_t k, const Ties& ties) {
 
 void Shuffler::add_whole_blocks(size_t first_unit, Stream* stream) {
   const std::vector<WholeBlock>& blocks = plan_.panel.whole_blocks;
+  const bool is_clustered = plan_.panel.clusters > 0;
+  const auto influence = [&](size_t b, size_t k) -> double& {
+    return influences_(is_clustered ? blocks[b].cluster : first_unit + b, k);
+  };
   std::vector<Group> sources(plan_.rankers);
   std::iota(sources.begin(), sources.end(), 0);
   Doubles totals(plan_.rankers);
   double weight = 0;
   for (size_t b = 0; b < blocks.size(); ++b) {
-    if (stream != nullptr) of_rankers_.apply(sources.data(), *stream);
+    if (stream != nullptr && is_clustered)
+      std::copy_n(&sources_[blocks[b].cluster * plan_.rankers], plan_.rankers, sources.begin());
+    if (stream != nullptr && !is_clustered) of_rankers_.apply(sources.data(), *stream);
     weight += blocks[b].share;
-    for (size_t k = 0; k < plan_.rankers; ++k)
-      totals[k] += influences_(first_unit + b, k) =
-          blocks[b].share * blocks[b].estimates[sources[k]];
+    for (size_t k = 0; k < plan_.rankers; ++k) {
+      const double own = blocks[b].share * blocks[b].estimates[sources[k]];
+      totals[k] += own;
+      influence(b, k) = own + (is_clustered ? influence(b, k) : 0);
+    }
   }
   for (size_t k = 0; k < plan_.rankers; ++k) {
     z_[k] += totals[k];
     for (size_t b = 0; b < blocks.size(); ++b)
-      influences_(first_unit + b, k) -= blocks[b].share * totals[k] / weight;
+      influence(b, k) -= blocks[b].share * totals[k] / weight;
   }
 }
 

@@ -3,7 +3,7 @@
 // The items are then ranked again, and each ranker keeps its own pattern of ties.
 #pragma once
 
-#include "analysis/panel.h"
+#include "analysis/study.h"
 #include "base/random.h"
 #include "base/shuffle.h"
 #include "base/strips.h"
@@ -13,11 +13,12 @@ namespace wranktest {
 // What all the threads share. The rankers are numbered as the panel's pairs are.
 struct ShufflePlan {
   // It refers to the panel.
-  explicit ShufflePlan(const Panel& of);
+  ShufflePlan(const Panel& of, Job& job);
 
   const Panel& panel;
   size_t rankers;
   std::vector<std::vector<std::shared_ptr<const Statistic>>> statistics;  // by block and ranker
+  std::vector<std::unique_ptr<const WeightedBlock>> weighted;             // for the blocks that are
   bool has_like_ties = true;
   Steps steps = 0;  // of one shuffle
 };
@@ -40,6 +41,8 @@ class Shuffler {
 
  private:
   void add_items(size_t b, size_t first_unit, Stream* stream);
+  void share_out(size_t b, size_t k, Arrangement arrangement);
+  void deal_clusters(Stream& stream);
   void deal_places(const ItemBlock& block, Stream& stream);
   void rank_again(size_t k, const Ties& ties);
   void add_whole_blocks(size_t first_unit, Stream* stream);
@@ -47,6 +50,7 @@ class Shuffler {
 
   const ShufflePlan& plan_;
   Shuffle of_rankers_;
+  std::vector<Group> sources_;  // for each cluster in turn, whose ranks each ranker gets
   std::vector<Group> random_order_;
   std::vector<std::vector<Group>> untied_;  // each ranker's places, with its ties broken
   std::vector<Group> dealt_;                // each ranker's new places in turn

@@ -51,20 +51,12 @@ struct Contrast {
   double t;
 };
 
-// Writes `t` and `errors`, and returns every pair once, from the least significant.
-std::vector<Contrast> observe(const ShufflePlan& plan, StepDown& result, Job& job) {
-  const size_t rankers = plan.rankers;
-  Shuffler data(plan);
-  data.shuffle(nullptr);
-  Job quiet(job, job.threads());
-  data.studentise(quiet);
-  result.t = result.errors = Doubles(rankers * rankers);
-  const Doubles zeros(rankers);
+// Every pair once, from the least significant.
+std::vector<Contrast> contrasts_of(View<double> all_t, size_t rankers) {
   std::vector<Contrast> contrasts;
   for (Group l = 0; l < rankers; ++l) {
     for (Group k = 0; k < rankers; ++k) {
-      const double t = result.t[k + l * rankers] = t_of(data, k, l, zeros);
-      result.errors[k + l * rankers] = data.error(k, l) / data.slopes()[k];
+      const double t = all_t[k + l * rankers];
       if (t > 0 || (t == 0 && k < l)) contrasts.push_back({k, l, t});
     }
   }
@@ -114,31 +106,26 @@ struct Tally {
   }
 };
 
-}  // namespace
-
-StepDown step_down(const Panel& panel, Replicates replicates, Job& job) {
-  const ShufflePlan plan(panel);
-  const size_t rankers = plan.rankers;
-  StepDown result;
-  const std::vector<Contrast> contrasts = observe(plan, result, job);
-  const Doubles centres = shuffled_means(plan, replicates.key, job);
-
-  result.largest = result.single = Doubles(replicates.count);
+// Completes a result that has its `t`. replicate(take) must call take(r, worker, t) for each of the
+// `count` replicates, where t(k, l) is the studentised difference in it.
+template <typename Replicate>
+void count_reached(StepDown& result, size_t rankers, size_t count, Job& job,
+                   const Replicate& replicate) {
+  const std::vector<Contrast> contrasts = contrasts_of(result.t, rankers);
+  result.largest = result.single = Doubles(count);
   PerWorker<Tally> tallies(job);
-  for_each_shuffle(plan, replicates, job, [&](Shuffler& shuffler, size_t r, size_t worker) {
-    Job alone(job, 1);
-    shuffler.studentise(alone);
+  replicate([&](size_t r, size_t worker, const auto& t) {
     Tally& tally = tallies[worker];
     tally.t.clear();
     for (const Contrast& contrast : contrasts)
-      tally.t.push_back(t_of(shuffler, contrast.better, contrast.worse, centres));
+      tally.t.push_back(t(contrast.better, contrast.worse));
     result.largest[r] = tally.count(contrasts, rankers);
-    result.single[r] = std::abs(t_of(shuffler, 0, 1, centres));
+    result.single[r] = std::abs(t(0, 1));
   });
 
   // No contrast can be more significant than one of its family with a larger t.
   result.reached = result.reached_for_better = result.reached_for_worse =
-      Doubles(rankers * rankers, static_cast<double>(replicates.count));
+      Doubles(rankers * rankers, static_cast<double>(count));
   RunningMaxima maxima(rankers);
   for (size_t c = contrasts.size(); c-- > 0;) {
     ByFamily reached{};
@@ -152,6 +139,54 @@ StepDown step_down(const Panel& panel, Replicates replicates, Job& job) {
     result.reached_for_better[entry] = reached[1];
     result.reached_for_worse[entry] = reached[2];
   }
+}
+
+}  // namespace
+
+StepDown step_down(const Panel& panel, Replicates replicates, Job& job) {
+  const ShufflePlan plan(panel, job);
+  const size_t rankers = plan.rankers;
+  Shuffler data(plan);
+  data.shuffle(nullptr);
+  Job quiet(job, job.threads());
+  data.studentise(quiet);
+  StepDown result;
+  const Doubles zeros(rankers);
+  for (size_t l = 0; l < rankers; ++l) {
+    for (size_t k = 0; k < rankers; ++k) {
+      result.t.push_back(t_of(data, k, l, zeros));
+      result.errors.push_back(data.error(k, l) / data.slopes()[k]);
+    }
+  }
+  const Doubles centres = shuffled_means(plan, replicates.key, job);
+  count_reached(result, rankers, replicates.count, job, [&](const auto& take) {
+    for_each_shuffle(plan, replicates, job, [&](Shuffler& shuffler, size_t r, size_t worker) {
+      Job alone(job, 1);
+      shuffler.studentise(alone);
+      take(r, worker, [&](size_t k, size_t l) { return t_of(shuffler, k, l, centres); });
+    });
+  });
+  return result;
+}
+
+StepDown step_down(View<double> z, View<double> errors, MatrixView deviations, Job& job) {
+  const size_t rankers = z.size();
+  const auto studentised = [&](double gap, size_t k, size_t l) {
+    return std::abs(gap) > kEqualButForRounding ? gap / errors[k + l * rankers] : 0;
+  };
+  StepDown result;
+  result.errors.assign(errors.begin(), errors.end());
+  for (size_t l = 0; l < rankers; ++l) {
+    for (size_t k = 0; k < rankers; ++k) result.t.push_back(studentised(z[k] - z[l], k, l));
+  }
+  count_reached(result, rankers, deviations.rows, job, [&](const auto& take) {
+    const auto steps = 10 * static_cast<Steps>(deviations.rows * rankers * rankers);
+    job.run(deviations.rows, steps, [&](size_t r, size_t worker) {
+      take(r, worker, [&](size_t k, size_t l) {
+        return studentised(deviations.column(k)[r] - deviations.column(l)[r], k, l);
+      });
+    });
+  });
   return result;
 }
 

@@ -25,4 +25,8 @@ struct StepDown {
 // The panel has one reference.
 StepDown step_down(const Panel& panel, Replicates replicates, Job& job);
 
+// The same with resamples in the place of shuffles. `z` has the estimates, on any scale, and
+// `deviations` a row of their errors for each resample. `errors` is as above, but on that scale.
+StepDown step_down(View<double> z, View<double> errors, MatrixView deviations, Job& job);
+
 }  // namespace wranktest

@@ -45,6 +45,8 @@ void AdjustedProduct::score(WeightedColumn& column, Roles roles, Job& job) const
     column.model = std::make_unique<CumulativeProbit>(column.groups(), column.stretches.groups(),
                                                       regressors_of(*column.items),
                                                       covariates.most_steps, job);
+    if (!column.model->has_converged()) column.fit = Fit::kUnconverged;
+    if (column.model->has_converged() && column.model->is_separated()) column.fit = Fit::kSeparated;
   }
   const View<double> w = column.weights();
   for (const Role role : {kAsX, kAsY}) {
@@ -111,11 +113,11 @@ double AdjustedProduct::test_variance(const WeightedColumn& x, const WeightedCol
   const double r = correlation(x, y);
   const Doubles& a = x.adjusted[kAsX];
   const Doubles& b = y.adjusted[kAsY];
-  const double spread =
-      x.model ? n * sum_of(a.size(), [&](size_t i) { return square(a[i] * b[i] - r / n); })
-              : 1 - square(r);
-  return square(unit(x, y)) * spread /
-         (n - 2 - static_cast<double>(x.items->covariates.terms.rows));
+  const Covariates& covariates = x.items->covariates;
+  const double spread = covariates.is_linear ? 1 - square(r) : n * sum_of(a.size(), [&](size_t i) {
+                                                                 return square(a[i] * b[i] - r / n);
+                                                               });
+  return square(unit(x, y)) * spread / (n - 2 - static_cast<double>(covariates.terms.rows));
 }
 
 // An item moves the correlation directly, and through the two fits.

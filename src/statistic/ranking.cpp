@@ -74,6 +74,13 @@ Ranking rank_one(const Variable& variable, Job& job) {
   return ranking;
 }
 
+Ranking ranking_of(Ties ties, std::vector<Group> groups) {
+  std::vector<Group> order(groups.size());
+  std::vector<Group> filled(ties.groups());
+  for (Group i = 0; i < groups.size(); ++i) order[ties.start(groups[i]) + filled[groups[i]]++] = i;
+  return {std::move(ties), std::move(order), std::move(groups)};
+}
+
 std::vector<Ranking> rank_columns(const Variable& matrix, size_t rows, Job& job) {
   std::vector<Ranking> rankings(matrix.values.size() / rows);
   job.run(rankings.size(), 15 * static_cast<Steps>(matrix.values.size()), [&](size_t j, size_t) {

@@ -34,6 +34,9 @@ struct Ranking {
 
 Ranking rank_one(const Variable& variable, Job& job);
 
+// From the group of each item.
+Ranking ranking_of(Ties ties, std::vector<Group> groups);
+
 inline Steps sorting_steps(double items) { return 1000 + 60 * items; }
 
 // Ranks each column of a matrix that is stored column by column.

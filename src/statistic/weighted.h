@@ -37,6 +37,9 @@ struct WeightedItems {
 enum Role : size_t { kAsX, kAsY };
 using Roles = std::array<bool, 2>;
 
+// How a model of the covariates ended, from the best.
+enum class Fit { kGood, kSeparated, kUnconverged };
+
 // A ranking of weighted items, with what a statistic needs of it for all its pairs.
 struct WeightedColumn {
   // It refers to both.
@@ -55,7 +58,8 @@ struct WeightedColumn {
   // The rest are for covariates.
   std::array<Doubles, 2> adjusted;  // by role and item: the scores given them, standardised
   std::array<double, 2> spreads{};  // what those were divided by
-  std::unique_ptr<const CumulativeProbit> model;
+  std::unique_ptr<const CumulativeProbit> model;  // only influences() and ranks() need it
+  Fit fit = Fit::kGood;
 };
 
 class WeightedStatistic {
