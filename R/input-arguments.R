@@ -150,10 +150,18 @@ advice_on_argument <- function(name) {
     reference = "Here the reference is `x`, or the left of a leaderboard's formula.",
     formula = "Where it takes a formula, give that first and without a name.",
     digits.rank = "To round before ranking, use `digits`.",
-    weights = , weight = , wt = , wts = , freq = , counts = , case.weights = compose(
-      "Observation weights are not offered. If they are counts, use
-      wtest_grouped(xtabs(%s ~ x + y)). Only a weight for each rank belongs to the statistic.",
-      name
+    weights = , weight = , wt = , wts = , case.weights = compose(
+      "%s and wcor() take sampling weights as `weights`. Counts belong to wtest_grouped(), and a
+      weight for each rank to the statistic.", study_tests
+    ),
+    freq = , counts = sprintf("For counts, use wtest_grouped(xtabs(%s ~ x + y)).", name),
+    cluster = , clusters = , average.by = compose(
+      "%s take `cluster` and `average.by`.", study_tests
+    ),
+    covariates = , covariate = , covariate.model = compose(
+      "wtest(), wtest_pairwise(), wtest_matrix() and wcor() take `covariates`."
     )
   )
 }
+
+study_tests <- "wtest(), wtest_compare(), wtest_leaderboard(), wtest_pairwise(), wtest_matrix()"

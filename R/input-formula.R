@@ -6,7 +6,8 @@ formula_data <- function(input, shape) {
   if (is.null(data)) return(NULL)
   if (is.null(input$formula)) abort("`data` goes with a formula. Give one, or use with(data, ...).")
   labels <- if (is_long(shape)) input$formula else formula_sides(input$formula)$bar
-  warn_if_grouped(data, "data", all.vars(labels))
+  named <- unlist(lapply(input[intersect(study_arguments, names(input))], all.vars))
+  warn_if_grouped(data, "data", c(all.vars(labels), named))
   if (is.list(data) || is.environment(data)) return(data)
   data <- as_dense(data, "data")
   if (is.matrix(data) && inherits(data, "integer64")) return(read_columns(data, "data"))
@@ -23,8 +24,8 @@ sample_in_formula <- function(input, shape) {
   }
   data <- input$data
   columns <- if (is.list(data)) names(data)
-  items <- formula_items(input$formula, data, input$id, shape)
-  terms <- formula_terms(input$formula, columns, items$column, shape)
+  items <- formula_items(input, shape)
+  terms <- formula_terms(input$formula, columns, c(items$column, input$taken), shape)
   evaluate <- function(term) {
     if (is.list(term)) return(as_frame(lapply(term, evaluate), "formula_terms"))
     evaluate_in_data(term, input, "formula")
@@ -46,14 +47,17 @@ sample_in_formula <- function(input, shape) {
 
 # As label_column(), or else the row names. With those, a column of labels is sought only if a dot
 # would take it for a ranking.
-formula_items <- function(formula, data, id, shape) {
+formula_items <- function(input, shape) {
+  data <- input$data
+  id <- input$id
+  used <- c(all.vars(input$formula), input$taken)
   if (is_long(shape)) {
     if (is.null(id)) return(NULL)
     abort("`id` is for a column for each judge. A formula names its items itself.")
   }
   rows <- if (is.data.frame(data) && .row_names_info(data) > 0) attr(data, "row.names")
-  is_sought <- !is.null(id) || !is.character(rows) || "." %in% all.vars(formula)
-  (if (is_sought) label_column(data, id, "data", all.vars(formula))) %||% list(labels = rows)
+  is_sought <- !is.null(id) || !is.character(rows) || "." %in% used
+  (if (is_sought) label_column(data, id, "data", used)) %||% list(labels = rows)
 }
 
 evaluate_in_data <- function(expression, input, name) {
@@ -108,8 +112,10 @@ with_subset <- function(sample, input, na.action) {
   rows <- subset_rows(subset, NROW(sample$x))
   if (anyNA(rows) && identical(na.action, stats::na.fail)) abort_missing_left(na.action)
   sample$dropped <- sum(is.na(rows))
-  sample <- sample_rows(sample, rows[!is.na(rows)])
-  # Blocks that it has emptied are no longer blocks.
+  without_empty_blocks(sample_rows(sample, rows[!is.na(rows)]))
+}
+
+without_empty_blocks <- function(sample) {
   if (!is.null(sample$block)) sample$block <- droplevels(sample$block)
   sample
 }

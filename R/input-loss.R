@@ -105,9 +105,18 @@ advice_on_blocks <- function(sample) {
   if (!all(is_number(labels)) || !are_mostly_single(sample$block)) {
     return("To keep their items, merge blocks or test without them.")
   }
+  names <- paste(sample$within, collapse = " + ")
+  call <- if (has_columns(sample$x)) {
+    sprintf("give covariates = ~ %s in place of the blocks", names)
+  } else if (length(sample$roles) == 2 && sample$has_formula) {
+    sprintf("use wtest(%s ~ %s, data, covariates = ~ %s)", sample$labels[2], sample$labels[1], names)
+  } else if (length(sample$roles) == 2) {
+    sprintf("use wtest(%s, %s, covariates = %s)", sample$labels[1], sample$labels[2], names)
+  }
   compose(
-    "%s looks like a covariate, but each of its values is taken as a block. To keep the items, make
-    a few blocks of it with cut().",
-    paste(sprintf("`%s`", sample$within), collapse = " or ")
+    "%s looks like a covariate, but each of its values is taken as a block.%s To keep the items in
+    blocks, make a few of it with cut().",
+    paste(sprintf("`%s`", sample$within), collapse = " or "),
+    if (is.null(call)) "" else sprintf(" To adjust for it, %s.", call)
   )
 }

@@ -48,7 +48,8 @@ after_na_action <- function(sample, na.action, shape) {
   if (is.null(changed) || is_omitting_action(na.action)) return(c(sample, list(complete = checked)))
   may_pass <- sample$has_formula || is.null(shape$complete)
   if (may_pass && !identical(na.action, stats::na.fail)) return(changed)
-  if (any(missing_in_parts(changed, c(checked, "block")) > 0)) abort_missing_left(na.action)
+  is_left <- any(missing_in_parts(changed, c(checked, "block")) > 0)
+  if (is_left || anyNA(study_variables(changed$study), TRUE)) abort_missing_left(na.action)
   changed
 }
 
@@ -69,15 +70,18 @@ after_own_action <- function(sample, na.action) {
   }
   variables <- do.call(c, lapply(unname(sample[sample$parts]), as_list))
   names(variables) <- if (is.null(sample$columns)) sample$roles else sample$own
-  variables <- c(variables, sample$block)
-  roles <- c(sample$roles, rep("block", length(sample$block)))
+  study <- study_variables(sample$study)
+  variables <- c(variables, sample$block, study)
+  roles <- c(sample$roles, rep(c("block", "study"), c(length(sample$block), length(study))))
   frame <- frame_after_action(variables, na.action, if (is.character(sample$items)) sample$items)
-  changed <- Map(read_column, frame, names(frame), roles == "block")
-  complete <- which(missing_in_parts(sample, unique(roles)) == 0)
+  is_labels <- roles == "block" | roles == "study" & vapply(variables, is.factor, TRUE)
+  changed <- Map(read_column, frame, names(frame), is_labels)
+  complete <- which(missing_in_rows(as_frame(variables)) == 0)
   if (identical(changed, lapply(variables, take_rows, complete))) return(NULL)
 
   sample$dropped <- sample$dropped + max(NROW(sample$x) - nrow(frame), 0L)
-  for (part in unique(roles)) {
+  if (length(study) > 0) sample$study <- with_study_variables(sample$study, changed[roles == "study"])
+  for (part in setdiff(roles, "study")) {
     columns <- stats::setNames(changed[roles == part], colnames(sample[[part]]))
     sample[[part]] <- if (has_columns(sample[[part]])) as_frame(columns) else columns[[1]]
   }

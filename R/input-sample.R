@@ -8,6 +8,7 @@
 #   items      the rows' names or their numbers in the data, or NULL for 1 to n
 #   block      a factor or NULL, made of the variables named in `within`. The rows go by block, and
 #              `rows` has their former places.
+#   study      its clusters, weights and covariates, or NULL; see R/input-study.R
 #   dropped    the number of rows lost to missing values. `is_copy` once any row has moved.
 #   captions   a column of text that ends in a label such as "Total", or NULL
 #   score      the name of long ratings, which R/input-ratings.R has spread over their judges
@@ -34,19 +35,27 @@ read_sample <- function(input, shape, methods = list()) {
   if (!is.null(sample)) return(sample)
   digits <- check_digits(input$digits)
   na.action <- chosen_na_action(input)
+  abort_if_survey(input)
   input$data <- formula_data(input, shape)
+  study <- read_study(input)
+  input$taken <- study$columns
   sample <- (if (is.null(input$formula)) sample_in_arguments else sample_in_formula)(input, shape)
   sample$has_formula <- !is.null(input$formula)
+  if (!is.null(study)) sample <- with_study(sample, study)
   if (!is.null(input$subset)) sample <- with_subset(sample, input, na.action)
+  sample <- with_positive_weights(sample)
   if (!is.null(shape$prepare)) sample <- shape$prepare(sample)
   if (!is.null(na.action)) sample <- after_na_action(sample, na.action, shape)
+  if (!is.null(study)) sample <- without_unknown_study(sample)
   sample <- with_plain_values(sample, digits, shape$scored)
+  if (!is.null(study$given$average.by)) check_can_average(sample)
   check_columns_are_rankings(sample)
   check_no_total(sample[sample$parts], sample$captions %||% sample$items)
   if (is.null(input$top)) hint_at_top_of_sample(sample, shape, methods)
   sample <- with_top(sample, input$top %||% "largest", shape)
   if (!is.null(input$reference)) sample <- with_reference(sample, input$reference)
-  complete_sample(sample, shape, methods)
+  sample <- complete_sample(sample, shape, methods)
+  if (is.null(study)) sample else complete_study(sample, shape, methods)
 }
 
 # For two bare vectors all but the last of those steps do nothing, and would double the time of a
@@ -76,12 +85,22 @@ plain_pair <- function(input, shape, methods) {
 sample_in_arguments <- function(input, shape) {
   if (!all(shape$needs %in% names(input))) abort(shape$usage)
   parts <- if (is.null(input$y)) shape$needs else names(shape$read)
-  given <- without_label_columns(input[parts], input$id)
+  given <- without_label_columns(lapply(input[parts], without_columns, input$taken), input$id)
   names <- names_in_call(as.vector(input$expressions, "list")[parts])
   block <- if (!is.null(shape$block) && !is.null(input[[shape$block]])) input[shape$block]
   sample <- new_sample(given, parts, names$own, names$labels, shape, block)
   if (!is.null(block)) sample$within <- name_of(input$expressions[[shape$block]])
   sample
+}
+
+# A table of rankings without those of its columns that are `taken` for something else.
+without_columns <- function(part, taken) {
+  if (length(taken) == 0) return(part)
+  is_kept <- !columns_of_part(part) %in% taken
+  if (all(is_kept)) return(part)
+  if (!is.list(part)) return(part[, is_kept, drop = FALSE])
+  kept <- unclass(part)[is_kept]
+  if (is.data.frame(part)) structure(kept, row.names = .row_names_info(part, 0), class = "data.frame") else kept
 }
 
 # `given` is a list of the parts as they came, and `blocks` NULL or a named list of labels.
@@ -110,6 +129,7 @@ sample_rows <- function(sample, rows) {
   for (name in c(sample$parts, "block", "captions")) {
     if (!is.null(sample[[name]])) sample[[name]] <- take_rows(sample[[name]], rows)
   }
+  sample$study <- study_rows(sample$study, rows)
   sample$items <- if (is.null(sample$items)) rows else sample$items[rows]
   sample$is_copy <- TRUE
   sample

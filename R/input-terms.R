@@ -18,9 +18,9 @@ formula_sides <- function(formula) {
   sides
 }
 
-# The terms of each of the shape's `parts`, and those of the `blocks`. No dot takes in the column of
-# `labels`.
-formula_terms <- function(formula, columns, labels, shape) {
+# The terms of each of the shape's `parts`, and those of the `blocks`. No dot takes in the columns
+# that are `taken` for something else.
+formula_terms <- function(formula, columns, taken, shape) {
   sides <- formula_sides(formula)
   if (!is.null(sides$bar) && is.null(shape$block)) {
     abort("`formula` has blocks after `|`, which this function does not take. Use wtest().")
@@ -30,7 +30,7 @@ formula_terms <- function(formula, columns, labels, shape) {
   is_pair <- shape$unit == "pairs" && is.null(sides$left) && is_call_to(sides$right, crossing)
   joins <- if (is_pair || is_long(shape)) crossing
   left <- left_terms(sides$left)
-  taken <- c(labels, all.vars(sides$left))
+  taken <- c(taken, all.vars(sides$left))
   right <- side_terms(sides$right, columns, c(taken, all.vars(sides$bar)), joins)
   if (shape$noun == "ranker" && !"." %in% all.vars(formula)) {
     check_distinct_rankers(names(c(left, right)), "formula")
