@@ -3,14 +3,15 @@
 
 # `shuffled` is from shuffle_rankers(). If even the largest of the shuffles is not significant, no
 # data like these could be.
-comparison_caveat <- function(shuffled, asked) {
+comparison_caveat <- function(panel, shuffled, asked) {
   level <- 2 * stats::pnorm(-limit_deviate(asked))
   largest <- shuffled$largest
   if (allowed_draws(level, length(largest)) == 0) return(few_resamples)
+  if (!is.null(panel$averaged)) return(caveat_if(largest[1] == 0, "no resample changes a difference"))
   if (largest[1] == 0) return("the rankers agree wherever the statistic looks")
   caveat_if(
     critical_draw(largest, level) * (1 + 1e-9) >= largest[1],
-    "the rankers differ in too few items or blocks for any difference to be significant"
+    "the rankers differ in too few items, blocks or clusters for any difference to be significant"
   )
 }
 

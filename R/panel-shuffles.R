@@ -10,15 +10,41 @@
 # `own` is the rule for each ranker's interval, from the `draws` of panel_draws(). The rankers must
 # go from the best, so that a seeded result does not depend on their order.
 shuffle_rankers <- function(panel, draws, threads) {
-  found <- cpp_step_down(panel, new_run(nrow(draws$plain)), threads)
+  if (length(panel$cluster_shares) == 1) abort("`cluster` cannot be resampled, as %s.", one_cluster)
+  found <- if (is.null(panel$averaged)) {
+    cpp_step_down(panel, new_run(nrow(draws$plain)), threads)
+  } else {
+    step_down_of_draws(panel, draws$plain, threads)
+  }
   is_by_shuffle <- names(found) %in% c("largest", "single")
-  deviations <- sweep(draws$plain, 2, colMeans(draws$plain, na.rm = TRUE))
-  covariances <- crossprod(replace(deviations, is.na(deviations), 0)) / nrow(deviations)
+  covariances <- crossprod(deviations_of(draws$plain)) / nrow(draws$plain)
   c(
     lapply(found[is_by_shuffle], sort, decreasing = TRUE),
     lapply(found[!is_by_shuffle], matrix, length(panel$rankers)),
     list(covariances = covariances, own = bootstrap_rule(panel, draws, "bootstrap"))
   )
+}
+
+deviations_of <- function(draws) {
+  deviations <- sweep(draws, 2, colMeans(draws, na.rm = TRUE))
+  replace(deviations, is.na(deviations), 0)
+}
+
+# Rankers have scales of their own, so their rows cannot change hands before they are averaged. The
+# resamples then take the place of shuffles, each widened to a draw of Student's t.
+step_down_of_draws <- function(panel, draws, threads) {
+  scale <- fisher_scale(range(panel$range, draws, na.rm = TRUE), 1 / panel_size(panel))
+  count <- unit_count(panel)
+  deviations <- deviations_of(scale$to(draws))
+  covariances <- crossprod(deviations) / nrow(draws) * count / (count - 1)
+  variances <- outer(diag(covariances), diag(covariances), `+`) - 2 * covariances
+  estimates <- unname(panel_means(panel))
+  found <- cpp_step_down_of_draws(
+    scale$to(estimates), sqrt(pmax(variances, rounding_error^2)),
+    deviations * sqrt(count / stats::rchisq(nrow(draws), count - 1)), threads
+  )
+  found$errors <- found$errors / scale$slope(estimates)
+  found
 }
 
 shuffled_p_values <- function(reached, shuffled) (reached + 1) / (length(shuffled$largest) + 1)
@@ -93,7 +119,7 @@ compare_rankers <- function(panel, asked) {
   is_stated <- (asked$null %||% 0) != 0
   if (!is_stated) asked$null <- NULL
   test <- read_rule(difference_rule(panel, shuffled, cbind(1, 2), sign), asked, c(-2, 2))
-  test$caveat <- comparison_caveat(shuffled, asked)
+  test$caveat <- comparison_caveat(panel, shuffled, asked)
   test$coefficients <- coefficients
   test$difference <- coefficients[[1]] - coefficients[[2]]
   if (is_stated) {

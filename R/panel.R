@@ -1,7 +1,7 @@
 # A panel is one or more references and rankers of the same items, in one block or many. The
 # estimate for a pair of them is the weighted mean of its coefficients in the blocks. Intervals,
 # comparisons and leaderboards all resample a panel, in C++ (see src/analysis/panel.h). A unit is
-# what is resampled: an item, or a whole block. The list holds:
+# what is resampled: an item, a whole block or a cluster. The list holds:
 #   x, y           matrices of the references and the rankers, with the largest values as the top.
 #                  The rows go by block, and within one from the top of the first reference.
 #   references,    the column of x and of y in each pair
@@ -12,6 +12,7 @@
 #   shares         the blocks' weights, which sum to 1. It is 0 where any pair has no coefficient.
 #   is_whole       whether a block is resampled as one unit, and not item by item
 #   range          the least and the most that an estimate can be
+# Clusters, weights and covariates add what R/panel-study.R lists.
 # A table of counts adds its `moments` and `outside_largest`; see R/result-interval-table.R.
 
 # Resampling the items of a smaller block understates its variance. So such blocks are resampled
@@ -21,27 +22,42 @@ least_resampled <- 9
 # `x` and `y` are complete, and `block` is a factor or NULL. `blocking` is from check_blocking().
 # `scored` is as from block_scores(), where the method's own scores will not do.
 new_panel <- function(x, y, block, method, blocking, threads, scored = NULL,
-                      references = rep(1L, ncol(y)), rankers = seq_len(ncol(y))) {
-  x <- cbind(x)
+                      references = rep(1L, ncol(y)), rankers = seq_len(ncol(y)), study = NULL) {
+  rows <- panel_order(x, y, block, study)
+  study <- study_rows(study, rows)
+  panel <- bare_panel(
+    x[rows, , drop = FALSE], y[rows, , drop = FALSE], block, method, scored, references, rankers,
+    study
+  )
+  panel <- with_estimates(panel, threads)
+  weights <- panel_block_weights(panel, blocking$weights) * stats::complete.cases(panel$estimates)
+  if (blocking$resample == "blocks" && sum(weights > 0) == 1) abort_one_block()
+  panel$shares <- if (any(weights > 0)) weights / sum(weights) else weights
+  is_small <- panel$sizes < least_resampled & weights > 0
+  panel$is_whole <- blocking$resample == "blocks" | (is_small & sum(is_small) >= 5)
+  panel$range <- estimate_range(panel$scores, unique(panel$sizes), panel$estimates)
+  with_study_units(panel, study)
+}
+
+# What estimates need, but not yet resampling. The rows of a block may be in any order.
+bare_panel <- function(x, y, block, method, scored = NULL, references = 1L, rankers = 1L,
+                       study = NULL) {
   sizes <- if (is.null(block)) nrow(x) else tabulate(block, nlevels(block))
-  rows <- panel_order(x, y, block)
   panel <- list(
-    x = x[rows, , drop = FALSE], y = y[rows, , drop = FALSE], references = references,
-    rankers = rankers, sizes = sizes, labels = levels(block), method = method
+    x = x, y = y, references = references, rankers = rankers, sizes = sizes, labels = levels(block),
+    method = method
   )
   panel[c("scores", "kinds")] <- scored %||% if (is.null(block)) {
     list(list(scores_for(method, sizes)), 1L)
   } else {
     block_scores(method, sizes)
   }
-  panel$estimates <- cpp_panel_estimates(panel, threads)
-  weights <- block_weights(sizes, blocking$weights) * stats::complete.cases(panel$estimates)
-  if (blocking$resample == "blocks" && sum(weights > 0) == 1) abort_one_block()
-  panel$shares <- weights / max(sum(weights), 1)
-  is_small <- sizes < least_resampled & weights > 0
-  panel$is_whole <- blocking$resample == "blocks" | (is_small & sum(is_small) >= 5)
-  panel$range <- estimate_range(panel$scores, unique(sizes), panel$estimates)
-  panel
+  if (is.null(study)) panel else with_weights_and_models(panel, study)
+}
+
+with_estimates <- function(panel, threads) {
+  if (isTRUE(panel$is_study)) return(c(panel, cpp_study_coefficients(panel, threads)))
+  c(panel, list(estimates = cpp_panel_estimates(panel, threads)))
 }
 
 # A statistic that is scaled by perfect agreement may pass -1 at perfect disagreement, and with ties
@@ -71,6 +87,11 @@ with_pairs <- function(panel, pairs) {
   rankers <- unique(panel$rankers[pairs])
   panel$x <- panel$x[, references, drop = FALSE]
   panel$y <- panel$y[, rankers, drop = FALSE]
+  if (!is.null(panel$averaged)) {
+    panel$averaged$columns <- Map(
+      function(side, own) side[, own, drop = FALSE], panel$averaged$columns, list(references, rankers)
+    )
+  }
   panel$references <- match(panel$references[pairs], references)
   panel$rankers <- match(panel$rankers[pairs], rankers)
   panel$estimates <- panel$estimates[, pairs, drop = FALSE]
@@ -90,12 +111,22 @@ with_block <- function(panel, b) {
 
 # The panel of a sample whose x is the reference. `labels` name its rankers.
 sample_panel <- function(sample, method, blocking, threads, labels = NULL, scored = NULL) {
-  rankers <- cbind(sample$y, sample$z)
+  sides <- oriented_sides(sample, sample$top, labels)
+  study <- if (is_study(sample$study)) sample$study
+  if (!is.null(study$averaged)) {
+    study$averaged$columns <- oriented_sides(study$averaged$columns, sample$top)
+  }
+  new_panel(sides$x, sides$y, sample$block, method, blocking, threads, scored, study = study)
+}
+
+# The matrices `x` of the reference and `y` of the rankers, with the largest values as the top.
+oriented_sides <- function(parts, top, labels = NULL) {
+  rankers <- cbind(parts$y, parts$z)
   dimnames(rankers) <- list(NULL, labels)
-  is_small <- sample$top == "smallest"
-  x <- if (is_small[1]) -sample$x else sample$x
-  y <- negated_columns(rankers, is_small[-1])
-  new_panel(x, y, sample$block, method, blocking, threads, scored)
+  is_small <- top == "smallest"
+  list(
+    x = negated_columns(cbind(parts$x), is_small[1]), y = negated_columns(rankers, is_small[-1])
+  )
 }
 
 # For the reference and each ranker.
@@ -111,14 +142,15 @@ abort_one_block <- function() {
 }
 
 # Sorts the rows by block and the first reference. Its ties are broken by the other references, and
-# then by the rankers in order of their agreement with it. So a seeded result depends on neither the
-# order of the rows nor that of the rankers.
-panel_order <- function(x, y, block) {
+# then by the rankers in order of their agreement with it, and by the study's variables. So a seeded
+# result depends on neither the order of the rows nor that of the rankers.
+panel_order <- function(x, y, block, study) {
   falling <- function(columns, which) lapply(which, function(j) -columns[, j])
   keys <- c(if (!is.null(block)) list(as.integer(block)), falling(x, 1))
   if (anyDuplicated(x[, 1])) {
     agreement <- if (ncol(y) > 1) colSums(apply(y, 2, rank) * rank(x[, 1])) else 1
     keys <- c(keys, falling(x, seq_len(ncol(x))[-1]), falling(y, order(agreement)))
+    keys <- c(keys, rev(unname(study_variables(study))))
   }
   do.call(order, keys)
 }
@@ -162,6 +194,10 @@ main_scores <- function(panel) panel$scores[[panel$kinds[which.max(panel$shares)
 whole_count <- function(panel) {
   if (all(panel$is_whole[used_blocks(panel)])) max(effective_count(panel$shares), 2) else Inf
 }
+
+# The same for any units that may be too few for a normal interval: whole blocks, clusters or
+# weighted items.
+unit_count <- function(panel) min(whole_count(panel), panel$unit_count)
 
 # Kish's effective sample size: as many equal weights as would give a mean the same variance.
 effective_count <- function(weights) {

@@ -18,6 +18,7 @@ panel_draws <- function(panel, asked) {
 affordable_draws <- function(panel, sorts, asked) {
   used <- used_blocks(panel)
   units <- sum(ifelse(panel$is_whole[used], 0.1, panel$sizes[used] + 10))
+  units <- units * resampling_effort(panel) + length(panel$averaged$items) / 20
   ceiling(min(max(5e7 / (units * sorts), 80, 2 / stats::pnorm(-limit_deviate(asked))), 2000))
 }
 
@@ -44,11 +45,15 @@ bootstrap_rule <- function(panel, draws, how) {
   noise <- column_variances(plain) / effective_count(panel$shares)
   centres <- scale$to(estimates) + bias^3 / pmax(bias^2 + noise, rounding_error^2)
   rule$limit <- function(z, side) {
-    margins <- side * (scale$to(percentile(z, side)) - centres) * few_blocks_factor(z, panel)
+    margins <- side * (scale$to(percentile(z, side)) - centres) * few_units_factor(z, panel)
     scale$from(scale$to(estimates) + side * sign(z) * pmax(sign(z) * margins, 0))
   }
   # The spread of a few blocks gives their standard error without the bootstrap's bias.
-  if (whole_count(panel) < Inf) rule$stderr <- sqrt(influence_moments(panel, 1)$variance)
+  rule$stderr <- if (whole_count(panel) < Inf) {
+    sqrt(influence_moments(panel, 1)$variance)
+  } else {
+    rule$stderr / sqrt(1 - 1 / unit_count(panel))
+  }
   replace(rule, "name", "bootstrap")
 }
 
@@ -68,9 +73,9 @@ column_quantiles <- function(sorted) {
   }
 }
 
-# Bootstrap margins from a few whole blocks are too narrow. This widens them to Student's t.
-few_blocks_factor <- function(z, panel) {
-  count <- whole_count(panel)
+# Bootstrap margins from a few units are too narrow. This widens them to Student's t.
+few_units_factor <- function(z, panel) {
+  count <- unit_count(panel)
   if (count == Inf) return(1)
   ifelse(z == 0, 1, student_deviate(z, panel) / z) * sqrt(count / (count - 1))
 }

@@ -5,6 +5,8 @@ few_resamples <- "there are too few resamples for this `conf.level`. Raise `nboo
 
 no_width <- "it has no width, as these data show no sampling variation"
 
+one_cluster <- "the items that have a coefficient lie in one cluster, so there is none"
+
 caveat_if <- function(is_doubtful, caveat) ifelse(is_doubtful, caveat, NA_character_)
 
 first_caveat <- function(first, second) {
@@ -14,6 +16,7 @@ first_caveat <- function(first, second) {
 
 # No resample can show what an item at the top of both rankings would do, if the sample has none.
 bootstrap_caveat <- function(panel) {
+  if (!is.null(panel$averaged)) return(NA_character_)
   if (panel_size(panel) < 5) return("there are fewer than 5 items")
   if (is.null(panel$scores) || !is.null(main_scores(panel)$weights)) return(sparse_caveat(panel))
   n <- panel$sizes[which.max(panel$shares)]
@@ -58,7 +61,10 @@ sparse_caveat <- function(panel) {
     cbind(outside(panel$x)[panel$references], outside(panel$y)[panel$rankers])
   caveat_if(
     pmax(counts[, 1], counts[, 2]) < n / 2 & counts[, 1] * counts[, 2] / n < 5,
-    "too few items lie outside the largest ties. The p-value of independence holds all the same"
+    paste0(
+      "too few items lie outside the largest ties",
+      if (is.null(panel$is_study)) ". The p-value of independence holds all the same"
+    )
   )
 }
 

@@ -9,34 +9,40 @@ influence_rule <- function(panel, asked) {
   if (asked$how == "influence") {
     # With 30 blocks or more, the spread of their coefficients gives the standard error, so the
     # statistic needs no influence function.
-    if (effective_count(panel$shares) >= 30) panel$is_whole[] <- TRUE
+    if (effective_count(panel$shares) >= 30 && !is_clustered(panel)) panel$is_whole[] <- TRUE
     if (!has_influence(panel)) abort_no_influence()
     return(normal_rule(panel, influence_moments(panel, asked$threads), TRUE))
   }
-  if (asked$how != "auto" || !may_skip_resampling(panel)) return(NULL)
+  if (asked$how != "auto") return(NULL)
+  # A study's resamples can be so slow that only a few are drawn, and those have more chance in them.
+  enough <- if (is.null(panel$is_study)) large_sample else affordable_draws(panel, 0.5, asked)
+  if (!may_skip_resampling(panel, enough)) return(NULL)
   moments <- influence_moments(panel, asked$threads)
   # A prior item would have an influence of about 1 / n.
   effective <- moments$variance^2 / (moments$fourth_powers + panel_size(panel)^-4)
   is_tau <- is_lone_tau(panel) & moments$variance > rounding_error^2 &
     abs(panel_means(panel)) < 1
-  suits <- is_tau | effective >= large_sample
+  suits <- is_tau | effective >= enough
   if (any(suits)) normal_rule(panel, moments, suits)
 }
 
 is_kendall <- function(scores) scores$form == "pairwise" && length(c(scores$a, scores$b)) == 0
 
-is_lone_tau <- function(panel) length(used_blocks(panel)) == 1 && is_kendall(main_scores(panel))
+is_lone_tau <- function(panel) {
+  is.null(panel$is_study) && length(used_blocks(panel)) == 1 && is_kendall(main_scores(panel))
+}
 
-may_skip_resampling <- function(panel) {
+may_skip_resampling <- function(panel, enough) {
   used <- used_blocks(panel)
-  if (whole_count(panel) < Inf) return(length(used) >= large_sample)
-  is_lone_tau(panel) ||
-    length(used) == 1 && panel$sizes[used] >= large_sample && has_influence(panel)
+  if (is_clustered(panel)) return(length(panel$cluster_shares) >= enough && has_influence(panel))
+  if (whole_count(panel) < Inf) return(length(used) >= enough)
+  is_lone_tau(panel) || length(used) == 1 && panel$sizes[used] >= enough && has_influence(panel)
 }
 
 # The influence of a cut depends on the density there, which one item cannot show.
 has_influence <- function(panel) {
   if (whole_count(panel) < Inf) return(TRUE)
+  if (!is.null(panel$averaged) || isTRUE(main_model(panel)$is_linear)) return(FALSE)
   scores <- main_scores(panel)
   is_kendall(scores) || scores$form == "linear" && is.null(scores$matrix) && all(scores$weights > 0)
 }
@@ -44,7 +50,8 @@ has_influence <- function(panel) {
 abort_no_influence <- function() {
   abort(
     "`conf.method` = \"influence\" needs Kendall's tau, or a statistic that multiplies scores of x
-    and y and has no cut. Use conf.method = \"auto\"."
+    and y and has no cut. It cannot take a linear model of covariates, or items that are averaged
+    over clusters. Use conf.method = \"auto\"."
   )
 }
 
@@ -69,6 +76,7 @@ normal_rule <- function(panel, moments, suits) {
 # For each pair, the `variance` of its estimate and the sum of the influences' `fourth_powers`.
 influence_moments <- function(panel, threads) {
   if (!is.null(panel$moments)) return(panel$moments())
+  if (is_clustered(panel)) return(cpp_unit_moments(panel, threads))
   used <- used_blocks(panel)
   whole <- used[panel$is_whole[used]]
   shares <- panel$shares[whole]
@@ -80,6 +88,7 @@ influence_moments <- function(panel, threads) {
   )
   blocks <- setdiff(used, whole)
   if (length(blocks) == 0) return(moments)
+  if (!is.null(panel$is_study)) return(Map(`+`, moments, cpp_unit_moments(panel, threads)))
   add <- function(total, cells, power) {
     total + colSums(panel$shares[blocks]^power * cells[blocks, , drop = FALSE])
   }

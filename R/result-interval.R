@@ -36,6 +36,7 @@ panel_intervals <- function(panel, asked, draws = NULL) {
   check_null_value(asked$null[1], panel$range)
   count <- length(panel$rankers)
   if (length(used_blocks(panel)) == 0) return(no_intervals(count))
+  if (length(panel$cluster_shares) == 1) return(replace(no_intervals(count), "caveat", list(rep(one_cluster, count))))
   normal <- influence_rule(panel, asked)
   found <- if (is.null(normal)) no_intervals(count) else read_rule(normal, asked, panel$range)
   rest <- if (is.null(normal)) seq_len(count) else which(!normal$suits)
@@ -151,9 +152,9 @@ limit_deviate <- function(asked) {
   -stats::qnorm((1 - asked$level) / if (asked$alternative == "two.sided") 2 else 1)
 }
 
-# The deviate of Student's t with the same tail as z, where whole blocks are the only units.
+# The deviate of Student's t with the same tail as z, where the units may be few.
 student_deviate <- function(z, panel) {
-  count <- whole_count(panel)
+  count <- unit_count(panel)
   if (count == Inf) return(z)
   -sign(z) * stats::qt(stats::pnorm(-abs(z), log.p = TRUE), count - 1, log.p = TRUE)
 }

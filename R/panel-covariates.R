@@ -1,0 +1,94 @@
+# The model of a block's covariates, as src/statistic/weighted.h takes it. ?"wranktest-studies"
+# states the rules.
+
+# A fit takes about 7 Newton steps, and 20 if the covariates nearly separate the values.
+most_newton_steps <- function() 100
+
+# A probit's slopes are penalised by this much of half the variance of their linear predictor. It
+# keeps them finite if the covariates separate the values.
+probit_ridge <- 0.01
+
+# A probit takes three items for each term and its intercept. The other limits bound time and memory.
+most_terms <- function(n, model) {
+  max(min(if (model == "linear") n - 3 else n %/% 3 - 1, 300, 2e8 %/% n), 0)
+}
+
+# The most terms that each covariate could make by itself.
+covariate_widths <- function(covariates) vapply(covariates, function(z) length(unique(z)) - 1, 0)
+
+# With splines of `df` degrees of freedom.
+term_count <- function(widths, study, df) {
+  is_factor <- vapply(study$covariates, is.factor, TRUE)
+  own <- function(df) ifelse(is_factor, widths, pmin(widths, df))
+  sum(own(df), vapply(study$interactions, function(members) prod(own(1)[members]), 0))
+}
+
+# NULL if the block's items cannot bear the covariates.
+covariate_model <- function(study, scores) {
+  n <- nrow(study$covariates)
+  widths <- covariate_widths(study$covariates)
+  most <- most_terms(n, study$model)
+  if (is.null(scores) || max(term_count(widths, study, 1), 1) > most) return(NULL)
+  is_linear <- study$model == "linear"
+  df <- if (is_linear) 1 else max(floor(log(n / 4)), 1)
+  while (df > 1 && term_count(widths, study, df) > min(n / 5, most)) df <- df - 1
+  score <- if (is_linear) {
+    function(z) cpp_stretch_scores(scores$b[[1]], z, study$weights)
+  } else {
+    function(z) stats::qnorm(rank(z) / (n + 1))
+  }
+  straight <- lapply(study$covariates, first_order_terms, score)
+  curved <- Map(function(z, own, width) {
+    if (is.factor(z) || min(df, width) < 2) own else natural_spline(own[, 1], min(df, width))
+  }, study$covariates, straight, widths)
+  products <- lapply(study$interactions, function(members) Reduce(row_products, straight[members]))
+  terms <- standardised_rows(t(do.call(cbind, unname(c(curved, products)))))
+  # The diagonal makes up for terms that happen to be collinear in this block.
+  ridge <- diag(1e-10, nrow(terms)) + if (is_linear) 0 else probit_ridge * tcrossprod(terms) / n
+  list(terms = terms, ridge = ridge, is_linear = is_linear, most_steps = most_newton_steps())
+}
+
+# A matrix: a column of numbers_of(z) or, for a factor, an indicator of each level but the first.
+first_order_terms <- function(z, numbers_of) {
+  if (!is.factor(z)) return(cbind(numbers_of(z)))
+  codes <- as.integer(z)
+  outer(codes, sort(unique(codes))[-1], `==`) + 0
+}
+
+# The knots go by the distinct values, so that a large tie cannot make two of them one.
+natural_spline <- function(scores, df) {
+  knots <- stats::quantile(unique(scores), seq_len(df - 1) / df, names = FALSE)
+  unclass(splines::ns(scores, knots = knots))
+}
+
+row_products <- function(first, second) {
+  first[, rep(seq_len(ncol(first)), ncol(second)), drop = FALSE] *
+    second[, rep(seq_len(ncol(second)), each = ncol(first)), drop = FALSE]
+}
+
+# Constant rows are dropped. If all are, one row of zeros is left, which adjusts for nothing.
+standardised_rows <- function(terms) {
+  means <- rowMeans(terms)
+  terms <- terms - means
+  spreads <- sqrt(rowMeans(terms^2))
+  varies <- spreads > 1e-12 * abs(means)
+  if (!any(varies)) return(matrix(0, 1, ncol(terms)))
+  if (all(varies)) terms / spreads else terms[varies, , drop = FALSE] / spreads[varies]
+}
+
+# `fits` are as Fit numbers them in src/statistic/weighted.h, for the columns with these `labels`.
+warn_about_fits <- function(fits, labels) {
+  named <- function(fit) show_list(sprintf("`%s`", unique(labels[fits %in% fit])))
+  if (any(fits %in% 2)) {
+    warn(
+      "The model of %s given `covariates` did not converge, so the result may be wrong. Use fewer
+      covariates.", named(2), class = "wtest_unconverged"
+    )
+  }
+  if (any(fits %in% 1)) {
+    warn(
+      "`covariates` predict the order of %s perfectly, so hardly anything of it is left to test.",
+      named(1), class = "wtest_separation"
+    )
+  }
+}
