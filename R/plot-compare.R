@@ -37,8 +37,13 @@ plot_both_depths <- function(result, ...) {
   graphics::lines(depths, depths / result$n, lty = 3, col = ink[["rule"]])
   colours <- ink[c("main", "accent", "rule")]
   for (k in 1:2) {
-    shares <- shared_by_depth(ranked_items(list(ranks = details$ranks[[k]])), depths)
-    graphics::lines(depths, shares, col = colours[k], lwd = 2, lty = k)
+    weighted <- details[["weighted"]]
+    items <- if (is.null(weighted)) {
+      ranked_items(list(ranks = details$ranks[[k]]))
+    } else {
+      weighted_items(weighted$x[, 1], weighted$y[, k], weighted$weights)
+    }
+    graphics::lines(depths, shared_by_depth(items, depths), col = colours[k], lwd = 2, lty = k)
   }
   graphics::legend(
     "topleft", fit_labels(c(details$labels[2:3], "chance"), 0.7 * graphics::par("pin")[1], 0.8),

@@ -35,7 +35,7 @@ plot.wtest_items <- function(x, ..., which = c("disagreement", "contribution"), 
 plot_item_bars <- function(items, share, ...) {
   labels <- items$item
   if (!is.null(items[["block"]])) labels <- sprintf("%s (%s)", labels, items$block)
-  ranks <- as.matrix(items[startsWith(names(items), "rank.")])
+  ranks <- round(as.matrix(items[startsWith(names(items), "rank.")]), 1)
   shown <- function(places) ifelse(is.na(places), "-", vapply(places, show_count, ""))
   is_pair <- ncol(ranks) == 2
   right <- if (is_pair) {
@@ -92,7 +92,7 @@ describe_items <- function(x, most, digits) {
     if (nrow(rows) == 0) return(c("", paste("no item", title)))
     rows$item <- shorten(as.character(rows$item), 40)
     is_rank <- startsWith(names(rows), "rank.")
-    rows[is_rank] <- lapply(rows[is_rank], format, digits = 15, scientific = FALSE)
+    rows[is_rank] <- lapply(round(rows[is_rank], 1), format, digits = 15, scientific = FALSE)
     c("", sprintf("the items that %s most:", sub("s$", "", title)), table_lines(rows, digits))
   }
   c(listing("disagreement", "disagrees"), listing("contribution", "contributes"))

@@ -8,14 +8,15 @@ plotted_depths <- function(deepest) {
 
 shared_by_depth <- function(items, depths) {
   in_top <- function(span, k) pmin(pmax((k - span$start) / (span$end - span$start), 0), 1)
-  vapply(depths, function(k) sum(in_top(items$x, k) * in_top(items$y, k)) / k, 0)
+  weights <- items$weights %||% 1
+  vapply(depths, function(k) sum(weights * in_top(items$x, k) * in_top(items$y, k)) / k, 0)
 }
 
+# Without `ranks` there is no band.
 plot_depth <- function(items, ranks, ...) {
   deepest <- length(items$x$end)
   depths <- plotted_depths(deepest)
   overlap <- shared_by_depth(items, depths)
-  band <- chance_band(ranks, depths)
   open_plot(
     list(
       x = c(1, deepest), y = 0:1, log = if (deepest > 100) "x" else "", xaxt = "n",
@@ -24,11 +25,16 @@ plot_depth <- function(items, ranks, ...) {
     ...
   )
   draw_rank_axis(1, deepest, list(...))
-  draw_note("Grey: what chance gives 95% of the time. Dashed: its mean.")
-  graphics::polygon(
-    c(depths, rev(depths)), c(band[1, ], rev(band[2, ])), col = ink[["faint"]], border = NA
-  )
-  graphics::lines(depths, depths / ranks$n, lty = 2, col = ink[["rule"]])
+  if (is.null(ranks)) {
+    draw_note("Dashed: what chance gives on average.")
+  } else {
+    band <- chance_band(ranks, depths)
+    draw_note("Grey: what chance gives 95% of the time. Dashed: its mean.")
+    graphics::polygon(
+      c(depths, rev(depths)), c(band[1, ], rev(band[2, ])), col = ink[["faint"]], border = NA
+    )
+  }
+  graphics::lines(depths, depths / (ranks$n %||% deepest), lty = 2, col = ink[["rule"]])
   graphics::lines(depths, overlap, col = ink[["main"]], lwd = 2)
 }
 

@@ -26,9 +26,9 @@ print.wtest <- function(x, digits = getOption("digits"), ...) {
   writeLines(c(
     paste(c(numbers, describe_p_value(x, max(1, digits - 3))), collapse = ", "),
     describe_alternative(x), describe_distribution(x), describe_top(x$top),
-    describe_reference(x), describe_blocks(x), describe_dropped(x), kind$lines(x, digits),
-    describe_independence(x, kind, max(1, digits - 3)), describe_rule(x[["conf.method"]]),
-    describe_interval(x$conf.int, digits),
+    describe_reference(x), describe_blocks(x), describe_study(x), describe_dropped(x),
+    kind$lines(x, digits), describe_independence(x, kind, max(1, digits - 3)),
+    describe_rule(x[["conf.method"]]), describe_interval(x$conf.int, digits),
     if (!is.null(x$estimate)) "sample estimates:"
   ))
   if (!is.null(x$estimate)) print(x$estimate, digits = digits)
@@ -80,6 +80,7 @@ describe_distribution <- function(x) {
       if (x$p.bound) "  it is at its floor and the true one may be far smaller; `nboot` sets that"
     ))
   }
+  if (x$distribution == "t") return(sprintf("null distribution: t, with %s degrees of freedom", show_count(x$df)))
   if (x$distribution != "montecarlo") {
     title <- x$distribution
     if (title %in% names(far_tail_methods)) title <- far_tail_methods[[title]]

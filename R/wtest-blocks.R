@@ -83,7 +83,12 @@ blocks_result <- function(test, blocks, weights, method, engine, data_name, advi
     null_value = stats::setNames(test$chance, method$symbol)
   )
   result$z <- z
-  result$blocks <- cbind(blocks, estimate = replace(test$estimates, !is_used, NA))
+  with_blocks(result, blocks, test$estimates)
+}
+
+with_blocks <- function(result, blocks, estimates) {
+  is_used <- !is.na(estimates)
+  result$blocks <- cbind(blocks, estimate = replace(estimates, !is_used, NA))
   result$n.blocks <- sum(is_used)
   result$n.blocks.dropped <- sum(!is_used)
   result

@@ -61,7 +61,8 @@ wtest_compare <- function(x, y, z, method = "topdown",
                           conf.level = 0.95, nboot = NULL, ..., na.action = na.omit, digits = Inf,
                           threads = NULL, data, subset, block = NULL,
                           block.weights = c("size", "equal"), resample = c("items", "blocks"),
-                          id = NULL, null.value = 0) {
+                          id = NULL, null.value = 0, cluster = NULL, weights = NULL,
+                          average.by = NULL) {
   input <- test_input()
   check_no_dots(...)
   method <- as_statistic(method)
@@ -69,6 +70,7 @@ wtest_compare <- function(x, y, z, method = "topdown",
   check_null_value(asked$null, c(-2, 2))
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
   sample <- read_sample(input, comparison_shape, list(method))
+  check_study(sample$study, blocking)
   panel <- sample_panel(sample, method, blocking, asked$threads, sample$labels[-1])
   test <- if (length(used_blocks(panel)) == 0) {
     no_comparison(panel, sample)
@@ -80,9 +82,13 @@ wtest_compare <- function(x, y, z, method = "topdown",
   result <- comparison_result(test, panel, sample, asked$alternative)
   result <- store_interval(result, test, asked$level)
   result$null.value[] <- asked$null
-  if (is.null(sample$block)) return(result)
-  result$blocks <- compared_blocks(panel)
-  utils::modifyList(result, block_counts(panel, blocking))
+  if (!is.null(sample$block)) {
+    result$blocks <- compared_blocks(panel)
+    result <- utils::modifyList(result, block_counts(panel, blocking))
+  } else if (!is.null(panel$weights)) {
+    result$details$weighted <- panel[c("x", "y", "weights")]
+  }
+  with_study_fields(result, sample$study)
 }
 
 comparison_shape <- new_shape(

@@ -95,24 +95,31 @@ paired_items <- function(result, threads) {
   details <- result$details
   data <- details$data
   sizes <- result[["blocks"]]$n %||% length(data$x)
-  scored <- if (is.null(details[["scores"]])) {
-    block_scores(details$method, sizes)
+  found <- if (details$kind == "study") {
+    study_item_table(data, details$method, threads)
   } else {
-    list(scores = list(details$scores), kinds = 1L)
+    plain_item_table(details, sizes, threads)
   }
-  found <- cpp_item_table(
-    scored$scores, scored$kinds, sizes, data$x, data$y, data$top == "largest", threads
-  )
   rows <- data[["rows"]] %||% seq_along(data$x)
   # Results of release 1.2.0 have their row numbers in `row_names`.
   labels <- list(item = data[["items"]] %||% details[["row_names"]][rows] %||% rows)
-  if (details$kind == "pairs") {
+  if (is.null(result[["blocks"]])) {
     return(with_last_row(labels, found, details[["shown"]] %||% sizes, "unobserved"))
   }
   weights <- details$weights * !is.na(result$blocks$estimate)
   shares <- rep(weights / sum(weights), sizes)
   found[share_columns] <- lapply(found[share_columns], `*`, shares)
   lapply(c(labels, list(block = data$block), found), `[`, order(rows)[shares[order(rows)] > 0])
+}
+
+plain_item_table <- function(details, sizes, threads) {
+  data <- details$data
+  scored <- if (is.null(details[["scores"]])) {
+    block_scores(details$method, sizes)
+  } else {
+    list(scores = list(details$scores), kinds = 1L)
+  }
+  cpp_item_table(scored$scores, scored$kinds, sizes, data$x, data$y, data$top == "largest", threads)
 }
 
 share_columns <- c("contribution", "disagreement")

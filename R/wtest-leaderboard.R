@@ -87,7 +87,8 @@ wtest_leaderboard <- function(x, y, method = "topdown", ..., data, subset, top =
                               resample = c("items", "blocks"), conf.level = 0.95, nboot = 2000,
                               na.action = na.omit, digits = Inf, threads = NULL, id = NULL,
                               simultaneous = TRUE,
-                              conf.method = c("auto", "influence", "bootstrap", "percentile")) {
+                              conf.method = c("auto", "influence", "bootstrap", "percentile"),
+                              cluster = NULL, weights = NULL, average.by = NULL) {
   input <- test_input()
   check_no_dots(...)
   method <- as_statistic(method)
@@ -95,6 +96,7 @@ wtest_leaderboard <- function(x, y, method = "topdown", ..., data, subset, top =
   check_flag(simultaneous, "simultaneous")
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
   sample <- read_sample(input, board_shape(asked$nboot), list(method))
+  check_study(sample$study, blocking)
   labels <- sample$labels
   panel <- sample_panel(sample, method, blocking, asked$threads, labels[-1])
   check_coefficients(panel, sample)
@@ -103,7 +105,7 @@ wtest_leaderboard <- function(x, y, method = "topdown", ..., data, subset, top =
   draws <- panel_draws(panel, asked)
   shuffled <- shuffle_rankers(panel, draws, asked$threads)
   found <- panel_intervals(panel, asked, draws)
-  caveat <- comparison_caveat(shuffled, asked)
+  caveat <- comparison_caveat(panel, shuffled, asked)
   if (is.na(caveat)) warn_about_intervals(found, colnames(panel$y))
   warn_test_size(caveat, "The ranks and the intervals")
   estimates <- unname(panel_means(panel))
@@ -125,6 +127,7 @@ wtest_leaderboard <- function(x, y, method = "topdown", ..., data, subset, top =
     ),
     block_counts(panel, blocking)
   )
+  about <- with_study_fields(about, sample$study)
   structure(board, about = about, class = c("wtest_leaderboard", "data.frame"))
 }
 
@@ -221,7 +224,7 @@ print.wtest_leaderboard <- function(x, digits = 3, ...) {
     sprintf("n = %s, with %s resamples", show_count(x$n[1]), show_count(about$nboot)),
     if (isFALSE(about[["simultaneous"]])) "true ranks: for each ranker alone, and not all at once",
     describe_rule(about[["conf.method"]]), describe_top(about$top), describe_blocks(about),
-    describe_dropped(about), ""
+    describe_study(about), describe_dropped(about), ""
   ))
   invisible(x)
 }

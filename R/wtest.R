@@ -249,7 +249,9 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
                           conf.method = c("auto", "influence", "bootstrap", "percentile"),
                           block = NULL, block.weights = c("size", "equal"),
                           resample = c("items", "blocks"), data, subset, id = NULL,
-                          reference = NULL, null.value = NULL) {
+                          reference = NULL, null.value = NULL, cluster = NULL, weights = NULL,
+                          average.by = NULL, covariates = NULL,
+                          covariate.model = c("probit", "linear")) {
   # Looking for the other arguments would take a seventh of the time of a small wtest(x, y, method).
   has_only_pair <- all(nargs() + missing(method) == 3, !missing(x), !missing(y)) && is.numeric(y)
   input <- if (has_only_pair) {
@@ -265,37 +267,50 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   if (!missing(exact)) engine$distribution <- distribution_for_exact(exact, engine$distribution)
   if (!missing(continuity)) check_continuity(continuity)
   is_limit <- !missing(variance) && wants_limit_variance(variance, method, engine$distribution)
-  if (is_limit) engine$distribution <- "asymptotic"
+  if (is_limit) engine[c("distribution", "is_limit")] <- list("asymptotic", TRUE)
   blocking <- no_blocking
   if (any(has_blocks(input), !missing(block.weights), !missing(resample))) {
     blocking <- check_blocking(has_blocks(input), block.weights, resample, is_limit)
   }
-  is_stated <- !is.null(null.value) || blocking$resample == "blocks"
+  sample <- read_sample(input, blocked_pair_shape, list(method))
+  has_study <- !is.null(sample$study)
+  is_stated <- !is.null(null.value) || blocking$resample == "blocks" ||
+    has_study && is_resampled(sample$study)
   conf.int <- if (missing(conf.int)) is_stated else check_flag(conf.int, "conf.int")
   has_settings <- !all(missing(conf.level), missing(nboot), missing(conf.method))
   asked <- if (any(conf.int, is_stated, has_settings)) {
     check_interval(conf.level, engine$alternative, nboot, conf.method, null.value, engine$threads)
   }
-  sample <- read_sample(input, blocked_pair_shape, list(method))
+  if (!any(has_study, conf.int, is_stated)) return(test_sample(method, sample, blocking, engine, exact))
+  test_with_panel(method, sample, blocking, engine, exact, if (any(conf.int, is_stated)) asked, conf.int)
+}
 
+# The test of independence.
+test_sample <- function(method, sample, blocking, engine, exact) {
   test <- if (is.null(sample$block)) {
     function(engine) test_pairs(method, scores_for(method, length(sample$x)), sample, engine)
   } else {
     function(engine) test_blocks(method, sample, blocking$weights, engine)
   }
   result <- if (is.null(exact)) test(engine) else try_exact(engine, test, exact)
-  if (is_limit) result <- test_with_limit_variance(result)
-  if (!any(conf.int, is_stated)) return(result)
-  with_sample_interval(result, sample, method, blocking, asked, conf.int)
+  if (is.null(engine$is_limit)) result else test_with_limit_variance(result)
 }
 
-# Over whole blocks, the p-value is by default for their mean being that of independent rankings.
-with_sample_interval <- function(result, sample, method, blocking, asked, conf.int) {
-  if (!is.null(sample$block)) result$resample <- blocking$resample
-  if (blocking$resample == "blocks" && !is.na(result$estimate)) {
-    asked$null <- asked$null %||% result$null.value[[1]]
+# For a study, or if an interval or a stated test is `asked` for. Where whole blocks, clusters or
+# weighted items are resampled, the stated value is by default that of independent rankings.
+test_with_panel <- function(method, sample, blocking, engine, exact, asked, conf.int) {
+  study <- sample$study
+  check_study(study, blocking, engine)
+  result <- if (has_null_distribution(study)) test_sample(method, sample, blocking, engine, exact)
+  panel <- if (is.null(result) || !is.null(asked)) sample_panel(sample, method, blocking, engine$threads)
+  result <- result %||% test_study(panel, sample, blocking$weights, engine$alternative)
+  if (!is.null(asked)) {
+    if (!is.null(sample$block)) result$resample <- blocking$resample
+    is_stated <- blocking$resample == "blocks" || is_resampled(study)
+    if (is_stated && !is.na(result$estimate)) asked$null <- asked$null %||% result$null.value[[1]]
+    result <- with_interval(result, panel, asked, conf.int)
   }
-  with_interval(result, sample_panel(sample, method, blocking, asked$threads), asked, conf.int)
+  with_study_fields(result, study)
 }
 
 # Two variables, as most tests take them. The dots change its defaults.
