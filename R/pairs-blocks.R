@@ -1,38 +1,40 @@
 # Tests of many pairs of columns within blocks. Two pairs seldom have the same ties in every block,
-# so they cannot share a null distribution, and are tested one by one.
+# so they cannot share a null distribution, and are tested one by one. So are pairs that must each
+# average their own complete rows.
 
-check_blocked_size <- function(pairs, rows) {
-  most <- min(2e4, 3e8 %/% rows)
+is_tested_singly <- function(data) !is.null(data$block) || !is.null(data$study$average.by)
+
+check_blocked_size <- function(pairs, data) {
+  most <- min(2e4, 3e8 %/% nrow(data$x))
   if (pairs <= most) return(invisible())
   abort(
-    "With `block`, a table of %s rows can have at most %s pairs, not %s. Pass some columns at a time
+    "With %s, a table of %s rows can have at most %s pairs, not %s. Pass some columns at a time
     as `x` and `y`, and adjust the p-values together.",
-    show_count(rows), show_count(most), show_count(pairs), class = "wtest_too_large"
+    if (is.null(data$block)) "`average.by` and missing values" else "`block`",
+    show_count(nrow(data$x)), show_count(most), show_count(pairs), class = "wtest_too_large"
   )
 }
 
-# The complete rows of column i of x and column j of y, as run_blocks() takes them.
+# The complete items of column i of x and column j of y, as run_blocks() takes them.
 column_pair <- function(data, i, j) {
-  x <- as.vector(data$x[, i])
-  y <- as.vector((data$y %||% data$x)[, j])
-  kept <- !is.na(x) & !is.na(y)
-  list(
-    x = x[kept], y = y[kept], block = data$block[kept],
-    top = ifelse(data$largest, "largest", "smallest")
+  pair <- list(
+    x = as.vector(data$x[, i]), y = as.vector((data$y %||% data$x)[, j]), parts = c("x", "y"),
+    block = data$block, study = data$study, top = ifelse(data$largest, "largest", "smallest")
   )
+  complete_part(pair, which(!is.na(pair$x) & !is.na(pair$y)))
 }
 
 # Returns what test_columns() does, with a row for every pair whatever its p-value.
-test_columns_in_blocks <- function(data, method, engine) {
+test_columns_singly <- function(data, method, engine) {
   pairs <- data$only %||% all_pairs(data)
   rows <- list(x = pairs[[1]], y = pairs[[2]])
   is_skipped <- rep_len(is_self(rows, data) | is_mirror(rows, data), length(rows$x))
   own <- engine[setdiff(names(engine), c("pairs", "cut"))]
   own$budget <- min(max(half_budget / engine$pairs, least_share), 1.5e9)
   tests <- with_progress_bar(length(rows$x), patience = 1, function(k) {
-    test_pair_in_blocks(
-      column_pair(data, rows$x[k], rows$y[k]), method, data$blocking, own, is_skipped[k]
-    )
+    pair <- column_pair(data, rows$x[k], rows$y[k])
+    if (is.null(pair$block)) return(test_pair_alone(pair, method, own, is_skipped[k]))
+    test_pair_in_blocks(pair, method, data$blocking, own, is_skipped[k])
   })
   columns <- do.call(Map, c(list(c), tests))
   methods <- c(distribution_names, "bound")
@@ -61,12 +63,25 @@ test_pair_in_blocks <- function(pair, method, blocking, engine, is_skipped) {
   }
   is_used <- !is.nan(test$estimates)
   p <- if (any(is_used) && !is_skipped) test$p else no_p_values(engine$distribution)
+  pair_row(
+    sum(test$sizes[is_used]), mean_of_blocks(test$estimates, test$weights),
+    if (is_skipped) NA_real_ else standardised(test), if (is_skipped) NA_real_ else test$chance, p
+  )
+}
+
+test_pair_alone <- function(pair, method, engine, is_skipped) {
+  n <- length(pair$x)
+  scores <- if (!is_skipped) block_scores(method, n)$scores[[1]]
+  if (is.null(scores)) return(pair_row(n, NA_real_, NA_real_, NA_real_, no_p_values(engine$distribution)))
+  test <- cpp_test_pairs(scores, pair$x, pair$y, pair$top == "largest", engine)
+  # The table has its own warnings, once for all the pairs.
+  found <- suppressWarnings(read_test(test, method, new_design(scores, test$ranks), engine))
+  pair_row(n, found$estimate[[1]], found$statistic[[1]], found$null_value[[1]], found$p)
+}
+
+pair_row <- function(n, estimate, statistic, chance, p) {
   c(
-    list(
-      n = sum(test$sizes[is_used]), estimate = mean_of_blocks(test$estimates, test$weights),
-      statistic = if (is_skipped) NA_real_ else standardised(test),
-      chance = if (is_skipped) NA_real_ else test$chance
-    ),
+    list(n = n, estimate = estimate, statistic = statistic, chance = chance),
     p[c("p.value", "log.p", "mc.se", "distribution", "log.p.se", "p.bound")],
     list(is_rationed = isTRUE(p$is_rationed), is_unsafe = isTRUE(p$is_unsafe))
   )

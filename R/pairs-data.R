@@ -16,8 +16,9 @@ table_terms <- function(left, right) {
 }
 
 # The sample of a table of tests, with the `labels` of each side and its `blocking`.
-table_data <- function(input, method, blocking) {
+table_data <- function(input, method, blocking, engine) {
   sample <- read_sample(input, table_shape(check_several_columns, block = "block"), list(method))
+  check_study(sample$study, blocking, engine)
   labels <- split(ifelse(sample$shown %in% c("x", "y"), sample$shown, sample$own), sample$roles)
   sample$labels <- list(labels$x, labels$y %||% labels$x)
   if (!is.null(sample$block)) sample$blocking <- blocking

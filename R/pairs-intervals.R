@@ -2,10 +2,10 @@
 
 # As check_interval(), and whether the limits `are_shown` and the p-values are of a stated value.
 # NULL if neither is wanted. `conf.int` is NULL if it was not given.
-check_table_intervals <- function(conf.int, level, nboot, conf.method, null.value, blocking,
-                                  engine) {
+check_table_intervals <- function(conf.int, level, nboot, conf.method, null.value, data, engine) {
   asked <- check_interval(level, engine$alternative, nboot, conf.method, null.value, engine$threads)
-  asked$is_stated <- !is.null(null.value) || blocking$resample == "blocks"
+  asked$is_stated <- !is.null(null.value) || identical(data$blocking$resample, "blocks") ||
+    is_resampled(data$study)
   asked$are_shown <- check_flag(conf.int %||% asked$is_stated, "conf.int")
   if (asked$are_shown || asked$is_stated) asked
 }
@@ -13,11 +13,14 @@ check_table_intervals <- function(conf.int, level, nboot, conf.method, null.valu
 # Refuses intervals that would take over about a minute on two threads.
 check_interval_count <- function(count, data, method, asked) {
   if (is.null(asked)) return(invisible())
-  n <- nrow(data$x)
-  largest <- if (is.null(data$block)) n else max(tabulate(data$block))
-  scores <- block_scores(method, largest)$scores[[1]]
+  n <- sum(data$study$counts$sizes %||% nrow(data$x))
+  scores <- block_scores(method, most_ranked(data))$scores[[1]]
   is_tau <- is.null(scores) || is_kendall(scores) && is.null(data$block)
-  is_quick <- is_tau && asked$how %in% c("auto", "influence")
+  is_quick <- if (is_study(data$study)) {
+    asked$how == "influence"
+  } else {
+    is_tau && asked$how %in% c("auto", "influence")
+  }
   effort <- if (is_quick) 0.03 else (asked$nboot %||% 2000) / 2000
   most <- max(floor(1e7 / (effort * min(n, 1e5) + 200)), 30)
   if (count <= most) return(invisible())
@@ -43,7 +46,7 @@ with_table_intervals <- function(rows, data, method, asked, adjust) {
   check_interval_count(length(wanted), data, method, asked)
   nulls <- if (asked$is_stated) rep_len(asked$null %||% rows$chance, length(rows$x))
   pairs <- labelled_pairs(rows$x[wanted], rows$y[wanted], data, method)
-  batches <- panel_batches(pairs, data, asked)
+  batches <- panel_batches(pairs, data, resampled_side(data, asked))
   parts <- with_progress_bar(length(batches), patience = 1, function(k) {
     asked$null <- nulls[wanted[batches[[k]]]]
     panel_intervals(table_panel(pairs, batches[[k]], data, method, asked$threads), asked)
@@ -57,13 +60,25 @@ with_table_intervals <- function(rows, data, method, asked, adjust) {
   rows$conf.method <- found$rule
   if (asked$are_shown) rows[c("conf.low", "conf.high")] <- found[c("low", "high")]
   if (!asked$is_stated) return(rows)
-  rows$p.independence <- rows$p.value
+  if (!is_resampled(data$study)) rows$p.independence <- rows$p.value
   p <- inverted_p_values(found, asked$alternative)
   rows[names(p)] <- p
   rows$statistic <- stated_z(rows$estimate, nulls, found$stderr)
   p <- replace(rows$p.value, !is_original, NA)
   rows$p.adjusted <- adjusted_among(p, sum(!is.na(p)), adjust)[originals]
+  warn_about_floor(rows, found$nboot)
   rows
+}
+
+warn_about_floor <- function(rows, nboot) {
+  is_hidden <- rows$p.bound & rows$p.adjusted > 0.05
+  if (!any(is_hidden, na.rm = TRUE)) return(invisible())
+  warn(
+    "%s of the p-values are at the floor that %s resamples set, which the adjustment takes above
+    0.05, so they cannot count as significant. Raise `nboot`, or use conf.method = \"influence\".",
+    show_count(sum(is_hidden, na.rm = TRUE)), show_count(min(nboot[which(is_hidden)])),
+    class = "wtest_floor"
+  )
 }
 
 # For each row, the one that it repeats with x and y swapped, or else itself.
@@ -95,28 +110,44 @@ table_columns <- function(data, columns) {
 
 # Pairs with the same complete rows share their resamples, as many as fit in memory. Within blocks
 # they cannot, as each has its own blocks with a coefficient.
-panel_batches <- function(pairs, data, asked) {
-  side <- min(dense_side(nrow(data$x)), ceiling(sqrt(4e6 / (asked$nboot %||% 2000))))
-  if (!is.null(data$block)) side <- 1
+resampled_side <- function(data, asked) {
+  if (!is.null(data$block)) return(1)
+  min(dense_side(nrow(data$x)), ceiling(sqrt(4e6 / (asked$nboot %||% 2000))))
+}
+
+# The pairs that have the same complete rows, in batches of at most `side` by `side` columns.
+panel_batches <- function(pairs, data, side) {
   used <- unique(c(pairs$references, pairs$rankers))
   holes <- vapply(used, function(j) paste(which(is.na(table_columns(data, j))), collapse = " "), "")
   kinds <- paste((pairs$places[used] - 1) %/% side, match(holes, holes), if (side == 1) used)
-  keys <- paste(kinds[match(pairs$references, used)], kinds[match(pairs$rankers, used)])
+  kinds <- replace(numeric(length(pairs$places)), used, match(kinds, kinds))
+  keys <- kinds[pairs$references] * length(used) + kinds[pairs$rankers]
   sorted <- order(pairs$places[pairs$rankers], pairs$places[pairs$references])
   unname(split(sorted, match(keys[sorted], keys[sorted])))
 }
 
-table_panel <- function(pairs, batch, data, method, threads) {
+# The complete rows of a batch, averaged if they are to be, with the largest values as the top.
+table_part <- function(pairs, batch, data) {
   sides <- lapply(pairs[c("references", "rankers")], `[`, batch)
   columns <- lapply(sides, unique)
   values <- Map(function(own, largest) {
     table_columns(data, own) * if (largest) 1 else -1
   }, columns, data$largest)
-  kept <- !is.na(values[[1]][, 1]) & !is.na(values[[2]][, 1])
+  part <- list(x = values[[1]], y = values[[2]], parts = c("x", "y"), block = data$block, study = data$study)
+  part <- complete_part(part, which(!is.na(part$x[, 1]) & !is.na(part$y[, 1])))
+  c(part, Map(match, sides, columns))
+}
+
+complete_part <- function(part, rows) {
+  if (length(rows) < NROW(part$x)) part <- sample_rows(part, rows)
+  if (is.null(part$study$average.by) || length(rows) == 0) part else averaged_sample(part)
+}
+
+table_panel <- function(pairs, batch, data, method, threads) {
+  part <- table_part(pairs, batch, data)
   new_panel(
-    values[[1]][kept, , drop = FALSE], values[[2]][kept, , drop = FALSE], data$block[kept], method,
-    data$blocking %||% no_blocking, threads, references = match(sides[[1]], columns[[1]]),
-    rankers = match(sides[[2]], columns[[2]])
+    part$x, part$y, part$block, method, data$blocking %||% no_blocking, threads,
+    references = part$references, rankers = part$rankers, study = if (is_study(part$study)) part$study
   )
 }
 

@@ -23,6 +23,7 @@ is_symmetric_for <- function(method, data) {
 }
 
 most_ranked <- function(data) {
+  if (!is.null(data$study)) return(max(data$study$counts$sizes, 2))
   if (is.null(data$block)) nrow(data$x) else max(tabulate(data$block), 2)
 }
 
@@ -83,7 +84,9 @@ with_self_estimates <- function(rows, data, method, threads) {
 
 # The entries of a matrix of tests for each column with itself.
 diagonal_entries <- function(data, method, threads) {
-  entries <- if (is.null(data$block)) {
+  entries <- if (is_study(data$study) || !is.null(data$study$average.by)) {
+    diagonal_in_study(data, method, threads)
+  } else if (is.null(data$block)) {
     diagonal_in_batches(data, method, threads)
   } else {
     diagonal_in_blocks(data, method)

@@ -12,8 +12,11 @@ pair_count <- function(data) {
 test_all_pairs <- function(data, method, engine, adjust, max_p) {
   pairs <- pair_count(data)
   threshold <- max(first_threshold(pairs, adjust, max_p), engine$min_p)
-  if (!is.null(data$block)) {
-    check_blocked_size(pairs, nrow(data$x))
+  if (is_study(data$study)) {
+    check_study_size(pairs, data)
+    threshold <- 1
+  } else if (is_tested_singly(data)) {
+    check_blocked_size(pairs, data)
     threshold <- 1
   }
   check_table_size(pairs, threshold, adjust)
@@ -75,7 +78,8 @@ with_table_key <- function(run) {
 }
 
 test_columns <- function(data, method, engine) {
-  if (!is.null(data$block)) return(test_columns_in_blocks(data, method, engine))
+  if (is_study(data$study)) return(test_study_columns(data, method, engine))
+  if (is_tested_singly(data)) return(test_columns_singly(data, method, engine))
   cut_at <- if (is_weighted(method)) {
     function(n) tryCatch(last_weighted(scores_for(method, n)), wtest_error = function(e) n)
   }
@@ -100,7 +104,7 @@ test_in_futures <- function(data, method, engine) {
     part <- c(list(x = x[[i]]$values), data[c("largest", "side")])
     part$shared_x <- data$shared_x[x[[i]]$columns]
     part$shared_y <- data$shared_y[y[[j]]$columns]
-    part <- c(part, data[intersect(c("skips_mirrors", "block", "blocking"), names(data))])
+    part <- c(part, data[intersect(c("skips_mirrors", "block", "blocking", "study"), names(data))])
     if (!is.null(data$y) || i != j) part$y <- y[[j]]$values
     list("test_columns", list(part, method, engine))
   }, jobs$i, jobs$j))

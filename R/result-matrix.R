@@ -48,7 +48,7 @@ print.wtest_matrix <- function(x, digits = 2, most = NULL, ...) {
     sprintf("n: %s", paste(show_count(sizes), collapse = " to ")),
     describe_alternative(c(x["alternative"], list(null.value = stats::setNames(chance, x$symbol)))),
     if (!x$is_mirrored) "x is the row and y the column", describe_top(x$top),
-    describe_reference(x), describe_blocks(x),
+    describe_reference(x), describe_blocks(x), describe_table_study(x),
     if (!is.null(x[["conf.level"]])) {
       sprintf("%s%% intervals: conf.low to conf.high, for each pair", format(100 * x$conf.level))
     },

@@ -27,7 +27,8 @@
 #' @export
 wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everything",
                  threads = NULL, ..., digits = Inf, id = NULL, data, subset, na.action = NULL,
-                 reference = NULL) {
+                 reference = NULL, weights = NULL, covariates = NULL,
+                 covariate.model = c("probit", "linear")) {
   input <- test_input()
   method <- as_statistic(method)
   check_no_dots(...)
@@ -42,6 +43,8 @@ wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everyt
   if (rows == 0 && use == "complete.obs") check_enough(0, sample$dropped, "The data", "rows")
   result <- if (rows < 2) {
     no_coefficients(sample$x, sample$y %||% sample$x)
+  } else if (!is.null(sample$study)) {
+    correlate_study(sample, method, use, threads)
   } else if (is.null(dim(sample$x))) {
     correlate_vectors(sample, method, use, threads)
   } else {

@@ -43,7 +43,8 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
                          block.weights = c("size", "equal"), resample = c("items", "blocks"),
                          id = NULL, data, subset, na.action = NULL, reference = NULL,
                          conf.method = c("auto", "influence", "bootstrap", "percentile"),
-                         null.value = NULL) {
+                         null.value = NULL, cluster = NULL, weights = NULL, average.by = NULL,
+                         covariates = NULL, covariate.model = c("probit", "linear")) {
   input <- test_input()
   if (inherits(y, "wtest_statistic") || (is.character(y) && length(y) == 1)) {
     abort("`y` must be data. To choose the statistic, name it: method = ...")
@@ -54,10 +55,10 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
   engine <- table_engine(alternative, distribution, nsim, threads, backend, min.p)
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
+  data <- table_data(input, method, blocking, engine)
   asked <- check_table_intervals(
-    if (!missing(conf.int)) conf.int, conf.level, nboot, conf.method, null.value, blocking, engine
+    if (!missing(conf.int)) conf.int, conf.level, nboot, conf.method, null.value, data, engine
   )
-  data <- table_data(input, method, blocking)
   is_square <- is.null(data$y)
 
   is_mirrored <- is_square && can_swap(method, data)
@@ -96,7 +97,7 @@ wtest_matrix <- function(x, y = NULL, method = "topdown", adjust = "holm", ...,
     about$n.blocks <- nlevels(data$block)
     about$resample <- if (!is.null(asked)) blocking$resample
   }
-  structure(c(matrices, about), class = "wtest_matrix")
+  structure(c(matrices, with_table_study(about, data)), class = "wtest_matrix")
 }
 
 #' @export

@@ -85,7 +85,8 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
                            block.weights = c("size", "equal"), resample = c("items", "blocks"),
                            id = NULL, data, subset, na.action = NULL, reference = NULL,
                            conf.method = c("auto", "influence", "bootstrap", "percentile"),
-                           null.value = NULL) {
+                           null.value = NULL, cluster = NULL, weights = NULL, average.by = NULL,
+                           covariates = NULL, covariate.model = c("probit", "linear")) {
   input <- test_input()
   if (is.numeric(method) || is.data.frame(method) || isS4(method)) {
     abort("`method` must be a statistic. To test `x` against other data, name them: y = ...")
@@ -96,10 +97,10 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
   max_p <- check_number(max.p, "max.p", "a number above 0 and at most 1", max.p > 0 & max.p <= 1)
   engine <- table_engine(alternative, distribution, nsim, threads, backend, min.p, max_p)
   blocking <- check_blocking(has_blocks(input), block.weights, resample)
+  data <- table_data(input, method, blocking, engine)
   asked <- check_table_intervals(
-    if (!missing(conf.int)) conf.int, conf.level, nboot, conf.method, null.value, blocking, engine
+    if (!missing(conf.int)) conf.int, conf.level, nboot, conf.method, null.value, data, engine
   )
-  data <- table_data(input, method, blocking)
   data <- with_shared_columns(data, method)
   tested_p <- if (isTRUE(asked$is_stated)) 1 else max_p
   if (tested_p == 1) check_interval_count(pair_count(data), data, method, asked)
@@ -114,6 +115,7 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
     if (!is.null(asked)) c(about_intervals(rows, asked), alternative = engine$alternative),
     if (!is_symmetric_for(method, data)) list(reference = "x")
   )
+  about <- with_table_study(about, data)
   structure(labelled_table(rows, data), about = about, class = c("wtest_pairwise", "data.frame"))
 }
 
@@ -121,7 +123,9 @@ wtest_pairwise <- function(x, method = "topdown", adjust = "holm",
 print.wtest_pairwise <- function(x, ...) {
   NextMethod()
   about <- attr(x, "about")
-  writeLines(as.character(c(describe_reference(about), describe_table_intervals(about))))
+  writeLines(as.character(c(
+    describe_reference(about), describe_table_study(about), describe_table_intervals(about)
+  )))
   invisible(x)
 }
 
