@@ -179,8 +179,9 @@ looks_like_counts <- function(weights, name, sample) {
   is_whole <- function(values) all(values == round(values), na.rm = TRUE)
   if (!is_whole(utils::head(weights, 100)) || !is_whole(weights)) return(FALSE)
   if (grepl("(^|\\$)(n|counts?|freq(uency)?)$", name, ignore.case = TRUE)) return(TRUE)
-  if (has_columns(sample$x) || has_columns(sample$y) || length(weights) > 1e4) return(FALSE)
-  cells <- lapply(sample[c("x", "y")], function(part) match(unclass(part), unclass(part)))
+  if (length(sample$roles) > 5 || length(weights) > 1e4) return(FALSE)
+  as_list <- function(part) if (is.list(part)) as.list(part) else asplit(as.matrix(part), 2)
+  cells <- lapply(do.call(c, lapply(sample[sample$parts], as_list)), function(v) match(v, v))
   all(lengths(lapply(cells, unique)) <= length(weights) / 2) && !anyDuplicated(list2DF(cells))
 }
 

@@ -11,7 +11,10 @@ comparison_caveat <- function(panel, shuffled, asked) {
   if (largest[1] == 0) return("the rankers agree wherever the statistic looks")
   caveat_if(
     critical_draw(largest, level) * (1 + 1e-9) >= largest[1],
-    "the rankers differ in too few items, blocks or clusters for any difference to be significant"
+    sprintf(
+      "the rankers differ in too few %s for any difference to be significant",
+      if (is_clustered(panel)) "clusters" else "items or blocks"
+    )
   )
 }
 

@@ -2,7 +2,7 @@
 # states the rules.
 
 # A fit takes about 7 Newton steps, and 20 if the covariates nearly separate the values.
-most_newton_steps <- function() 100
+most_newton_steps <- 100
 
 # A probit's slopes are penalised by this much of half the variance of their linear predictor. It
 # keeps them finite if the covariates separate the values.
@@ -33,7 +33,7 @@ covariate_model <- function(study, scores) {
   df <- if (is_linear) 1 else max(floor(log(n / 4)), 1)
   while (df > 1 && term_count(widths, study, df) > min(n / 5, most)) df <- df - 1
   score <- if (is_linear) {
-    function(z) cpp_stretch_scores(scores$b[[1]], z, study$weights)
+    function(z) cpp_stretch_scores(to_unit_scale(scores$b[[1]]), z, study$weights)
   } else {
     function(z) stats::qnorm(rank(z) / (n + 1))
   }
@@ -42,14 +42,20 @@ covariate_model <- function(study, scores) {
     if (is.factor(z) || min(df, width) < 2) own else natural_spline(own[, 1], min(df, width))
   }, study$covariates, straight, widths)
   products <- lapply(study$interactions, function(members) Reduce(row_products, straight[members]))
-  terms <- standardised_rows(t(do.call(cbind, unname(c(curved, products)))))
+  columns <- do.call(cbind, unname(c(curved, products)))
+  # If nothing varies in this block, one term of zeros adjusts for nothing.
+  terms <- if (ncol(columns) == 0) matrix(0, 1, n) else t(columns) - colMeans(columns)
+  covariances <- tcrossprod(terms) / n
   # The diagonal makes up for terms that happen to be collinear in this block.
-  ridge <- diag(1e-10, nrow(terms)) + if (is_linear) 0 else probit_ridge * tcrossprod(terms) / n
-  list(terms = terms, ridge = ridge, is_linear = is_linear, most_steps = most_newton_steps())
+  spreads <- ifelse(diag(covariances) > 0, diag(covariances), 1)
+  ridge <- diag(1e-10 * spreads, nrow(terms)) + if (is_linear) 0 else probit_ridge * covariances
+  list(terms = terms, ridge = ridge, is_linear = is_linear, most_steps = most_newton_steps)
 }
 
 # A matrix: a column of numbers_of(z) or, for a factor, an indicator of each level but the first.
+# A constant has none.
 first_order_terms <- function(z, numbers_of) {
+  if (all(z == z[1])) return(matrix(0, length(z), 0))
   if (!is.factor(z)) return(cbind(numbers_of(z)))
   codes <- as.integer(z)
   outer(codes, sort(unique(codes))[-1], `==`) + 0
@@ -64,16 +70,6 @@ natural_spline <- function(scores, df) {
 row_products <- function(first, second) {
   first[, rep(seq_len(ncol(first)), ncol(second)), drop = FALSE] *
     second[, rep(seq_len(ncol(second)), each = ncol(first)), drop = FALSE]
-}
-
-# Constant rows are dropped. If all are, one row of zeros is left, which adjusts for nothing.
-standardised_rows <- function(terms) {
-  means <- rowMeans(terms)
-  terms <- terms - means
-  spreads <- sqrt(rowMeans(terms^2))
-  varies <- spreads > 1e-12 * abs(means)
-  if (!any(varies)) return(matrix(0, 1, ncol(terms)))
-  if (all(varies)) terms / spreads else terms[varies, , drop = FALSE] / spreads[varies]
 }
 
 # `fits` are as Fit numbers them in src/statistic/weighted.h, for the columns with these `labels`.

@@ -23,6 +23,7 @@ least_resampled <- 9
 # `scored` is as from block_scores(), where the method's own scores will not do.
 new_panel <- function(x, y, block, method, blocking, threads, scored = NULL,
                       references = rep(1L, ncol(y)), rankers = seq_len(ncol(y)), study = NULL) {
+  x <- cbind(x)
   rows <- panel_order(x, y, block, study)
   study <- study_rows(study, rows)
   panel <- bare_panel(

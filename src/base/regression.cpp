@@ -18,17 +18,32 @@ arma::mat dense(View<double> values) { return dense({values.begin(), values.size
 
 Doubles plain(const arma::mat& values) { return {values.begin(), values.end()}; }
 
+// Without BLAS, Armadillo's own loops would take most of a fit's time on these two products.
+
+// The sum of weights[i] times column i.
+Doubles weighted_sum(const arma::mat& columns, View<double> weights) {
+  Doubles total(columns.n_rows);
+  for (size_t i = 0; i < columns.n_cols; ++i)
+    add_scaled<double>(total.data(), {columns.colptr(i), columns.n_rows}, weights[i]);
+  return total;
+}
+
 // The sum of weights[i] times the outer product of column i, in pieces that fit the cache.
 arma::mat weighted_gram(const arma::mat& columns, View<double> weights) {
-  constexpr size_t kPiece = 64;
-  const arma::mat roots = arma::sqrt(dense(weights));
+  constexpr size_t kPiece = 512;
+  Job alone;
   arma::mat total(columns.n_rows, columns.n_rows, arma::fill::zeros);
-  arma::mat piece;
+  arma::mat own(arma::size(total));
   for (size_t first = 0; first < columns.n_cols; first += kPiece) {
-    const size_t last = std::min<size_t>(first + kPiece, columns.n_cols) - 1;
-    piece = columns.cols(first, last).t();
-    piece.each_col() %= roots.rows(first, last);
-    total += piece.t() * piece;
+    const arma::mat roots =
+        arma::sqrt(dense(weights.slice(first, std::min<size_t>(kPiece, columns.n_cols - first))));
+    const Strips<double> piece(roots.n_elem, columns.n_rows, 0, alone,
+                               [&](Strips<double>& strips, size_t j, size_t) {
+                                 for (size_t i = 0; i < roots.n_elem; ++i)
+                                   strips(i, j) = roots[i] * columns.at(j, first + i);
+                               });
+    cross_product(piece, piece, {own.memptr(), own.n_rows}, alone);
+    total += own;
   }
   return total;
 }
@@ -82,13 +97,13 @@ double rough_normal_quantile(double below, double above) {
 Doubles linear_residuals(View<double> values, const Regressors& regressors) {
   const arma::mat weights = dense(regressors.weights);
   arma::mat terms(regressors.terms.data, regressors.terms.rows, regressors.terms.columns);
-  terms.each_col() -= terms * weights / arma::accu(weights);
+  terms.each_col() -= dense(weighted_sum(terms, regressors.weights)) / arma::accu(weights);
   Cholesky normal;
   if (!normal.factor(
           upper_triangle(weighted_gram(terms, regressors.weights) + dense(regressors.ridge)))) {
     return Doubles(values.size(), kNaN);
   }
-  const Doubles slopes = normal.solve(plain(terms * (weights % dense(values))));
+  const Doubles slopes = normal.solve(weighted_sum(terms, plain(weights % dense(values))));
   return plain(dense(values) - terms.t() * dense(slopes));
 }
 
@@ -173,13 +188,13 @@ double CumulativeProbit::evaluate() {
 // Turns a gradient in the items' intervals into one in the parameters.
 CumulativeProbit::Parameters CumulativeProbit::gather(View<Interval> by_item) const {
   Doubles cuts(fit_.cuts.size());
-  arma::vec shifts(by_item.size());
+  Doubles shifts(by_item.size());
   for (size_t i = 0; i < by_item.size(); ++i) {
     if (levels_[i] > 0) cuts[levels_[i] - 1] += by_item[i].lower;
     if (levels_[i] < cuts.size()) cuts[levels_[i]] += by_item[i].upper;
     shifts[i] = -(by_item[i].lower + by_item[i].upper);
   }
-  return {std::move(cuts), plain(dense(regressors_.terms) * shifts)};
+  return {std::move(cuts), weighted_sum(dense(regressors_.terms), shifts)};
 }
 
 // The pivots are built from the rows' sums, which are small beside the links between close cuts

@@ -1,5 +1,5 @@
-// Weighted regressions of one variable on covariates. Armadillo does their dense algebra by itself,
-// without R's BLAS, so they may run in any thread.
+// Weighted regressions of one variable on covariates. Armadillo does their dense algebra without
+// R's BLAS, so they may run in any thread.
 #pragma once
 
 #include "base/band.h"

@@ -65,7 +65,7 @@ struct Stretches {
 // table of perfect agreement.
 template <typename Visit>
 void for_each_overlap(const Stretches& x, const Stretches& y, const Visit& cell) {
-  const double rounding = 8 * kEpsilon * x.n();
+  const double rounding = 1e-12 * x.n();
   for (size_t g = 0, h = 0;;) {
     const double x_end = x.edges[g + 1];
     const double y_end = y.edges[h + 1];
