@@ -35,7 +35,7 @@ test_that("methods match in any case, and what is not offered says what to use",
   expect_refusal(wcor(cars, NULL, "complete.obs"), "use = \"complete.obs\"")
   expect_refusal(wtest(~ speed + dist, cars, continuity = TRUE), "saddlepoint")
   expect_refusal(wtest(~ speed + dist, cars, exact = FALSE, distribution = "exact"), "contradicts")
-  expect_refusal(wtest(~ speed + dist, cars, weights = speed), "Observation weights.*wtest_grouped")
+  expect_refusal(wtest(~ speed + dist, cars, freq = speed), "For counts, use wtest_grouped")
 })
 
 test_that("exact = TRUE still answers where that is out of reach", {

@@ -118,3 +118,25 @@ test_that("panels go into the user's own layout, which stays as it was", {
   plot(1)
   expect_equal(graphics::par("fig"), c(0.5, 1, 0, 1))
 })
+
+test_that("the plot of a study shows its weighted ranks, and the weight in common at each depth", {
+  set.seed(1)
+  d <- study_data()
+  w <- d$w / mean(d$w)
+  shapes <- lapply(calls_to(drawn(plot(seeded(wtest(y ~ x, d, weights = w)))), "C_plotXY"), `[[`, 2)
+  expect_equal(shapes[[2]]$x, sort(weighted_ranks(-d$x, w)) + 0.5)
+  in_top <- function(v, k) pmin(pmax((k - weighted_ranks(-v, w)) / w + 0.5, 0), 1)
+  overlap <- vapply(1:80, function(k) sum(w * in_top(d$x, k) * in_top(d$y, k)) / k, 0)
+  expect_equal(shapes[[length(shapes)]]$y, overlap)
+  compared <- drawn(plot(seeded(wtest_compare(x ~ y + z, d, weights = w, nboot = 100))))
+  expect_equal(calls_to(compared, "C_plotXY")[[3]][[2]]$y, overlap)
+
+  rownames(d) <- paste0("item", 1:80)
+  results <- seeded(list(
+    wtest(y ~ x, d, covariates = ~age), wtest(round(y) ~ round(x), d, cluster = id),
+    wtest(y ~ x | site, d, cluster = id), wtest(y ~ x, d, average.by = id, cluster = seq_len(80)),
+    wtest_items(wtest(y ~ x, d, covariates = ~age, covariate.model = "linear")),
+    wtest_matrix(~ x + y + z, d, weights = w), wtest_leaderboard(x ~ y + z, d, cluster = id)
+  ))
+  for (result in results) expect_gt(length(drawn(plot(result))), 5)
+})

@@ -126,7 +126,7 @@ test_that("a stated value out of range is refused, and a constant variable gives
 test_that("a pair that comes both ways round has one test of a stated value", {
   set.seed(6)
   for (block in list(NULL, iris$Species)) {
-    table <- wtest_pairwise(iris[1:3], y = iris[2:4], block = block, null.value = 0.3, nboot = 199)
+    table <- wtest_pairwise(iris[1:3], y = iris[2:4], block = block, null.value = 0.3, nboot = 399)
     shared <- names(iris)[2:3]
     both <- which(table$x %in% shared & table$y %in% shared & table$x != table$y)
     fields <- c("p.value", "p.adjusted", "conf.low", "conf.high")
