@@ -21,6 +21,10 @@
 #' with the same ties. It applies to each depth separately, so a curve may leave it somewhere by
 #' chance.
 #'
+#' With `cluster`, `weights` or `covariates`, the ranks are the weighted or adjusted ones, a point's
+#' area is its sampling weight, and at most 5,000 points are drawn. There is no band, as such items
+#' cannot be paired at random.
+#'
 #' @section Ranked lists:
 #' [wtest_lists()] draws the panel `"lists"`: the tops of the two lists, with a line for each shared
 #' item. The line is pale if its other end is further down than is shown, and `=` marks a tie.

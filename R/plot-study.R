@@ -54,9 +54,9 @@ plot_study_ranks <- function(ranks, result, labels, ...) {
   is_sample <- nrow(points) > most_points_drawn
   if (is_sample) points <- points[seq(1, nrow(points), length.out = most_points_drawn), ]
   points <- points[is_in_view(points), ]
-  sizes <- pmin(min(1.3, 14 / sqrt(nrow(points))) * sqrt(points$weight / mean(points$weight)), 4)
+  sizes <- pmin(min(2, 16 / sqrt(nrow(points))) * sqrt(points$weight / mean(points$weight)), 5)
   graphics::points(
-    points$x, points$y, pch = 16, cex = pmax(sizes, 0.15), xpd = TRUE,
+    points$x, points$y, pch = 16, cex = pmax(sizes, 0.35), xpd = TRUE,
     col = grDevices::adjustcolor(ink[["main"]], 0.55)
   )
   notes <- c(

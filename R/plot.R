@@ -34,9 +34,10 @@ draw_note <- function(note) {
 draw_rank_axis <- function(side, highest, given) {
   if (isFALSE(given$axes) || !is.null(given[[c("xaxt", "yaxt")[side]]])) return(invisible())
   at <- graphics::axTicks(side)
-  if (graphics::par(c("xlog", "ylog")[side]) && highest >= 1000) at <- 10^(0:10)
+  is_log <- graphics::par(c("xlog", "ylog")[side])
+  if (is_log && highest >= 1000) at <- 10^(0:10)
   at <- unique(pmax(at[at == round(at) & at <= highest], 1))
-  thousands <- if (highest < 1e4) 0 * at else pmin(floor(log10(at) / 3), 3)
+  thousands <- if (is_log && highest < 1e4) 0 * at else pmin(floor(log10(at) / 3), 3)
   labels <- paste0(at / 1000^thousands, c("", "k", "M", "G")[thousands + 1])
   style <- given[intersect(names(given), c("las", "cex.axis", "col.axis", "font.axis"))]
   do.call(graphics::axis, utils::modifyList(list(side, at, labels, las = 1), style))
