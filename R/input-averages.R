@@ -37,7 +37,9 @@ averaged_sample <- function(sample) {
     study$cluster <- NULL
   }
   study$cluster <- study$cluster[first]
-  if (!is.null(study$weights)) study$weights <- as.vector(rowsum(study$weights, items)) / tabulate(items)
+  if (!is.null(study$weights)) {
+    study$weights <- as.vector(rowsum(study$weights, items)) / tabulate(items)
+  }
   if (!is.null(study$covariates)) {
     study$covariates <- as_frame(Map(function(z, name) {
       if (!is.factor(z)) return(mean_of(z))

@@ -60,39 +60,6 @@ second_in_options <- function(frame, defaults) {
   replace(taken, options[2], list(NULL))
 }
 
-# The value of an argument such as `subset`, or NULL. Its names are sought first in a formula's data
-# or, without a formula, among the columns of `x` or `y`. `frames` are the test's and its caller's.
-# With a formula, the rest are sought where it was written, as by lm(). If `is_lazy`, an argument
-# that names no column is first evaluated where it was itself written.
-look_up <- function(input, name, is_lazy = FALSE) {
-  expression <- input[[name]]
-  if (is.null(expression)) return(NULL)
-  as_given <- function() input$frames[[1]][[name]]
-  data <- if (!is_call_to(expression, "~")) data_for(expression, input)
-  if (is.null(input$formula)) {
-    if (is.null(data)) return(call_user(name, as_given))
-    return(evaluate_in_data(expression, list(data = data, frames = input$frames), name))
-  }
-  value <- if (is_lazy && is.null(data)) tryCatch(list(as_given()), error = function(e) NULL)
-  if (is.null(value) || is.function(value[[1]])) evaluate_in_data(expression, input, name) else value[[1]]
-}
-
-data_columns <- function(input) {
-  if (!is.null(input$formula)) return(names(input$data))
-  c(columns_of_part(input$x), columns_of_part(input$y))
-}
-
-columns_of_part <- function(part) if (is.list(part)) names(part) else colnames(part)
-
-# The data that have a column which the expression names, or NULL.
-data_for <- function(expression, input) {
-  variables <- variables_in(expression)
-  if (!is.null(input$formula)) return(if (any(variables %in% names(input$data))) input$data)
-  data <- Find(function(part) any(columns_of_part(part) %in% variables), list(input$x, input$y))
-  if (is.null(data) || is.list(data)) return(data)
-  as.data.frame(as.matrix(data[, colnames(data) %in% variables, drop = FALSE]))
-}
-
 # The `own` names and the `labels` of a list of arguments. deparse() is slow, and a loop of small
 # tests has the same call each time, unless do.call() has put the data themselves in it.
 names_in_call <- function(arguments) {

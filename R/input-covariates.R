@@ -18,8 +18,9 @@ read_covariates <- function(variables, n) {
         name, show_count(NROW(variable))
       )
     }
+    if (is_unordered(variable)) return(read_labels(variable, name))
     # Adding 0 makes a copy, as a result keeps its covariates.
-    if (is_unordered(variable)) read_labels(variable, name) else as_ordered_values(variable, name) + 0
+    as_ordered_values(variable, name) + 0
   }
   as_frame(Map(read, variables, names(variables)))
 }
@@ -85,7 +86,8 @@ check_not_collinear <- function(covariates, block) {
   is_constant <- vapply(covariates, function(z) all(z == z[match(groups, groups)]), TRUE)
   if (any(is_constant)) {
     abort(
-      "`covariates` include `%s`, which is constant %s. Leave it out.", names(which(is_constant))[1],
+      "`covariates` include `%s`, which is constant %s. Leave it out.",
+      names(which(is_constant))[1],
       if (is.null(block)) "among the complete items" else "within each block"
     )
   }
@@ -103,8 +105,8 @@ check_not_collinear <- function(covariates, block) {
     }
     if (length(lost) == 0) next
     abort(
-      "`covariates` are collinear: `%s` follows from the others, or from their ranks. Leave it out.",
-      names(covariates)[lost[1]]
+      "`covariates` are collinear: `%s` follows from the others, or from their ranks. Leave it
+      out.", names(covariates)[lost[1]]
     )
   }
 }

@@ -33,7 +33,7 @@
 #' rounding merges over a tenth of a variable's distinct values.
 #'
 #' The groups of `dplyr::group_by()` are ignored, with a warning, unless the formula names them as
-#' blocks. Observation weights are not offered; for counts, use [wtest_grouped()].
+#' blocks. For clusters, sampling weights and covariates, see [wranktest-studies].
 #'
 #' @section The top:
 #' The largest values are the top unless `top` says otherwise. If you do not give `top`, there is a
@@ -137,7 +137,9 @@
 #' | `wtest_rounding` | `digits` made many new ties |
 #' | `wtest_row_numbers` | row numbers were taken as a ranking, or as the items of a list |
 #' | `wtest_transposed` | the rankings seem to be in the rows |
-#' | `wtest_small_blocks` | blocks were too small for the statistic's cut |
+#' | `wtest_small_blocks` | blocks were too small for the statistic's cut, or for the covariates |
+#' | `wtest_counts_as_weights`, `wtest_rank_weights` | `weights` seem to be counts, or for ranks |
+#' | `wtest_too_many_terms` | the items cannot bear so many covariates |
 #' | `wtest_text_scores` | a list of scores is text |
 #' | `wtest_lists_hint` | an R list could be tie groups or several lists |
 #' | `wtest_lookalikes` | two items' names nearly match |

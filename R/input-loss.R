@@ -25,11 +25,15 @@ complete_sample <- function(sample, shape, methods) {
 without_blank_block <- function(block, rows, names) {
   if (!"" %in% levels(block)) return(block)
   if (!"" %in% block[rows]) return(factor(block, exclude = c("", NA)))
-  warn(
-    "The items whose `%s` is blank are taken as one block. If it is unknown, make it NA. If they are
-    one, give it a label.", names[1], class = "wtest_missing_label"
-  )
+  warn_blank_label(names[1], "block")
   block
+}
+
+warn_blank_label <- function(name, noun) {
+  warn(
+    "The items whose `%s` is blank are taken as one %s. If it is unknown, make it NA. If they are
+    one, give it a label.", name, noun, class = "wtest_missing_label"
+  )
 }
 
 missing_counts <- function(sample) {
@@ -109,7 +113,9 @@ advice_on_blocks <- function(sample) {
   call <- if (has_columns(sample$x)) {
     sprintf("give covariates = ~ %s in place of the blocks", names)
   } else if (length(sample$roles) == 2 && sample$has_formula) {
-    sprintf("use wtest(%s ~ %s, data, covariates = ~ %s)", sample$labels[2], sample$labels[1], names)
+    sprintf(
+      "use wtest(%s ~ %s, data, covariates = ~ %s)", sample$labels[2], sample$labels[1], names
+    )
   } else if (length(sample$roles) == 2) {
     sprintf("use wtest(%s, %s, covariates = %s)", sample$labels[1], sample$labels[2], names)
   }

@@ -80,7 +80,7 @@ after_own_action <- function(sample, na.action) {
   if (identical(changed, lapply(variables, take_rows, complete))) return(NULL)
 
   sample$dropped <- sample$dropped + max(NROW(sample$x) - nrow(frame), 0L)
-  if (length(study) > 0) sample$study <- with_study_variables(sample$study, changed[roles == "study"])
+  sample$study <- with_study_variables(sample$study, changed[roles == "study"])
   for (part in setdiff(roles, "study")) {
     columns <- stats::setNames(changed[roles == part], colnames(sample[[part]]))
     sample[[part]] <- if (has_columns(sample[[part]])) as_frame(columns) else columns[[1]]

@@ -100,7 +100,8 @@ without_columns <- function(part, taken) {
   if (all(is_kept)) return(part)
   if (!is.list(part)) return(part[, is_kept, drop = FALSE])
   kept <- unclass(part)[is_kept]
-  if (is.data.frame(part)) structure(kept, row.names = .row_names_info(part, 0), class = "data.frame") else kept
+  if (!is.data.frame(part)) return(kept)
+  structure(kept, row.names = .row_names_info(part, 0), class = "data.frame")
 }
 
 # `given` is a list of the parts as they came, and `blocks` NULL or a named list of labels.

@@ -72,7 +72,9 @@ test_pair_in_blocks <- function(pair, method, blocking, engine, is_skipped) {
 test_pair_alone <- function(pair, method, engine, is_skipped) {
   n <- length(pair$x)
   scores <- if (!is_skipped) block_scores(method, n)$scores[[1]]
-  if (is.null(scores)) return(pair_row(n, NA_real_, NA_real_, NA_real_, no_p_values(engine$distribution)))
+  if (is.null(scores)) {
+    return(pair_row(n, NA_real_, NA_real_, NA_real_, no_p_values(engine$distribution)))
+  }
   test <- cpp_test_pairs(scores, pair$x, pair$y, pair$top == "largest", engine)
   # The table has its own warnings, once for all the pairs.
   found <- suppressWarnings(read_test(test, method, new_design(scores, test$ranks), engine))

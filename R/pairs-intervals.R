@@ -47,6 +47,7 @@ with_table_intervals <- function(rows, data, method, asked, adjust) {
   nulls <- if (asked$is_stated) rep_len(asked$null %||% rows$chance, length(rows$x))
   pairs <- labelled_pairs(rows$x[wanted], rows$y[wanted], data, method)
   batches <- panel_batches(pairs, data, resampled_side(data, asked))
+  if (!is.null(data$study$covariates)) check_refits(pairs, batches, data, asked)
   parts <- with_progress_bar(length(batches), patience = 1, function(k) {
     asked$null <- nulls[wanted[batches[[k]]]]
     panel_intervals(table_panel(pairs, batches[[k]], data, method, asked$threads), asked)
@@ -133,7 +134,9 @@ table_part <- function(pairs, batch, data) {
   values <- Map(function(own, largest) {
     table_columns(data, own) * if (largest) 1 else -1
   }, columns, data$largest)
-  part <- list(x = values[[1]], y = values[[2]], parts = c("x", "y"), block = data$block, study = data$study)
+  part <- list(
+    x = values[[1]], y = values[[2]], parts = c("x", "y"), block = data$block, study = data$study
+  )
   part <- complete_part(part, which(!is.na(part$x[, 1]) & !is.na(part$y[, 1])))
   c(part, Map(match, sides, columns))
 }
@@ -147,7 +150,8 @@ table_panel <- function(pairs, batch, data, method, threads) {
   part <- table_part(pairs, batch, data)
   new_panel(
     part$x, part$y, part$block, method, data$blocking %||% no_blocking, threads,
-    references = part$references, rankers = part$rankers, study = if (is_study(part$study)) part$study
+    references = part$references, rankers = part$rankers,
+    study = if (is_study(part$study)) part$study
   )
 }
 

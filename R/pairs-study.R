@@ -22,6 +22,24 @@ check_hole_patterns <- function(count, data) {
   )
 }
 
+# Each resample of a batch fits its columns again. This refuses over about a minute of that.
+check_refits <- function(pairs, batches, data, asked) {
+  if (asked$how == "influence") return(invisible())
+  count <- function(side) sum(vapply(batches, function(batch) length(unique(side[batch])), 0))
+  fits <- count(pairs$references) + count(pairs$rankers)
+  study <- data$study
+  widths <- covariate_widths(study$covariates)
+  terms <- term_count(widths, study, spline_df(widths, study, most_ranked(data)))
+  work <- sum(study$counts$sizes) * fitting_effort(terms, study$model == "linear")
+  most <- max(4e9 %/% (work * (asked$nboot %||% min(max(1e8 / work, 80), 2000))), 2)
+  if (fits <= most) return(invisible())
+  abort(
+    "Each resample would fit `covariates` to %s columns, and for these rows the limit is %s. Use
+    conf.method = \"influence\", lower `nboot`, or pass fewer columns.",
+    show_count(fits), show_count(most), class = "wtest_too_large"
+  )
+}
+
 # As study_coefficients(), for column x[k] of the data's x with column y[k] of its y.
 study_pairs <- function(x, y, data, method, threads) {
   count <- ncol(data$x) + if (is.null(data$y)) 0 else ncol(data$y)
@@ -77,50 +95,4 @@ diagonal_in_study <- function(data, method, threads) {
   columns <- seq_len(ncol(data$x))
   found <- suppressWarnings(study_pairs(columns, columns, data, method, threads))
   cbind(found$estimate, found$n)
-}
-
-# A table counts the rows that it drops for all the pairs only if it has a study.
-with_table_study <- function(about, data) {
-  if (is.null(data$study)) return(about)
-  c(with_study_fields(as.list(about), data$study), n.dropped = data$dropped)
-}
-
-describe_table_study <- function(about) {
-  if (!is.null(about[["study"]])) c(describe_study(about), describe_dropped(about))
-}
-
-# wcor() with weights or covariates.
-correlate_study <- function(sample, method, use, threads) {
-  if (!has_columns(sample$x)) {
-    if (anyNA(sample$x) || anyNA(sample$y)) return(NA_real_)
-    return(correlate_study_vectors(sample, method, use, threads))
-  }
-  result <- no_coefficients(sample$x, sample$y %||% sample$x)
-  check_study_size(length(result) / if (is.null(sample$y)) 2 else 1, sample)
-  is_mirrored <- is.null(sample$y) && can_swap(method, sample)
-  is_wanted <- !is_mirrored | row(result) <= col(result)
-  if (use != "pairwise.complete.obs") {
-    is_complete <- function(side) missing_counts(list(x = side, parts = "x")) == 0
-    is_wanted <- is_wanted & outer(is_complete(sample$x), is_complete(sample$y %||% sample$x))
-  }
-  cells <- unname(which(is_wanted, arr.ind = TRUE))
-  if (nrow(cells) == 0) return(result)
-  found <- study_pairs(cells[, 1], cells[, 2], sample, method, threads)
-  if (anyNA(found$estimate[found$n >= 2])) warn_constant()
-  result[cells] <- found$estimate
-  if (is_mirrored) result[cells[, 2:1, drop = FALSE]] <- found$estimate
-  result
-}
-
-correlate_study_vectors <- function(sample, method, use, threads) {
-  n <- length(sample$x)
-  scores <- score_source(method, if (use == "complete.obs") n else n + sample$dropped)(n)
-  sides <- oriented_sides(sample, sample$top)
-  panel <- bare_panel(
-    sides$x, sides$y, NULL, method, list(list(scores), 1L), study = sample$study
-  )
-  found <- study_coefficients(with_estimates(panel, threads), "size")
-  warn_about_fits(c(found$x_fit, found$y_fit), sample$labels)
-  if (is.na(found$estimate) && !is.null(scores)) warn_constant()
-  found$estimate
 }

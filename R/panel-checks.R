@@ -7,7 +7,9 @@ comparison_caveat <- function(panel, shuffled, asked) {
   level <- 2 * stats::pnorm(-limit_deviate(asked))
   largest <- shuffled$largest
   if (allowed_draws(level, length(largest)) == 0) return(few_resamples)
-  if (!is.null(panel$averaged)) return(caveat_if(largest[1] == 0, "no resample changes a difference"))
+  if (!is.null(panel$averaged)) {
+    return(caveat_if(largest[1] == 0, "no resample changes any difference"))
+  }
   if (largest[1] == 0) return("the rankers agree wherever the statistic looks")
   caveat_if(
     critical_draw(largest, level) * (1 + 1e-9) >= largest[1],

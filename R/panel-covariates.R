@@ -8,7 +8,8 @@ most_newton_steps <- 100
 # keeps them finite if the covariates separate the values.
 probit_ridge <- 0.01
 
-# A probit takes three items for each term and its intercept. The other limits bound time and memory.
+# A probit takes three items for each term and its intercept. The other limits bound time and
+# memory.
 most_terms <- function(n, model) {
   max(min(if (model == "linear") n - 3 else n %/% 3 - 1, 300, 2e8 %/% n), 0)
 }
@@ -23,15 +24,24 @@ term_count <- function(widths, study, df) {
   sum(own(df), vapply(study$interactions, function(members) prod(own(1)[members]), 0))
 }
 
+spline_df <- function(widths, study, n) {
+  df <- if (study$model == "linear") 1 else max(floor(log(n / 4)), 1)
+  most <- min(n / 5, most_terms(n, study$model))
+  while (df > 1 && term_count(widths, study, df) > most) df <- df - 1
+  df
+}
+
+# How many times the work of a plain resample one with a fit takes.
+fitting_effort <- function(terms, is_linear) if (is_linear) 2 + terms^2 / 50 else 20 + terms^2 / 20
+
 # NULL if the block's items cannot bear the covariates.
 covariate_model <- function(study, scores) {
   n <- nrow(study$covariates)
   widths <- covariate_widths(study$covariates)
-  most <- most_terms(n, study$model)
-  if (is.null(scores) || max(term_count(widths, study, 1), 1) > most) return(NULL)
+  is_borne <- max(term_count(widths, study, 1), 1) <= most_terms(n, study$model)
+  if (is.null(scores) || !is_borne) return(NULL)
   is_linear <- study$model == "linear"
-  df <- if (is_linear) 1 else max(floor(log(n / 4)), 1)
-  while (df > 1 && term_count(widths, study, df) > min(n / 5, most)) df <- df - 1
+  df <- spline_df(widths, study, n)
   score <- if (is_linear) {
     function(z) cpp_stretch_scores(to_unit_scale(scores$b[[1]]), z, study$weights)
   } else {

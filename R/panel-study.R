@@ -68,7 +68,7 @@ study_coefficients <- function(panel, weighting) {
   is_used <- !is.na(panel$estimates)
   weights <- panel_block_weights(panel, weighting) * is_used
   shares <- weights / rep(colSums(weights), each = nrow(weights))
-  total <- function(cells) ifelse(colSums(is_used) > 0, colSums(replace(cells, !is_used, 0)), NA)
+  total <- function(cells) replace(colSums(replace(cells, !is_used, 0)), colSums(is_used) == 0, NA)
   worst <- function(fits) {
     pmax(colSums(fits == 1, na.rm = TRUE) > 0, 2 * (colSums(fits == 2, na.rm = TRUE) > 0))
   }
@@ -76,8 +76,9 @@ study_coefficients <- function(panel, weighting) {
   estimates <- total(shares * panel$estimates)
   variances <- total(shares^2 * panel$test_variances)
   list(
-    n = as.integer(colSums(panel$sizes * (is_used | is.null(panel$labels)))), estimate = estimates + 0,
-    chance = total(shares * panel$chances) + 0, x_fit = worst(panel$x_fits), y_fit = worst(panel$y_fits),
+    n = as.integer(colSums(panel$sizes * (is_used | is.null(panel$labels)))),
+    estimate = estimates, chance = total(shares * panel$chances),
+    x_fit = worst(panel$x_fits), y_fit = worst(panel$y_fits),
     statistic = replace(estimates / sqrt(variances), is.na(variances), NA),
     df = total((panel$sizes - 2 - terms) * is_used)
   )
@@ -98,9 +99,7 @@ study_p_values <- function(found, study, alternative) {
 
 main_model <- function(panel) panel$models[[which.max(panel$shares)]]
 
-# How many times the work of a plain resample one of these takes, for as many items.
 resampling_effort <- function(panel) {
   model <- main_model(panel)
-  if (is.null(model)) return(1)
-  if (model$is_linear) 2 + nrow(model$terms)^2 / 50 else 20 + nrow(model$terms)^2 / 8
+  if (is.null(model)) 1 else fitting_effort(nrow(model$terms), model$is_linear)
 }

@@ -89,8 +89,9 @@ with_pairs <- function(panel, pairs) {
   panel$x <- panel$x[, references, drop = FALSE]
   panel$y <- panel$y[, rankers, drop = FALSE]
   if (!is.null(panel$averaged)) {
-    panel$averaged$columns <- Map(
-      function(side, own) side[, own, drop = FALSE], panel$averaged$columns, list(references, rankers)
+    rows <- panel$averaged$columns
+    panel$averaged$columns <- list(
+      x = rows$x[, references, drop = FALSE], y = rows$y[, rankers, drop = FALSE]
     )
   }
   panel$references <- match(panel$references[pairs], references)

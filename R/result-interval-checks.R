@@ -5,7 +5,7 @@ few_resamples <- "there are too few resamples for this `conf.level`. Raise `nboo
 
 no_width <- "it has no width, as these data show no sampling variation"
 
-one_cluster <- "the items that have a coefficient lie in one cluster, so there is none"
+one_cluster <- "the items that have a coefficient lie in one cluster"
 
 caveat_if <- function(is_doubtful, caveat) ifelse(is_doubtful, caveat, NA_character_)
 

@@ -14,7 +14,7 @@ influence_rule <- function(panel, asked) {
     return(normal_rule(panel, influence_moments(panel, asked$threads), TRUE))
   }
   if (asked$how != "auto") return(NULL)
-  # A study's resamples can be so slow that only a few are drawn, and those have more chance in them.
+  # A study's resamples can be so slow that only a few are drawn, which leaves more to chance.
   enough <- if (is.null(panel$is_study)) large_sample else affordable_draws(panel, 0.5, asked)
   if (!may_skip_resampling(panel, enough)) return(NULL)
   moments <- influence_moments(panel, asked$threads)

@@ -36,7 +36,7 @@ panel_intervals <- function(panel, asked, draws = NULL) {
   check_null_value(asked$null[1], panel$range)
   count <- length(panel$rankers)
   if (length(used_blocks(panel)) == 0) return(no_intervals(count))
-  if (length(panel$cluster_shares) == 1) return(replace(no_intervals(count), "caveat", list(rep(one_cluster, count))))
+  if (length(panel$cluster_shares) == 1) return(no_intervals(count, one_cluster))
   normal <- influence_rule(panel, asked)
   found <- if (is.null(normal)) no_intervals(count) else read_rule(normal, asked, panel$range)
   rest <- if (is.null(normal)) seq_len(count) else which(!normal$suits)
@@ -51,10 +51,10 @@ panel_intervals <- function(panel, asked, draws = NULL) {
   Map(replace, found, list(rest), read_rule(rule, asked, panel$range))
 }
 
-no_intervals <- function(count) {
+no_intervals <- function(count, caveat = NA_character_) {
   none <- list(
     low = NA_real_, high = NA_real_, stderr = NA_real_, rule = NA_character_, nboot = NA_real_,
-    caveat = NA_character_, log_p = NA_real_, is_floor = FALSE
+    caveat = caveat, log_p = NA_real_, is_floor = FALSE
   )
   lapply(none, rep, count)
 }

@@ -80,7 +80,9 @@ describe_distribution <- function(x) {
       if (x$p.bound) "  it is at its floor and the true one may be far smaller; `nboot` sets that"
     ))
   }
-  if (x$distribution == "t") return(sprintf("null distribution: t, with %s degrees of freedom", show_count(x$df)))
+  if (x$distribution == "t") {
+    return(sprintf("null distribution: t, with %s degrees of freedom", show_count(x$df)))
+  }
   if (x$distribution != "montecarlo") {
     title <- x$distribution
     if (title %in% names(far_tail_methods)) title <- far_tail_methods[[title]]
@@ -110,7 +112,7 @@ describe_independence <- function(x, kind, digits) {
       "test of independence: p-value", if (test$p.bound) "<=" else "=", format_p_value(test, digits)
     ))
   }
-  if (!is.null(x[["conf.method"]]) && kind$of_independence) {
+  if (!is.null(x[["conf.method"]]) && kind$of_independence && !is.na(x$p.value)) {
     "the p-value tests independence, which the interval does not assume"
   }
 }

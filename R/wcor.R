@@ -38,6 +38,7 @@ wcor <- function(x, y = NULL, method = "topdown", top = "largest", use = "everyt
   if (use == "all.obs" && (anyNA(sample$x) || anyNA(sample$y))) {
     abort("The data have missing values, which use = \"all.obs\" does not allow.")
   }
+  if (!is.null(sample$study)) report_unknown_study(sample$study, use)
   # As in cor(), fewer than two rows give NA, but "complete.obs" needs one.
   rows <- NROW(sample$x)
   if (rows == 0 && use == "complete.obs") check_enough(0, sample$dropped, "The data", "rows")

@@ -59,7 +59,9 @@ threaded_calls <- function(long = FALSE) {
       wranktest::wtest, x[1:300], y[1:300], block = rep(1:2, 150), cluster = rep(1:30, 10),
       weights = abs(x[301:600]), covariates = y[301:600], nboot = size(100, 1e6)
     ),
-    adjusted_matrix = call(wranktest::wtest_matrix, wide[, 1:size(20, 1500)], covariates = x[1:1000]),
+    adjusted_matrix = call(
+      wranktest::wtest_matrix, wide[, 1:size(20, 1500)], covariates = x[1:1000]
+    ),
     weighted_leaderboard = if (!long) {
       call(
         wranktest::wtest_leaderboard, wide[, 1], wide[, 2:4], cluster = rep(1:50, 20),
@@ -68,7 +70,7 @@ threaded_calls <- function(long = FALSE) {
     },
     averaged_leaderboard = call(
       wranktest::wtest_leaderboard, wide[, 1], wide[, 2:size(9, 50)], average.by = rep(1:10, 100),
-      cluster = rep(1:100, each = 10), nboot = size(500, 1e6)
+      cluster = rep(1:100, each = 10), nboot = size(500, 2e5)
     ),
     null = call(
       wranktest::wtest_null, size(50, 1e4), distribution = "montecarlo", nsim = size(2e4, 1e7)

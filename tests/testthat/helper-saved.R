@@ -37,8 +37,17 @@ objects_to_save <- function() {
       wtest_lists(letters[1:6], letters[c(2, 1, 9, 4)], universe = letters),
       wtest_overlap(letters[1:6], letters[c(2, 1, 9, 4)], universe = letters)
     ),
-    objects_with_items()
+    objects_with_items(), objects_of_studies()
   )
+}
+
+objects_of_studies <- function() {
+  chicks <- datasets::ChickWeight
+  explained <- list(
+    wtest(weight ~ Time, chicks, cluster = "Chick", weights = sqrt(chicks$weight), nboot = 200),
+    wtest(mpg ~ hp | am, datasets::mtcars, covariates = "wt")
+  )
+  unlist(lapply(explained, function(result) list(result, wtest_items(result))), FALSE)
 }
 
 # The kinds that came with release 1.2.0. A table of items follows the result that it explains.

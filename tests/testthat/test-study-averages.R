@@ -9,7 +9,9 @@ test_that("average.by gives the test of the means", {
   expect_identical(wtest_items(result)$item, letters[1:8])
   expect_output(print(result), "items: the means of 240 rows, by system")
   board <- function(...) seeded(wtest_leaderboard(human ~ good + poor, ..., nboot = 200))
-  expect_equal(as.data.frame(board(d, average.by = system)), as.data.frame(board(means_of(d), id = "system")))
+  expect_equal(
+    as.data.frame(board(d, average.by = system)), as.data.frame(board(means_of(d), id = "system"))
+  )
 })
 
 test_that("rows are averaged within blocks, by their weights, after incomplete ones are dropped", {
@@ -26,7 +28,9 @@ test_that("rows are averaged within blocks, by their weights, after incomplete o
 })
 
 test_that("means that are equal but for rounding tie, and tiny ones do not", {
-  d <- data.frame(g = rep(1:4, each = 3), x = c(1:3, 3:1, 4:6, 0:2) / 10, y = rep(c(1, 2, 4, 3), each = 3))
+  d <- data.frame(
+    g = rep(1:4, each = 3), x = c(1:3, 3:1, 4:6, 0:2) / 10, y = rep(c(1, 2, 4, 3), each = 3)
+  )
   expected <- cor(c(2, 2, 5, 1), c(1, 2, 4, 3), method = "kendall")
   expect_equal(wtest(y ~ x, d, method = "kendall", average.by = g)$estimate[[1]], expected)
   d$x <- rep(10^-c(200, 100, 0, 50), each = 3)
@@ -38,7 +42,9 @@ test_that("with clusters, each resample is averaged anew", {
   d <- scored_systems()[-c(3, 50, 51, 200), ]
   expected <- replicate(600, {
     drawn <- drawn_clusters(d, d$prompt)
-    cor(rowsum(drawn[c("human", "good")], drawn$system) / tabulate(drawn$system), method = "kendall")[1, 2]
+    cor(
+      rowsum(drawn[c("human", "good")], drawn$system) / tabulate(drawn$system), method = "kendall"
+    )[1, 2]
   })
   expect_same_law(
     plain_draws(human ~ good, d, "kendall", average.by = system, cluster = prompt), expected
@@ -70,9 +76,13 @@ test_that("a leaderboard over prompts tells metrics apart that the means alone c
   expect_identical(result$rank.low, 1:2)
   expect_equal(result$estimate, board(d)$estimate)
   expect_gt(summary(result)$differences$conf.low, 0)
-  turned <- board(transform(d, poor = -poor)[1600:1, ], cluster = prompt, top = c(poor = "smallest"))
+  turned <- board(
+    transform(d, poor = -poor)[1600:1, ], cluster = prompt, top = c(poor = "smallest")
+  )
   expect_equal(as.data.frame(turned), as.data.frame(result))
-  compared <- seeded(wtest_compare(human ~ poor + good, d, average.by = system, cluster = prompt, nboot = 500))
+  compared <- seeded(wtest_compare(
+    human ~ poor + good, d, average.by = system, cluster = prompt, nboot = 500
+  ))
   expect_equal(compared$p.value, result$p.adjusted[2])
   expect_lt(compared$conf.int[2], 0)
 })
@@ -80,7 +90,9 @@ test_that("a leaderboard over prompts tells metrics apart that the means alone c
 test_that("a block without a coefficient is left out of the averages too", {
   set.seed(1)
   d <- transform(scored_systems(9), league = (as.integer(system) - 1) %/% 4)
-  limits <- function(d) seeded(wtest(human ~ good | league, d, average.by = system, cluster = prompt))$conf.int
+  limits <- function(d) {
+    seeded(wtest(human ~ good | league, d, average.by = system, cluster = prompt))$conf.int
+  }
   expect_equal(limits(d), limits(d[d$league < 2, ]))
 })
 

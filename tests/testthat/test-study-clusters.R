@@ -63,7 +63,9 @@ test_that("a cluster's influence is the derivative in its weight", {
   shares <- tapply(d$w, d$id, sum) / sum(d$w)
   for (method in c("topdown", "kendall")) {
     derivatives <- unit_derivatives(function(w) wcor(d$x, d$y, method, weights = w), d$w, d$id)
-    result <- seeded(wtest(y ~ x, d, method = method, cluster = id, weights = w, conf.method = "influence"))
+    result <- seeded(wtest(
+      y ~ x, d, method = method, cluster = id, weights = w, conf.method = "influence"
+    ))
     expect_ratio(result$stderr, sqrt(sum(derivatives^2 / (1 - shares))), 1e-4)
   }
   expect_equal(result$p.value, 2 * pt(-abs(result$statistic[[1]]), 1 / sum(shares^2) - 1))

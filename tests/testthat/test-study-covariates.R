@@ -34,28 +34,40 @@ test_that("top-down scores are the means of the score function over each item's 
   terms <- cbind(d$sex == "m", qnorm(rank(d$site) / 401))
   # The integral of -log(1 - u), which Savage's scores approach.
   area <- function(u) ifelse(u < 1, (1 - u) * log1p(-u) + u, 1)
-  scores <- function(x) with(list(s = orm_stretches(x, terms)), (area(s[, 2]) - area(s[, 1])) / (s[, 2] - s[, 1]))
+  scores <- function(x) {
+    with(list(s = orm_stretches(x, terms)), (area(s[, 2]) - area(s[, 1])) / (s[, 2] - s[, 1]))
+  }
   expect_near(wcor(y ~ x, d, covariates = ~ sex + site), cor(scores(d$x), scores(d$y)), 0.005)
 })
 
 test_that("the linear model is ppcor's partial correlation", {
   skip_if_not_installed("ppcor")
-  linear <- function(...) wtest(mpg ~ hp, mtcars, method = "spearman", covariate.model = "linear", ...)
+  linear <- function(...) {
+    wtest(mpg ~ hp, mtcars, method = "spearman", covariate.model = "linear", ...)
+  }
   expect_near(linear(covariates = ~wt)$estimate, -0.7105263, 1e-7)
   result <- linear(covariates = ~ wt + cyl + am)
   expected <- ppcor::pcor.test(mtcars$mpg, mtcars$hp, mtcars[c("wt", "cyl", "am")], "spearman")
-  expect_equal(unname(unlist(result[c("estimate", "p.value", "statistic")])), unname(unlist(expected[1:3])))
-  expect_equal(linear(covariates = ~ wt + cyl + am, alternative = "less")$p.value, expected$p.value / 2)
+  expect_equal(
+    unname(unlist(result[c("estimate", "p.value", "statistic")])), unname(unlist(expected[1:3]))
+  )
+  expect_equal(
+    linear(covariates = ~ wt + cyl + am, alternative = "less")$p.value, expected$p.value / 2
+  )
 })
 
 test_that("the linear model takes factors, products, other scores and weights", {
   set.seed(1)
   d <- transform(study_data(), grade = factor(id %% 4))
   partial <- function(score, w) {
-    residuals <- function(v) stats::lm(score(v) ~ score(age) * sex + grade, d, weights = w)$residuals
+    residuals <- function(v) {
+      stats::lm(score(v) ~ score(age) * sex + grade, d, weights = w)$residuals
+    }
     weighted_cor(residuals(d$x), residuals(d$y), w)
   }
-  ours <- function(...) wcor(y ~ x, d, covariates = ~ age * sex + grade, covariate.model = "linear", ...)
+  ours <- function(...) {
+    wcor(y ~ x, d, covariates = ~ age * sex + grade, covariate.model = "linear", ...)
+  }
   d$w <- 1
   expect_equal(ours(), partial(function(v) shared(savage(80), v), d$w))
   d$w <- stats::rexp(80)
@@ -77,7 +89,10 @@ test_that("a curved confounder is removed, where the usual partial correlation f
     z <- stats::runif(150, -2, 2)
     x <- z^2 + rnorm(150)
     y <- z^2 + rnorm(150) > 1
-    vapply(covariate_models, function(model) wtest(x, y, covariates = z, covariate.model = model)$p.value, 0)
+    vapply(
+      covariate_models,
+      function(model) wtest(x, y, covariates = z, covariate.model = model)$p.value, 0
+    )
   }) <= 0.05
   expect_rate(mean(rejects["probit", ]), 0.05, 100)
   expect_gt(mean(rejects["linear", ]), 0.5)
@@ -88,7 +103,9 @@ test_that("only the ranks of the variables and of the covariates matter", {
   d <- study_data()
   estimate <- function(...) wtest(..., covariates = ~ age + sex)$estimate
   expected <- estimate(y ~ x, d)
-  expect_equal(estimate(y ~ x, transform(d, x = exp(x), age = -age^3)[80:1, ]), expected, tolerance = 1e-6)
+  expect_equal(
+    estimate(y ~ x, transform(d, x = exp(x), age = -age^3)[80:1, ]), expected, tolerance = 1e-6
+  )
   expect_equal(estimate(y ~ x, transform(d, x = -x), top = c(x = "smallest")), expected)
 })
 
@@ -115,7 +132,9 @@ test_that("each block has its own fit, and one that is too small for it is left 
   d <- study_data(30)
   own <- lapply(split(d, d$site), function(d) wtest(y ~ x, d, covariates = ~ age + sex))
   d <- rbind(d, transform(d[1:5, ], site = 3))
-  expect_warning(result <- wtest(y ~ x | site, d, covariates = ~ age + sex), class = "wtest_small_blocks")
+  expect_warning(
+    result <- wtest(y ~ x | site, d, covariates = ~ age + sex), class = "wtest_small_blocks"
+  )
   estimates <- vapply(own, `[[`, 0, "estimate")
   errors <- estimates / vapply(own, `[[`, 0, "statistic")
   expect_equal(result$blocks$estimate, unname(c(estimates, NA)))
@@ -138,9 +157,12 @@ test_that("separation and a fit that does not converge are reported", {
   expect_warning(result <- wtest(y ~ I(age > 0), d, covariates = ~age), class = "wtest_separation")
   expect_true(is.finite(result$p.value))
   expect_warning(wtest_matrix(cbind(d[c("x", "y")], old = d$age^3), covariates = d$age), "`old`")
-  expect_warning(wtest(y ~ exp(age), d, covariates = ~age, covariate.model = "linear"), "are constant once")
+  expect_warning(
+    wtest(y ~ exp(age), d, covariates = ~age, covariate.model = "linear"), "are constant once"
+  )
   panel <- bare_panel(
-    cbind(d$x), cbind(d$y), NULL, wr_topdown(), study = list(covariates = d["age"], model = "probit")
+    cbind(d$x), cbind(d$y), NULL, wr_topdown(),
+    study = list(covariates = d["age"], model = "probit")
   )
   panel$models[[1]]$most_steps <- 1
   found <- study_coefficients(with_estimates(panel, 1), "size")
@@ -169,7 +191,9 @@ test_that("covariates that cannot be used are refused", {
   refused("comes from a t test", ~age, distribution = "exact")
   expect_refusal(wtest(y ~ x, d, covariates = age + w), "write ~ age \\+ w")
   expect_refusal(wtest(y ~ x | site, d, covariates = ~site), "constant within each block")
-  expect_refusal(wtest_compare(x ~ y + z, d, covariates = ~age), "wtest_matrix\\(\\) and wcor\\(\\) take")
+  expect_refusal(
+    wtest_compare(x ~ y + z, d, covariates = ~age), "wtest_matrix\\(\\) and wcor\\(\\) take"
+  )
 })
 
 test_that("the warning about a covariate after the bar has a call that works", {

@@ -24,7 +24,9 @@ test_that("nearly equal weights give every statistic its plain estimate and item
     for (name in names(methods)) {
       plain <- wtest(d$x, d$y, methods[[name]], distribution = "montecarlo", nsim = 1)
       result <- seeded(wtest(d$x, d$y, methods[[name]], weights = w, nboot = 100))
-      expect_equal(result[c("estimate", "null.value")], plain[c("estimate", "null.value")], label = name)
+      expect_equal(
+        result[c("estimate", "null.value")], plain[c("estimate", "null.value")], label = name
+      )
       expect_equal(as.list(wtest_items(result))[-1], as.list(wtest_items(plain))[-1], label = name)
       expect_identical(wcor(d$x, d$y, methods[[name]], weights = rep(7, 14)), plain$estimate[[1]])
     }
@@ -62,7 +64,9 @@ test_that("whole weights come close to repeating the rows, for statistics that h
 test_that("the scale of the weights is nothing, and an item of weight 0 is absent", {
   set.seed(1)
   d <- study_data()
-  numbers <- function(d) seeded(wtest(y ~ x, d, weights = w, nboot = 200))[c("estimate", "conf.int", "n", "n.dropped")]
+  numbers <- function(d) {
+    seeded(wtest(y ~ x, d, weights = w, nboot = 200))[c("estimate", "conf.int", "n", "n.dropped")]
+  }
   for (scale in c(1e-300, 1e307)) expect_equal(numbers(transform(d, w = w * scale)), numbers(d))
   expect_equal(numbers(rbind(d, transform(d[1:5, ], w = 0, x = c(NA, 1:4)))), numbers(d))
   expect_equal(numbers(d[80:1, ]), numbers(d))
@@ -81,7 +85,9 @@ test_that("weighted items are resampled with their weights", {
 test_that("the influence rule has the derivatives of the estimate, and Student's allowance", {
   set.seed(1)
   d <- transform(study_data(12), x = round(x, 1))
-  for (method in list("spearman", "topdown", "blest", "kendall", wr_kendall("a"), wr_kendall("c"))) {
+  for (method in list(
+    "spearman", "topdown", "blest", "kendall", wr_kendall("a"), wr_kendall("c")
+  )) {
     derivatives <- unit_derivatives(function(w) wcor(d$x, d$y, method, weights = w), d$w)
     result <- seeded(wtest(y ~ x, d, method = method, weights = w, conf.method = "influence"))
     expect_ratio(result$stderr, sqrt(sum(derivatives^2 / (1 - d$w / sum(d$w)))), 1e-4)
@@ -96,7 +102,9 @@ test_that("within blocks, a block counts for its weight", {
   own <- vapply(split(d, d$site), function(d) weighted_spearman(d$x, d$y, d$w), 0)
   result <- seeded(wtest(y ~ x | site, d, method = "spearman", weights = w, nboot = 100))
   expect_equal(result$blocks$estimate, unname(own))
-  expect_equal(result$estimate[[1]], weighted.mean(own, tapply(d$w, d$site, mean) * (table(d$site) - 1)))
+  expect_equal(
+    result$estimate[[1]], weighted.mean(own, tapply(d$w, d$site, mean) * (table(d$site) - 1))
+  )
   expect_equal(sum(wtest_items(result)$contribution), result$estimate[[1]])
   equal <- seeded(wtest(y ~ x | site, d, method = "spearman", weights = w, block.weights = "equal"))
   expect_equal(equal$estimate[[1]], mean(own))
