@@ -123,6 +123,7 @@ articles:
   - lists
   - many-tests
   - best-ranker
+  - studies
   - why
 
 - title: Measurements

@@ -3,6 +3,7 @@
 #' | --- | --- |
 #' | two variables | [wtest()], and [wcor()] for the coefficient alone |
 #' | two variables within groups | [wtest()] with `block` |
+#' | clusters, sampling weights or covariates | [wtest()] and others; see [wranktest-studies] |
 #' | all pairs of columns | [wtest_pairwise()], or as matrices [wtest_matrix()] and [wcor()] |
 #' | rankers against a reference | [wtest_leaderboard()], and [wtest_compare()] for two |
 #' | two variables in independent groups | [wtest_homogeneity()] |

@@ -18,6 +18,8 @@
 #' coefficient. A warning of class `wtest_dropped` names any block that is left out because just one
 #' of them has none. With `resample = "blocks"`, y and z are swapped a whole block at a time.
 #'
+#' [wranktest-studies] says how `cluster`, `weights` and `average.by` change the shuffles.
+#'
 #' A warning of class `wtest_size` (and `wtest_coverage`) says when no difference could have been
 #' significant, as with three items or five blocks. No test can allow for errors that the sample
 #' lacks: a ranker that errs seldom but grossly is called the better too often in small samples.

@@ -33,7 +33,9 @@
 #'   \item{`block`}{Its block or query, if there are any. Contributions and disagreements are then
 #'     parts of the mean over the blocks.}
 #'   \item{`rank.x`, `rank.y`}{Its ranks, where 1 is the top and ties have their mean. A rank is
-#'     `NA` where a list leaves it out. A concordance has such a column for each judge.}
+#'     `NA` where a list leaves it out. A concordance has such a column for each judge. With
+#'     `weights` or `covariates`, a rank is the middle of the item's stretch, plus a half; see
+#'     [wranktest-studies].}
 #'   \item{`contribution`, `disagreement`}{As above.}
 #' }
 #' The items that are in neither list, or whose y is unknown in [wtest_truncated()], cannot be told

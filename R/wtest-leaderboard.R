@@ -22,6 +22,9 @@
 #' rankers by these intervals. Their estimates are correlated, so two intervals may overlap although
 #' one ranker is clearly better. `summary()` has an interval for each difference.
 #'
+#' To rank systems by their means over prompts, give `average.by = system, cluster = prompt`.
+#' [wranktest-studies] explains those, and `weights`.
+#'
 #' Too few items to tell rule out no one, and a warning of class `wtest_size` says when no
 #' difference could have been significant. A ranker that errs seldom but grossly looks too good in a
 #' sample that lacks its errors, which no test can allow for. `vignette("accuracy", "wranktest")`

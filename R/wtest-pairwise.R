@@ -22,9 +22,11 @@
 #' With `conf.int = TRUE`, each pair that is returned gets the interval of [wtest()]. It is for that
 #' pair alone, and is not adjusted for the number of pairs or for their selection by `max.p`.
 #'
-#' With `null.value` or `resample = "blocks"`, each p-value comes from the pair's interval, as in
-#' [wtest()], and those are what is adjusted. From the bootstrap they are at least
-#' `1 / (nboot + 1)`, so many pairs need a larger `nboot`, or `conf.method = "influence"`.
+#' With `null.value`, `resample = "blocks"`, `cluster` or `weights`, each p-value comes from the
+#' pair's interval, as in [wtest()], and those are what is adjusted. From the bootstrap they are at
+#' least `1 / (nboot + 1)`, so many pairs need a larger `nboot`, or `conf.method = "influence"`. A
+#' warning of class `wtest_floor` says when that floor hides a discovery. [wranktest-studies] has
+#' the limits of a table with clusters, weights or covariates.
 #'
 #' With `block`, each pair is tested within blocks as by [wtest()], on its own complete rows and in
 #' the blocks where it has a coefficient. Rows without a block are dropped.
@@ -61,7 +63,8 @@
 #'   `estimate`, `statistic`, `p.value`, `log.p`, `mc.se`, `distribution`, `log.p.se` and `p.bound`
 #'   are as in [wtest()]. A pair that cannot be tested, as it has too few rows or a constant column,
 #'   gets `NA` with a warning and does not count in the adjustment. Intervals add the columns
-#'   `conf.low` and `conf.high`, and a p-value that comes from them adds `p.independence`.
+#'   `conf.low` and `conf.high`, and a p-value that comes from them adds `p.independence`, except
+#'   with `cluster` or `weights`.
 #' @references Meijer, R. J., Krebs, T. J. P. and Goeman, J. J. (2019). Hommel's procedure in linear
 #'   time. *Biometrical Journal*, 61, 73-82.
 #' @examples

@@ -63,7 +63,8 @@
 #'
 #' A block that is too small or constant has no coefficient, and is left out. There is a warning if
 #' a block is too small for the statistic's cut, such as the top `m = 10`, and if half of the items
-#' are lost. That happens when a measurement, such as weight, is given as the block.
+#' are lost. That happens when a measurement, such as weight, is given as the block and not as one
+#' of the `covariates`.
 #'
 #' `resample` says what the interval and the p-value are about, and the printout says which was
 #' used.
@@ -76,6 +77,12 @@
 #'
 #' A block of fewer than 9 items is too small to resample well. If there are five or more such
 #' blocks, they are resampled whole under `"items"` too.
+#'
+#' @section Clusters, weights and covariates:
+#' Give `cluster` if rows are related, as the visits of one patient are, and `average.by` to make
+#' one item of several rows. Give `weights` if items were sampled with unequal chances, and
+#' `covariates` to adjust for something such as age. They combine with each other and with blocks.
+#' [wranktest-studies] explains each.
 #'
 #' @section Confidence intervals:
 #' A top-weighted coefficient changes with the number of items. So an interval is for the mean of
@@ -167,6 +174,17 @@
 #' @param resample String. With blocks, `"items"` takes them as fixed, and `"blocks"` as a sample
 #'   from a population of blocks; see the section on blocks in [wtest()]. There, `"blocks"` implies
 #'   `conf.int = TRUE`.
+#' @param cluster `NULL`, a column of the data or a vector: the cluster of each row. Whole clusters
+#'   are then resampled, for the p-value too. It implies `conf.int = TRUE`; see [wranktest-studies].
+#' @param weights `NULL`, a column of the data or a numeric vector: the sampling weight of each row,
+#'   finite and not negative. These are not counts. In a test they imply `conf.int = TRUE`; see
+#'   [wranktest-studies].
+#' @param average.by `NULL`, a column of the data or a vector, or a list of several. The rows that
+#'   share its value become one item, by their mean.
+#' @param covariates `NULL`, a one-sided formula such as `~ age + sex`, or a vector, matrix or data
+#'   frame: what to adjust for. See [wranktest-studies].
+#' @param covariate.model String. `"probit"` allows for curved effects and for ties. `"linear"` is
+#'   the usual partial correlation.
 #' @param formula Formula of the form `~ x + y` or `y ~ x`. Blocks follow a bar, as in
 #'   `y ~ x | site + year`.
 #' @param data Data frame, matrix, list or environment with the variables of a formula. It may also
@@ -190,7 +208,8 @@
 #'   \item{`p.value`, `log.p`}{The p-value and its natural logarithm, which stays finite when the
 #'     p-value underflows.}
 #'   \item{`z`}{How many standard deviations the statistic is from its mean under independence. It
-#'     is `NA` where the variance has no closed form, as for Vigna's tau with ties.}
+#'     is `NA` where the variance has no closed form, as for Vigna's tau with ties, and with
+#'     clusters, weights or covariates.}
 #'   \item{`distribution`}{The method that gave the p-value, or `"bound"`.}
 #'   \item{`mc.se`, `log.p.se`}{The standard errors of a simulated p-value and of its logarithm;
 #'     otherwise `NA`. If the best answer within reach is an approximation that may be less accurate
@@ -204,7 +223,10 @@
 #'   \item{`conf.int`, `stderr`, `conf.method`}{If an interval was asked for: its limits, the
 #'     standard error of the estimate, and the rule that gave them.}
 #'   \item{`p.independence`}{With `null.value` or `resample = "blocks"`: the p-value of the test of
-#'     independence.}
+#'     independence. It is `NA` with `cluster` or `weights`, which rule that test out.}
+#'   \item{`study`}{With any of `cluster`, `weights`, `average.by` and `covariates`: a list of their
+#'     names. They add `n.clusters`, the effective number of items `n.effective`, the number of rows
+#'     that were averaged `n.rows`, and the t test's `df`.}
 #'   \item{`reference`}{The name of the reference, if the statistic is not symmetric.}
 #'   \item{`top`, `parameter`, `null.value`, `alternative`, `method`, `data.name`}{What was tested.}
 #' }
@@ -277,12 +299,12 @@ wtest.default <- function(x, y, method = "topdown", alternative = c("two.sided",
   is_stated <- !is.null(null.value) || blocking$resample == "blocks" ||
     has_study && is_resampled(sample$study)
   conf.int <- if (missing(conf.int)) is_stated else check_flag(conf.int, "conf.int")
-  has_settings <- !all(missing(conf.level), missing(nboot), missing(conf.method))
-  asked <- if (any(conf.int, is_stated, has_settings)) {
+  has_interval <- conf.int || is_stated
+  asked <- if (has_interval || !all(missing(conf.level), missing(nboot), missing(conf.method))) {
     check_interval(conf.level, engine$alternative, nboot, conf.method, null.value, engine$threads)
   }
-  if (!any(has_study, conf.int, is_stated)) return(test_sample(method, sample, blocking, engine, exact))
-  test_with_panel(method, sample, blocking, engine, exact, if (any(conf.int, is_stated)) asked, conf.int)
+  if (!any(has_study, has_interval)) return(test_sample(method, sample, blocking, engine, exact))
+  test_with_panel(method, sample, blocking, engine, exact, if (has_interval) asked, conf.int)
 }
 
 # The test of independence.
@@ -302,7 +324,8 @@ test_with_panel <- function(method, sample, blocking, engine, exact, asked, conf
   study <- sample$study
   check_study(study, blocking, engine)
   result <- if (has_null_distribution(study)) test_sample(method, sample, blocking, engine, exact)
-  panel <- if (is.null(result) || !is.null(asked)) sample_panel(sample, method, blocking, engine$threads)
+  needs_panel <- is.null(result) || !is.null(asked)
+  panel <- if (needs_panel) sample_panel(sample, method, blocking, engine$threads)
   result <- result %||% test_study(panel, sample, blocking$weights, engine$alternative)
   if (!is.null(asked)) {
     if (!is.null(sample$block)) result$resample <- blocking$resample

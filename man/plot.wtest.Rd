@@ -43,6 +43,10 @@ The second panel has the share of the top \eqn{k} items of x that are also in th
 y. Tied items whose ranks span \eqn{k} count in part. The grey band holds 95\% of random pairings
 with the same ties. It applies to each depth separately, so a curve may leave it somewhere by
 chance.
+
+With \code{cluster}, \code{weights} or \code{covariates}, the ranks are the weighted or adjusted ones, a point's
+area is its sampling weight, and at most 5,000 points are drawn. There is no band, as such items
+cannot be paired at random.
 }
 
 \section{Ranked lists}{

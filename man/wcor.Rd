@@ -17,7 +17,10 @@ wcor(
   data,
   subset,
   na.action = NULL,
-  reference = NULL
+  reference = NULL,
+  weights = NULL,
+  covariates = NULL,
+  covariate.model = c("probit", "linear")
 )
 }
 \arguments{
@@ -63,6 +66,16 @@ With \code{na.omit}, a row that is incomplete in any column is dropped for all. 
 \item{reference}{String or \code{NULL}. For a statistic that is not symmetric, such as \code{\link[=wr_ap]{wr_ap()}}, the
 variable that the other is judged against: its name, \code{"x"} or \code{"y"}. It takes the place of x.
 By default it is x, which in \code{y ~ x} is on the right.}
+
+\item{weights}{\code{NULL}, a column of the data or a numeric vector: the sampling weight of each row,
+finite and not negative. These are not counts. In a test they imply \code{conf.int = TRUE}; see
+\link{wranktest-studies}.}
+
+\item{covariates}{\code{NULL}, a one-sided formula such as \code{~ age + sex}, or a vector, matrix or data
+frame: what to adjust for. See \link{wranktest-studies}.}
+
+\item{covariate.model}{String. \code{"probit"} allows for curved effects and for ties. \code{"linear"} is
+the usual partial correlation.}
 }
 \value{
 A number for two vectors, or for \code{y ~ x}. Otherwise a matrix of at most 1e9 entries.

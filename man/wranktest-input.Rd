@@ -40,7 +40,7 @@ and \code{integer64} only to 15 digits or fewer. With fewer than 7 digits, there
 rounding merges over a tenth of a variable's distinct values.
 
 The groups of \code{dplyr::group_by()} are ignored, with a warning, unless the formula names them as
-blocks. Observation weights are not offered; for counts, use \code{\link[=wtest_grouped]{wtest_grouped()}}.
+blocks. For clusters, sampling weights and covariates, see \link{wranktest-studies}.
 }
 
 \section{The top}{
@@ -159,7 +159,9 @@ These are the classes of the conditions about input. Each is also a \code{wtest_
    \code{wtest_rounding} \tab \code{digits} made many new ties \cr
    \code{wtest_row_numbers} \tab row numbers were taken as a ranking, or as the items of a list \cr
    \code{wtest_transposed} \tab the rankings seem to be in the rows \cr
-   \code{wtest_small_blocks} \tab blocks were too small for the statistic's cut \cr
+   \code{wtest_small_blocks} \tab blocks were too small for the statistic's cut, or for the covariates \cr
+   \code{wtest_counts_as_weights}, \code{wtest_rank_weights} \tab \code{weights} seem to be counts, or for ranks \cr
+   \code{wtest_too_many_terms} \tab the items cannot bear so many covariates \cr
    \code{wtest_text_scores} \tab a list of scores is text \cr
    \code{wtest_lists_hint} \tab an R list could be tie groups or several lists \cr
    \code{wtest_lookalikes} \tab two items' names nearly match \cr

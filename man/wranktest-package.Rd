@@ -13,6 +13,7 @@ Tests whether two rankings agree, above all at the top. Offers the coefficients 
    data \tab function \cr
    two variables \tab \code{\link[=wtest]{wtest()}}, and \code{\link[=wcor]{wcor()}} for the coefficient alone \cr
    two variables within groups \tab \code{\link[=wtest]{wtest()}} with \code{block} \cr
+   clusters, sampling weights or covariates \tab \code{\link[=wtest]{wtest()}} and others; see \link{wranktest-studies} \cr
    all pairs of columns \tab \code{\link[=wtest_pairwise]{wtest_pairwise()}}, or as matrices \code{\link[=wtest_matrix]{wtest_matrix()}} and \code{\link[=wcor]{wcor()}} \cr
    rankers against a reference \tab \code{\link[=wtest_leaderboard]{wtest_leaderboard()}}, and \code{\link[=wtest_compare]{wtest_compare()}} for two \cr
    two variables in independent groups \tab \code{\link[=wtest_homogeneity]{wtest_homogeneity()}} \cr

@@ -37,7 +37,12 @@ wtest(x, ...)
   subset,
   id = NULL,
   reference = NULL,
-  null.value = NULL
+  null.value = NULL,
+  cluster = NULL,
+  weights = NULL,
+  average.by = NULL,
+  covariates = NULL,
+  covariate.model = c("probit", "linear")
 )
 }
 \arguments{
@@ -124,6 +129,22 @@ By default it is x, which in \code{y ~ x} is on the right.}
 
 \item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
 value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
+
+\item{cluster}{\code{NULL}, a column of the data or a vector: the cluster of each row. Whole clusters
+are then resampled, for the p-value too. It implies \code{conf.int = TRUE}; see \link{wranktest-studies}.}
+
+\item{weights}{\code{NULL}, a column of the data or a numeric vector: the sampling weight of each row,
+finite and not negative. These are not counts. In a test they imply \code{conf.int = TRUE}; see
+\link{wranktest-studies}.}
+
+\item{average.by}{\code{NULL}, a column of the data or a vector, or a list of several. The rows that
+share its value become one item, by their mean.}
+
+\item{covariates}{\code{NULL}, a one-sided formula such as \code{~ age + sex}, or a vector, matrix or data
+frame: what to adjust for. See \link{wranktest-studies}.}
+
+\item{covariate.model}{String. \code{"probit"} allows for curved effects and for ties. \code{"linear"} is
+the usual partial correlation.}
 }
 \value{
 A list of class \code{c("wtest", "htest")}, which \link[=plot.wtest]{plot()} draws and
@@ -136,7 +157,8 @@ standard errors.}
 \item{\code{p.value}, \code{log.p}}{The p-value and its natural logarithm, which stays finite when the
 p-value underflows.}
 \item{\code{z}}{How many standard deviations the statistic is from its mean under independence. It
-is \code{NA} where the variance has no closed form, as for Vigna's tau with ties.}
+is \code{NA} where the variance has no closed form, as for Vigna's tau with ties, and with
+clusters, weights or covariates.}
 \item{\code{distribution}}{The method that gave the p-value, or \code{"bound"}.}
 \item{\code{mc.se}, \code{log.p.se}}{The standard errors of a simulated p-value and of its logarithm;
 otherwise \code{NA}. If the best answer within reach is an approximation that may be less accurate
@@ -150,7 +172,10 @@ was as extreme as the data.}
 \item{\code{conf.int}, \code{stderr}, \code{conf.method}}{If an interval was asked for: its limits, the
 standard error of the estimate, and the rule that gave them.}
 \item{\code{p.independence}}{With \code{null.value} or \code{resample = "blocks"}: the p-value of the test of
-independence.}
+independence. It is \code{NA} with \code{cluster} or \code{weights}, which rule that test out.}
+\item{\code{study}}{With any of \code{cluster}, \code{weights}, \code{average.by} and \code{covariates}: a list of their
+names. They add \code{n.clusters}, the effective number of items \code{n.effective}, the number of rows
+that were averaged \code{n.rows}, and the t test's \code{df}.}
 \item{\code{reference}}{The name of the reference, if the statistic is not symmetric.}
 \item{\code{top}, \code{parameter}, \code{null.value}, \code{alternative}, \code{method}, \code{data.name}}{What was tested.}
 }
@@ -229,7 +254,8 @@ between blocks play no part. The estimate is the weighted mean of the blocks' co
 
 A block that is too small or constant has no coefficient, and is left out. There is a warning if
 a block is too small for the statistic's cut, such as the top \code{m = 10}, and if half of the items
-are lost. That happens when a measurement, such as weight, is given as the block.
+are lost. That happens when a measurement, such as weight, is given as the block and not as one
+of the \code{covariates}.
 
 \code{resample} says what the interval and the p-value are about, and the printout says which was
 used.
@@ -243,6 +269,14 @@ rankings. The test of independence within the blocks is kept as \code{p.independ
 
 A block of fewer than 9 items is too small to resample well. If there are five or more such
 blocks, they are resampled whole under \code{"items"} too.
+}
+
+\section{Clusters, weights and covariates}{
+
+Give \code{cluster} if rows are related, as the visits of one patient are, and \code{average.by} to make
+one item of several rows. Give \code{weights} if items were sampled with unequal chances, and
+\code{covariates} to adjust for something such as age. They combine with each other and with blocks.
+\link{wranktest-studies} explains each.
 }
 
 \section{Confidence intervals}{

@@ -23,7 +23,10 @@ wtest_compare(
   block.weights = c("size", "equal"),
   resample = c("items", "blocks"),
   id = NULL,
-  null.value = 0
+  null.value = 0,
+  cluster = NULL,
+  weights = NULL,
+  average.by = NULL
 )
 }
 \arguments{
@@ -82,6 +85,16 @@ from a population of blocks; see the section on blocks in \code{\link[=wtest]{wt
 \item{null.value}{Number above -2 and below 2. The difference to test against, such as -0.05 to
 show that y is not much worse than z. Unless it is 0, the p-value is the level at which the
 interval just reaches it.}
+
+\item{cluster}{\code{NULL}, a column of the data or a vector: the cluster of each row. Whole clusters
+are then resampled, for the p-value too. It implies \code{conf.int = TRUE}; see \link{wranktest-studies}.}
+
+\item{weights}{\code{NULL}, a column of the data or a numeric vector: the sampling weight of each row,
+finite and not negative. These are not counts. In a test they imply \code{conf.int = TRUE}; see
+\link{wranktest-studies}.}
+
+\item{average.by}{\code{NULL}, a column of the data or a vector, or a list of several. The rows that
+share its value become one item, by their mean.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}, with \code{conf.int}, the bootstrap's \code{stderr}, and the two
@@ -108,6 +121,8 @@ interval of \code{\link[=wtest]{wtest()}}, it is for the mean of the estimate ov
 With blocks, each coefficient is a weighted mean over the blocks in which both y and z have a
 coefficient. A warning of class \code{wtest_dropped} names any block that is left out because just one
 of them has none. With \code{resample = "blocks"}, y and z are swapped a whole block at a time.
+
+\link{wranktest-studies} says how \code{cluster}, \code{weights} and \code{average.by} change the shuffles.
 
 A warning of class \code{wtest_size} (and \code{wtest_coverage}) says when no difference could have been
 significant, as with three items or five blocks. No test can allow for errors that the sample

@@ -20,7 +20,9 @@ of the data. It \link[=plot.wtest_items]{prints and plots} those that matter mos
 \item{\code{block}}{Its block or query, if there are any. Contributions and disagreements are then
 parts of the mean over the blocks.}
 \item{\code{rank.x}, \code{rank.y}}{Its ranks, where 1 is the top and ties have their mean. A rank is
-\code{NA} where a list leaves it out. A concordance has such a column for each judge.}
+\code{NA} where a list leaves it out. A concordance has such a column for each judge. With
+\code{weights} or \code{covariates}, a rank is the middle of the item's stretch, plus a half; see
+\link{wranktest-studies}.}
 \item{\code{contribution}, \code{disagreement}}{As above.}
 }
 The items that are in neither list, or whose y is unknown in \code{\link[=wtest_truncated]{wtest_truncated()}}, cannot be told

@@ -22,7 +22,10 @@ wtest_leaderboard(
   threads = NULL,
   id = NULL,
   simultaneous = TRUE,
-  conf.method = c("auto", "influence", "bootstrap", "percentile")
+  conf.method = c("auto", "influence", "bootstrap", "percentile"),
+  cluster = NULL,
+  weights = NULL,
+  average.by = NULL
 )
 }
 \arguments{
@@ -81,6 +84,16 @@ suits a ranker that was chosen before seeing the data.}
 
 \item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
 \code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+
+\item{cluster}{\code{NULL}, a column of the data or a vector: the cluster of each row. Whole clusters
+are then resampled, for the p-value too. It implies \code{conf.int = TRUE}; see \link{wranktest-studies}.}
+
+\item{weights}{\code{NULL}, a column of the data or a numeric vector: the sampling weight of each row,
+finite and not negative. These are not counts. In a test they imply \code{conf.int = TRUE}; see
+\link{wranktest-studies}.}
+
+\item{average.by}{\code{NULL}, a column of the data or a vector, or a list of several. The rows that
+share its value become one item, by their mean.}
 }
 \value{
 A data frame of class \code{wtest_leaderboard} with a row for each ranker, best first, which
@@ -124,6 +137,9 @@ Romano, Shaikh and Wilhelm 2024). The time grows with the items times the square
 The interval for each estimate is that of \code{\link[=wtest]{wtest()}}, and is for that ranker alone. Do not compare
 rankers by these intervals. Their estimates are correlated, so two intervals may overlap although
 one ranker is clearly better. \code{summary()} has an interval for each difference.
+
+To rank systems by their means over prompts, give \verb{average.by = system, cluster = prompt}.
+\link{wranktest-studies} explains those, and \code{weights}.
 
 Too few items to tell rule out no one, and a warning of class \code{wtest_size} says when no
 difference could have been significant. A ranker that errs seldom but grossly looks too good in a

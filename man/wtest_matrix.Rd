@@ -31,7 +31,12 @@ wtest_matrix(
   na.action = NULL,
   reference = NULL,
   conf.method = c("auto", "influence", "bootstrap", "percentile"),
-  null.value = NULL
+  null.value = NULL,
+  cluster = NULL,
+  weights = NULL,
+  average.by = NULL,
+  covariates = NULL,
+  covariate.model = c("probit", "linear")
 )
 }
 \arguments{
@@ -118,6 +123,22 @@ By default it is x, which in \code{y ~ x} is on the right.}
 
 \item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
 value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
+
+\item{cluster}{\code{NULL}, a column of the data or a vector: the cluster of each row. Whole clusters
+are then resampled, for the p-value too. It implies \code{conf.int = TRUE}; see \link{wranktest-studies}.}
+
+\item{weights}{\code{NULL}, a column of the data or a numeric vector: the sampling weight of each row,
+finite and not negative. These are not counts. In a test they imply \code{conf.int = TRUE}; see
+\link{wranktest-studies}.}
+
+\item{average.by}{\code{NULL}, a column of the data or a vector, or a list of several. The rows that
+share its value become one item, by their mean.}
+
+\item{covariates}{\code{NULL}, a one-sided formula such as \code{~ age + sex}, or a vector, matrix or data
+frame: what to adjust for. See \link{wranktest-studies}.}
+
+\item{covariate.model}{String. \code{"probit"} allows for curved effects and for ties. \code{"linear"} is
+the usual partial correlation.}
 }
 \value{
 A list of class \code{wtest_matrix}, with a \link[=print.wtest_matrix]{print()} and a

@@ -32,7 +32,12 @@ wtest_pairwise(
   na.action = NULL,
   reference = NULL,
   conf.method = c("auto", "influence", "bootstrap", "percentile"),
-  null.value = NULL
+  null.value = NULL,
+  cluster = NULL,
+  weights = NULL,
+  average.by = NULL,
+  covariates = NULL,
+  covariate.model = c("probit", "linear")
 )
 }
 \arguments{
@@ -123,6 +128,22 @@ By default it is x, which in \code{y ~ x} is on the right.}
 
 \item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
 value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}
+
+\item{cluster}{\code{NULL}, a column of the data or a vector: the cluster of each row. Whole clusters
+are then resampled, for the p-value too. It implies \code{conf.int = TRUE}; see \link{wranktest-studies}.}
+
+\item{weights}{\code{NULL}, a column of the data or a numeric vector: the sampling weight of each row,
+finite and not negative. These are not counts. In a test they imply \code{conf.int = TRUE}; see
+\link{wranktest-studies}.}
+
+\item{average.by}{\code{NULL}, a column of the data or a vector, or a list of several. The rows that
+share its value become one item, by their mean.}
+
+\item{covariates}{\code{NULL}, a one-sided formula such as \code{~ age + sex}, or a vector, matrix or data
+frame: what to adjust for. See \link{wranktest-studies}.}
+
+\item{covariate.model}{String. \code{"probit"} allows for curved effects and for ties. \code{"linear"} is
+the usual partial correlation.}
 }
 \value{
 A data frame of class \code{wtest_pairwise} with a row for each pair, and at most 25 million
@@ -131,7 +152,8 @@ symmetric, x is the reference. \code{p.adjusted} is the adjusted p-value. \code{
 \code{estimate}, \code{statistic}, \code{p.value}, \code{log.p}, \code{mc.se}, \code{distribution}, \code{log.p.se} and \code{p.bound}
 are as in \code{\link[=wtest]{wtest()}}. A pair that cannot be tested, as it has too few rows or a constant column,
 gets \code{NA} with a warning and does not count in the adjustment. Intervals add the columns
-\code{conf.low} and \code{conf.high}, and a p-value that comes from them adds \code{p.independence}.
+\code{conf.low} and \code{conf.high}, and a p-value that comes from them adds \code{p.independence}, except
+with \code{cluster} or \code{weights}.
 }
 \description{
 Which columns agree with each other? Tests every pair of columns, as \code{\link[=wtest]{wtest()}} does, and returns
@@ -160,9 +182,11 @@ count as one test in the adjustment.
 With \code{conf.int = TRUE}, each pair that is returned gets the interval of \code{\link[=wtest]{wtest()}}. It is for that
 pair alone, and is not adjusted for the number of pairs or for their selection by \code{max.p}.
 
-With \code{null.value} or \code{resample = "blocks"}, each p-value comes from the pair's interval, as in
-\code{\link[=wtest]{wtest()}}, and those are what is adjusted. From the bootstrap they are at least
-\code{1 / (nboot + 1)}, so many pairs need a larger \code{nboot}, or \code{conf.method = "influence"}.
+With \code{null.value}, \code{resample = "blocks"}, \code{cluster} or \code{weights}, each p-value comes from the
+pair's interval, as in \code{\link[=wtest]{wtest()}}, and those are what is adjusted. From the bootstrap they are at
+least \code{1 / (nboot + 1)}, so many pairs need a larger \code{nboot}, or \code{conf.method = "influence"}. A
+warning of class \code{wtest_floor} says when that floor hides a discovery. \link{wranktest-studies} has
+the limits of a table with clusters, weights or covariates.
 
 With \code{block}, each pair is tested within blocks as by \code{\link[=wtest]{wtest()}}, on its own complete rows and in
 the blocks where it has a coefficient. Rows without a block are dropped.
