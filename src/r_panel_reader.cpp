@@ -15,13 +15,13 @@ void add_study(SEXP panel, View<size_t> starts, std::vector<ItemBlock>& blocks) 
   const size_t rows = starts[blocks.size()];
   const View<double> weights = by_row(doubles_of(field(panel, "weights")), rows, "weights");
   const View<Group> clusters = by_row(arrangement_of(field(panel, "clusters")), rows, "clusters");
-  const SEXP models = field(panel, "models");
+  SEXP models = field(panel, "models");
   for (size_t b = 0; b < blocks.size(); ++b) {
     const size_t size = starts[b + 1] - starts[b];
     if (!weights.empty()) blocks[b].weights = weights.slice(starts[b], size);
     if (!clusters.empty()) blocks[b].clusters = clusters.slice(starts[b], size);
     if (Rf_isNull(models)) continue;
-    const SEXP model = VECTOR_ELT(models, static_cast<R_xlen_t>(b));
+    SEXP model = VECTOR_ELT(models, static_cast<R_xlen_t>(b));
     if (Rf_isNull(model)) {
       blocks[b].scores = nullptr;
       continue;
@@ -97,7 +97,7 @@ Panel panel_of(SEXP list, std::optional<BlockScores>& scores, Job& job) {
                                     clusters.empty() ? 0 : clusters[row]});
     }
   }
-  const SEXP averaged = field(list, "averaged");
+  SEXP averaged = field(list, "averaged");
   if (!Rf_isNull(averaged))
     panel.averages = averages_of(averaged, static_cast<size_t>(panel.items()));
   return panel;
@@ -108,7 +108,7 @@ Averages averages_of(SEXP rows, size_t items) {
   read.items = arrangement_of(field(rows, "items"));
   read.clusters = by_row(arrangement_of(field(rows, "clusters")), read.items.size(), "clusters");
   read.weights = by_row(doubles_of(field(rows, "weights")), read.items.size(), "weights");
-  for (const SEXP side : Rcpp::List(field(rows, "columns"))) {
+  for (SEXP side : Rcpp::List(field(rows, "columns"))) {
     const MatrixView columns = matrix_of(side);
     check_length(columns.rows, read.items.size(), "columns");
     for (size_t j = 0; j < columns.columns; ++j) read.columns.push_back(columns.column(j));

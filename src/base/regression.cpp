@@ -12,7 +12,8 @@ namespace {
 
 // These two borrow the memory, and only read it.
 arma::mat dense(MatrixView matrix) {
-  return {const_cast<double*>(matrix.data), matrix.rows, matrix.columns, false, true};
+  return {const_cast<double*>(matrix.data), static_cast<arma::uword>(matrix.rows),
+          static_cast<arma::uword>(matrix.columns), false, true};
 }
 arma::mat dense(View<double> values) { return dense({values.begin(), values.size(), 1}); }
 
@@ -98,11 +99,9 @@ Doubles linear_residuals(View<double> values, const Regressors& regressors) {
   const arma::mat weights = dense(regressors.weights);
   arma::mat terms(regressors.terms.data, regressors.terms.rows, regressors.terms.columns);
   terms.each_col() -= dense(weighted_sum(terms, regressors.weights)) / arma::accu(weights);
+  const arma::mat gram = weighted_gram(terms, regressors.weights) + dense(regressors.ridge);
   Cholesky normal;
-  if (!normal.factor(
-          upper_triangle(weighted_gram(terms, regressors.weights) + dense(regressors.ridge)))) {
-    return Doubles(values.size(), kNaN);
-  }
+  if (!normal.factor(upper_triangle(gram))) return plain(dense(values) * kNaN);
   const Doubles slopes = normal.solve(weighted_sum(terms, plain(weights % dense(values))));
   return plain(dense(values) - terms.t() * dense(slopes));
 }
