@@ -72,6 +72,11 @@
 #' `n.effective` is their effective number. Within blocks, `block.weights = "size"` multiplies each
 #' block's weight by the mean weight of its items.
 #'
+#' Weights cannot stand in for items that the sample lacks. If those that decide the coefficient
+#' were seldom sampled, the estimate keeps a part of the bias and the test rejects too often. That
+#' is so for a top-weighted statistic if the top is undersampled, and more so with covariates or
+#' small blocks. Where you plan the sample, give the top a higher chance, not a lower one.
+#'
 #' Strata, finite populations and calibration are not allowed for, which usually makes the interval
 #' a little too wide. For those, put `wcor(weights = )` inside `survey::withReplicates()`.
 #'
