@@ -4,8 +4,8 @@
 #   models           for each block, from covariate_model()
 #   chances, test_variances, x_fits, y_fits   beside `estimates`; see src/analysis/study.h
 #   clusters         of the rows, numbered from 0
-#   averaged         in their place, if the items are means over the clusters; see averages_of() in
-#                    src/r_panel_reader.h
+#   averaged         in their place, if the items are means over the clusters, as averages_of()
+#                    in src/r_panel_reader.h reads it
 #   cluster_shares   of the whole weight
 #   unit_count       the effective number of clusters, or of weighted items
 
