@@ -81,7 +81,8 @@ declared_missing <- function(x) {
 
 # The values themselves, where their order is not enough.
 as_numbers <- function(x, name) {
-  variable <- read_column(`attr<-`(x, "dim", NULL), name)
+  if (!is.null(attr(x, "dim"))) attr(x, "dim") <- NULL
+  variable <- read_column(x, name)
   if (inherits(variable, "integer64")) integer64_numbers(variable) else as.double(unclass(variable))
 }
 

@@ -45,13 +45,14 @@ with_positive_weights <- function(sample) {
 # Counts, and weights for the ranks, would both be misread as sampling weights.
 hint_at_other_weights <- function(weights, sample) {
   name <- sample$study$names$weights
+  is_falling <- function(values) isFALSE(is.unsorted(-values, strictly = TRUE))
   if (looks_like_counts(weights, name, sample)) {
     inform(
       "`weights` are taken as sampling weights, so each row is one item. If they count items, use
       wtest_grouped(xtabs(%s ~ x + y)), or repeat each row that often.", name,
       class = "wtest_counts_as_weights"
     )
-  } else if (length(weights) >= 5 && isFALSE(is.unsorted(-weights, strictly = TRUE))) {
+  } else if (length(weights) >= 5 && is_falling(weights[1:5]) && is_falling(weights)) {
     inform(
       "`weights` fall from row to row, but are taken as the sampling weights of those rows. %s",
       on_rank_weights, class = "wtest_rank_weights"

@@ -1,5 +1,7 @@
 #include "analysis/panel.h"
 
+#include "base/buffer.h"
+
 namespace wranktest {
 namespace {
 
@@ -10,9 +12,8 @@ Ranking ranked_alone(View<double> values) {
 
 }  // namespace
 
-RankedItems::RankedItems(View<double> values)
-    : Ranking(ranked_alone(values)), place(values.size()) {
-  for (Group r = 0; r < place.size(); ++r) place[order[r]] = r;
+RankedItems::RankedItems(View<double> values) : Ranking(ranked_alone(values)), place(group) {
+  if (ties.any()) scatter(place, order, [](Group& own, size_t r) { own = static_cast<Group>(r); });
 }
 
 std::vector<Group> ItemBlock::arrangement(RankerPair pair) const {

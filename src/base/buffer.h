@@ -43,6 +43,17 @@ std::vector<T> large_vector(size_t size) {
   return values;
 }
 
+// Calls change(values[places[i]], i) for each i. Where the places jump about in a long array, most
+// of the time would go on waiting for memory, so they are fetched ahead.
+template <typename T, typename Places, typename Change>
+void scatter(std::vector<T>& values, const Places& places, const Change& change) {
+  constexpr size_t kAhead = 32;
+  for (size_t i = 0; i < places.size(); ++i) {
+    if (i + kAhead < places.size()) __builtin_prefetch(&values[places[i + kAhead]], 1);
+    change(values[places[i]], i);
+  }
+}
+
 // Skips to the next boundary. From that of a cache line, no vector straddles two.
 template <typename T>
 T* first_aligned(T* data, size_t boundary) {

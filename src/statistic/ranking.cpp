@@ -67,10 +67,8 @@ Ranking rank_one(const Variable& variable, Job& job) {
   const auto with_item = [variable](size_t i) { return Record{variable.key(i), i}; };
   SortedRecords sorted(n, with_item, job);
   Ranking ranking{std::move(sorted.ties), std::vector<Group>(n), std::vector<Group>(n)};
-  for (size_t i = 0; i < n; ++i) {
-    ranking.order[i] = static_cast<Group>(sorted.payload(i));
-    ranking.group[sorted.payload(i)] = sorted.group(i);
-  }
+  for (size_t i = 0; i < n; ++i) ranking.order[i] = static_cast<Group>(sorted.payload(i));
+  scatter(ranking.group, ranking.order, [&](Group& group, size_t i) { group = sorted.group(i); });
   return ranking;
 }
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "base/buffer.h"
 #include "base/simd.h"
 
 namespace wranktest {
@@ -50,7 +51,7 @@ Doubles ScoreCurve::means(View<double> edges) const {
 Stretches::Stretches(const Ranking& ranking, View<double> weights)
     : masses(large_vector<double>(ranking.ties.groups())),
       edges(large_vector<double>(masses.size() + 1)) {
-  for (size_t i = 0; i < weights.size(); ++i) masses[ranking.group[i]] += weights[i];
+  scatter(masses, ranking.group, [weights](double& mass, size_t i) { mass += weights[i]; });
   std::partial_sum(masses.begin(), masses.end(), edges.begin() + 1);
 }
 
