@@ -91,8 +91,8 @@ check_not_collinear <- function(covariates, block) {
       if (is.null(block)) "among the complete items" else "within each block"
     )
   }
-  finite_values <- function(z) if (all(is.finite(z))) to_unit_scale(z) else rank(z)
-  for (numbers_of in list(finite_values, rank)) {
+  finite_values <- function(z) if (all(is.finite(z))) to_unit_scale(z) else mid_ranks(z)
+  for (numbers_of in list(finite_values, mid_ranks)) {
     columns <- lapply(covariates, first_order_terms, numbers_of)
     terms <- do.call(cbind, columns)
     found <- qr(terms - (rowsum(terms, groups) / tabulate(groups))[groups, , drop = FALSE])

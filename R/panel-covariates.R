@@ -45,7 +45,7 @@ covariate_model <- function(study, scores) {
   score <- if (is_linear) {
     function(z) cpp_stretch_scores(to_unit_scale(scores$b[[1]]), z, study$weights)
   } else {
-    function(z) stats::qnorm(rank(z) / (n + 1))
+    function(z) stats::qnorm(mid_ranks(z) / (n + 1))
   }
   straight <- lapply(study$covariates, first_order_terms, score)
   curved <- Map(function(z, own, width) {
@@ -61,6 +61,9 @@ covariate_model <- function(study, scores) {
   ridge <- diag(1e-10 * spreads, nrow(terms)) + if (is_linear) 0 else probit_ridge * covariances
   list(terms = terms, ridge = ridge, is_linear = is_linear, most_steps = most_newton_steps)
 }
+
+# As rank(), in a fifth of the time.
+mid_ranks <- function(z) cpp_stretch_scores(rev(cpp_ranks(length(z))), z, NULL)
 
 # A matrix: a column of numbers_of(z) or, for a factor, an indicator of each level but the first.
 # A constant has none.
