@@ -8,6 +8,12 @@ library(wranktest)
 
 is_released <- "--released" %in% commandArgs()
 
+processor <- if (file.exists("/proc/cpuinfo")) {
+  sub(".*: ", "", grep("^model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
+} else {
+  Sys.info()[["machine"]]
+}
+
 built_in_methods <- c(
   "spearman", "kendall", "normal", "blest", "topdown", "geometric", "weighted_spearman",
   "weighted_topdown", "weighted_kendall", "ap", "vigna"

@@ -2,11 +2,6 @@
 
 source(file.path("inst", "bench", "common.R"))
 
-processor <- if (file.exists("/proc/cpuinfo")) {
-  sub(".*: ", "", grep("^model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
-} else {
-  Sys.info()[["machine"]]
-}
 compiler <- system2(file.path(R.home("bin"), "R"), c("CMD", "config", "CXX17"), stdout = TRUE)
 peers <- c("pcaPP", "wdm", "kendallknight", "coin")
 peers <- peers[nzchar(vapply(peers, function(name) system.file(package = name), ""))]
