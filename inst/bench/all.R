@@ -1,5 +1,5 @@
-# Runs every benchmark, each in a process of its own, and notes the machine. It takes two to
-# three hours on two cores. With --save it rewrites all the stored results.
+# Runs every benchmark, each in a process of its own, and notes the machine. It takes three to four
+# hours on two cores. With --save it rewrites all the stored results.
 
 source(file.path("inst", "bench", "common.R"))
 
@@ -7,7 +7,7 @@ scripts <- c(
   "exact", "peers", "kernels", "loops", "matrices", "real-tables", "lists", "scale", "power",
   "interrupt", "calibration", "sparse-tails", "far-tails", "intervals", "coverage",
   "block-coverage", "compare", "leaderboard", "leaderboard-power", "leaderboard-speed",
-  "interval-speed", "homogeneity", "items"
+  "interval-speed", "homogeneity", "items", "studies", "covariates", "study-rankers", "study-speed"
 )
 for (script in file.path("inst", "bench", paste0(scripts, ".R"))) {
   if (system2(file.path(R.home("bin"), "Rscript"), c(script, commandArgs(TRUE))) != 0) {
