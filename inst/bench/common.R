@@ -55,11 +55,12 @@ peak_megabytes <- function(call) {
 # So that f() cannot reuse the memory of an earlier call.
 in_own_process <- function(f) function(...) parallel::mccollect(parallel::mcparallel(f(...)))[[1]]
 
-# Simulated normal data, with `levels` equally likely values if that is finite.
-simulated <- function(n, levels = Inf) {
-  values <- stats::rnorm(n)
-  if (is.finite(levels)) ceiling(rank(values) * levels / n) else values
+# Cuts values into so many groups of equal size, if that is finite.
+in_levels <- function(values, levels) {
+  if (is.finite(levels)) ceiling(rank(values) * levels / length(values)) else values
 }
+
+simulated <- function(n, levels = Inf) in_levels(stats::rnorm(n), levels)
 
 normal_columns <- function(rows, columns) matrix(simulated(rows * columns), rows)
 

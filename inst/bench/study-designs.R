@@ -53,10 +53,6 @@ confounders <- list(
 
 outcome_levels <- c(continuous = Inf, graded = 5, binary = 2)
 
-in_levels <- function(values, levels) {
-  if (is.finite(levels)) ceiling(rank(values) * levels / length(values)) else values
-}
-
 confounded_design <- function(n, covariate, outcome) {
   function(rho) {
     data <- confounders[[covariate]](n)
