@@ -42,7 +42,8 @@ with_positive_weights <- function(sample) {
   without_empty_blocks(sample_rows(sample, which(is.na(weights) | weights > 0)))
 }
 
-# Counts, and weights for the ranks, would both be misread as sampling weights.
+# Counts, and weights for the ranks, would both be misread as sampling weights. The first few
+# weights usually rule both out, which spares a pass over them all.
 hint_at_other_weights <- function(weights, sample) {
   name <- sample$study$names$weights
   is_falling <- function(values) isFALSE(is.unsorted(-values, strictly = TRUE))

@@ -12,6 +12,7 @@ Ranking ranked_alone(View<double> values) {
 
 }  // namespace
 
+// Without ties, an item's place is its group.
 RankedItems::RankedItems(View<double> values) : Ranking(ranked_alone(values)), place(group) {
   if (ties.any()) scatter(place, order, [](Group& own, size_t r) { own = static_cast<Group>(r); });
 }
