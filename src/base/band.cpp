@@ -6,9 +6,10 @@
 
 namespace wranktest {
 
-bool Cholesky::factor(Band upper) {
+bool Cholesky::factor(Band upper, Job* job) {
   upper_ = std::move(upper);
   for (size_t j = 0; j < upper_.rows(); ++j) {
+    if (job != nullptr) job->checkpoint();
     double* const row = upper_.data(j);
     const size_t width = upper_.width(j);
     if (!(row[0] > 0 && row[0] < kInfinity)) return false;
@@ -22,11 +23,20 @@ bool Cholesky::factor(Band upper) {
   return true;
 }
 
-Doubles Cholesky::solve(Doubles right) const {
+void Cholesky::solve_lower(double* right) const {
   for (size_t j = 0; j < upper_.rows(); ++j) {
     right[j] /= upper_.row(j)[0];
-    add_scaled(right.data() + j + 1, past_diagonal(j), -right[j]);
+    add_scaled(right + j + 1, past_diagonal(j), -right[j]);
   }
+}
+
+double Cholesky::inverse_form(double* x) const {
+  solve_lower(x);
+  return sum_of_squares({x, upper_.rows()});
+}
+
+Doubles Cholesky::solve(Doubles right) const {
+  solve_lower(right.data());
   for (size_t j = upper_.rows(); j-- > 0;) {
     const View<double> row = past_diagonal(j);
     right[j] -= sum_of(row.size(), [&](size_t k) { return row[k] * right[j + 1 + k]; });

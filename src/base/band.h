@@ -1,7 +1,7 @@
 // A matrix that holds only a run of columns in each row, and the Cholesky factor of one.
 #pragma once
 
-#include "base/types.h"
+#include "base/job.h"
 
 namespace wranktest {
 
@@ -10,6 +10,14 @@ class Band {
   Band() = default;
   Band(size_t rows, size_t columns) {
     for (size_t g = 0; g < rows; ++g) add_row(0, columns);
+  }
+
+  // The upper triangle of a square matrix of zeros.
+  static Band triangle(size_t side) {
+    Band upper;
+    upper.cells_.reserve(side * (side + 1) / 2);
+    for (size_t g = 0; g < side; ++g) upper.add_row(g, side);
+    return upper;
   }
 
   // Its cells are 0. Neither end may lie before that of the row above.
@@ -40,13 +48,18 @@ class Band {
 class Cholesky {
  public:
   // Each row of `upper` starts at the diagonal. False if the matrix is not positive definite to
-  // working precision.
-  bool factor(Band upper);
+  // working precision. A large one needs a job, so that it can be stopped.
+  bool factor(Band upper, Job* job = nullptr);
 
   Doubles solve(Doubles right) const;
+
+  // x' inverse(matrix) x. It overwrites x.
+  double inverse_form(double* x) const;
+
   double log_determinant() const;
 
  private:
+  void solve_lower(double* right) const;
   View<double> past_diagonal(size_t j) const { return upper_.row(j).slice(1, upper_.width(j) - 1); }
 
   Band upper_;

@@ -50,11 +50,9 @@ arma::mat weighted_gram(const arma::mat& columns, View<double> weights) {
 }
 
 Band upper_triangle(const arma::mat& symmetric) {
-  Band upper;
-  for (size_t j = 0; j < symmetric.n_cols; ++j) {
-    upper.add_row(j, symmetric.n_cols);
+  Band upper = Band::triangle(symmetric.n_cols);
+  for (size_t j = 0; j < symmetric.n_cols; ++j)
     std::copy_n(symmetric.colptr(j) + j, upper.width(j), upper.data(j));
-  }
   return upper;
 }
 
