@@ -49,10 +49,11 @@ class Normal final : public Engine {
   const Problem& problem_;
 };
 
+// For a statistic of degrees + factor * value, with so many ratings of an item.
 class ChiSquared final : public Engine {
  public:
-  ChiSquared(const Structure& structure, MatrixView scores)
-      : structure_(structure), scores_(scores) {}
+  ChiSquared(const Structure& structure, double degrees, double factor, double ratings)
+      : structure_(structure), degrees_(degrees), factor_(factor), ratings_(ratings) {}
 
   const char* name() const override { return "chi-squared"; }
   Steps tails_steps(size_t /*count*/) const override { return 0; }
@@ -60,7 +61,7 @@ class ChiSquared final : public Engine {
   bool is_safe() const override {
     // The statistic is a sum over pairs of rankings, so its shape is taken to be that of one pair,
     // scaled as for a sum of independent terms.
-    const double pairs = pairs_among(static_cast<double>(scores_.columns));
+    const double pairs = std::max(pairs_among(ratings_), 1.0);
     Shape shape = shape_of(structure_, false);
     shape.skewness /= std::sqrt(pairs);
     shape.kurtosis /= pairs;
@@ -68,28 +69,37 @@ class ChiSquared final : public Engine {
   }
 
   std::vector<Tails> tails(View<double> values, Job& /*job*/) const override {
-    const double squares = sum_of_squares(scores_.cells());
-    const double degrees = structure_.items - 1;
     std::vector<Tails> tails;
-    for (const double value : values) {
-      tails.push_back({kNaN, log_chi_squared_upper(degrees * (1 + 2 * value / squares), degrees)});
-    }
+    for (const double value : values)
+      tails.push_back({kNaN, log_chi_squared_upper(degrees_ + factor_ * value, degrees_)});
     return tails;
   }
 
  private:
   const Structure& structure_;
-  MatrixView scores_;
+  double degrees_;
+  double factor_;
+  double ratings_;
 };
+
+ChiSquared chi_squared_of(const Structure& structure) {
+  if (structure.incomplete != nullptr) {
+    const auto ratings = static_cast<double>(structure.incomplete->ratings().rated.size());
+    return {structure, structure.incomplete->degrees(), 2, ratings / structure.items};
+  }
+  const double degrees = structure.items - 1;
+  return {structure, degrees, 2 * degrees / sum_of_squares(structure.rankings->cells()),
+          static_cast<double>(structure.rankings->columns)};
+}
 
 }  // namespace
 
 void offer_asymptotic(const Problem& problem, Engines& engines) {
   const Structure& structure = problem.structure;
-  if (!structure.rankings) {
+  if (!structure.rankings && structure.incomplete == nullptr) {
     if (structure.variance > 0) engines.push_back(std::make_unique<Normal>(problem));
   } else if (problem.policy.method != Method::kAuto) {
-    engines.push_back(std::make_unique<ChiSquared>(structure, *structure.rankings));
+    engines.push_back(std::make_unique<ChiSquared>(chi_squared_of(structure)));
   }
 }
 

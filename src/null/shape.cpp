@@ -148,6 +148,8 @@ Shape shape_of(const Structure& structure, bool refine_gap) {
   if (!structure.parts.empty()) return sum_shape(structure);
   if (structure.linear) return linear_shape(*structure.linear, refine_gap);
   if (structure.rankings) return linear_shape(leading_pair(*structure.rankings), false);
+  if (structure.incomplete != nullptr)
+    return linear_shape(leading_pair(structure.incomplete->ratings()), false);
   if (!structure.pairwise) return {kNaN, kNaN, kNaN, kNaN, kNaN, kNaN, false};
 
   const PairWeights& weights = *structure.pairwise;

@@ -67,6 +67,28 @@ Structure concordance_structure(MatrixView scores) {
   return structure;
 }
 
+Structure concordance_structure(const SkillingsMack& statistic) {
+  const Ratings& ratings = statistic.ratings();
+  const auto largest = static_cast<double>(ratings.rated.size() - ratings.judges());
+  Structure structure{static_cast<double>(ratings.items), kNaN, 1e-10 * largest};
+  structure.fingerprint.add(structure.items).add(ratings.scores);
+  for (const size_t start : ratings.starts) structure.fingerprint.add(Word{start});
+  for (const Group item : ratings.rated) structure.fingerprint.add(Word{item});
+  structure.incomplete = &statistic;
+  return structure;
+}
+
+ScoreTable leading_pair(const Ratings& ratings) {
+  size_t longest = 0;
+  for (size_t j = 1; j < ratings.judges(); ++j) {
+    if (ratings.size(j) > ratings.size(longest)) longest = j;
+  }
+  const View<double> own = ratings.scores_of(longest);
+  const Ties untied(static_cast<Count>(own.size()));
+  const std::vector<Doubles> scores{{own.begin(), own.end()}};
+  return ScoreTable{untied, untied, scores, scores}.collapsed();
+}
+
 ScoreTable leading_pair(MatrixView scores) {
   Doubles squares = squares_by_column(scores);
   const auto take_largest = [&] {

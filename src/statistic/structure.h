@@ -9,6 +9,7 @@
 #include "base/memo.h"
 #include "statistic/matching.h"
 #include "statistic/pairwise.h"
+#include "statistic/skillings_mack.h"
 
 namespace wranktest {
 
@@ -27,9 +28,10 @@ struct Structure {
   std::optional<ScoreTable> linear{};     // with equal scores merged
   std::optional<PairWeights> pairwise{};  // in its simplest form
   std::optional<Evaluation> evaluation{};
-  std::optional<Matching> matching{};        // lists, without negligible depths
-  std::optional<MatrixView> rankings{};      // concordance: a column of centred scores for each
-  std::optional<ScoreTable> two_rankings{};  // the same as a linear statistic, if there are two
+  std::optional<Matching> matching{};         // lists, without negligible depths
+  std::optional<MatrixView> rankings{};       // concordance: a column of centred scores for each
+  std::optional<ScoreTable> two_rankings{};   // the same as a linear statistic, if there are two
+  const SkillingsMack* incomplete = nullptr;  // concordance, if judges did not rate every item
   std::vector<std::shared_ptr<const Part>> parts{};  // if it is a sum over blocks
   // An upper bound on log E exp(tilt * value), if none follows from the parts above.
   std::function<double(double tilt)> log_mgf_bound{};
@@ -44,7 +46,13 @@ struct Structure {
 // The agreement among several rankings: the sum over pairs of them of the products of their scores.
 Structure concordance_structure(MatrixView scores);
 
+// The same with missing ratings. It refers to the statistic.
+Structure concordance_structure(const SkillingsMack& statistic);
+
 // The linear statistic of the two rankings whose scores vary most, collapsed.
 ScoreTable leading_pair(MatrixView scores);
+
+// Judges of unlike items make no such pair. This takes the one with most ratings, twice.
+ScoreTable leading_pair(const Ratings& ratings);
 
 }  // namespace wranktest

@@ -1,8 +1,10 @@
-// The exact tail of the concordance among several rankings, by adding one ranking at a time. Items
-// are interchangeable, so the only state that is needed is the sorted list of their total scores.
+// The exact tail of the concordance among several rankings, by adding one ranking at a time. The
+// only state that is needed is the list of the items' total scores. If every ranking has every item
+// they are interchangeable, and the list is sorted.
 
 #include <numeric>
 #include <string_view>
+#include <tuple>
 #include <unordered_map>
 
 #include "base/combinatorics.h"
@@ -13,7 +15,7 @@ namespace wranktest {
 namespace {
 
 constexpr size_t kMostRankings = 1000;
-constexpr size_t kMostConcordanceItems = 1000;
+constexpr double kMostConcordanceItems = 1000;
 
 struct HashOfBytes {
   size_t operator()(const Doubles& values) const {
@@ -22,7 +24,7 @@ struct HashOfBytes {
   }
 };
 
-// The number of ways to reach each sorted list of totals.
+// The number of ways to reach each list of totals.
 using States = std::unordered_map<Doubles, Wide, HashOfBytes>;
 
 // The log of the number of distinct permutations.
@@ -35,86 +37,71 @@ double log_orders(const Doubles& sorted) {
   return total;
 }
 
-// The scores of each ranking, sorted, and rounded so that their sums are exact in any order. The
-// ranking with most permutations goes first, as the first is never permuted. The one with next most
-// goes last, as the last adds no states.
-std::vector<Doubles> sorted_rankings(MatrixView scores) {
-  const View<double> all(scores.data, scores.rows * scores.columns);
-  const auto [low, high] = std::minmax_element(all.begin(), all.end());
-  const double grid = std::ldexp(1, std::ilogb(std::max(-*low, *high)) - 42);
-  std::vector<Doubles> rankings(scores.columns);
-  // Adding 0.0 turns -0 into 0, which would hash differently.
-  for (size_t i = 0; i < all.size(); ++i)
-    rankings[i / scores.rows].push_back(std::round(all[i] / grid) * grid + 0.0);
-  for (Doubles& ranking : rankings) std::sort(ranking.begin(), ranking.end());
-  std::sort(rankings.begin(), rankings.end(), [](const Doubles& u, const Doubles& v) {
-    return std::pair(log_orders(u), u) < std::pair(log_orders(v), v);
+struct Judge {
+  Doubles scores;
+  std::vector<Group> items;
+
+  bool operator==(const Judge& other) const {
+    return scores == other.scores && items == other.items;
+  }
+
+  void add_to(const Doubles& before, Doubles& after) const {
+    after = before;
+    for (size_t k = 0; k < items.size(); ++k) after[items[k]] += scores[k];
+  }
+};
+
+std::vector<Judge> judges_of(const Structure& structure) {
+  std::vector<Judge> judges;
+  const auto add = [&](View<double> scores, View<Group> items) {
+    judges.push_back({{scores.begin(), scores.end()}, {items.begin(), items.end()}});
+  };
+  if (structure.rankings) {
+    const std::vector<Group> all = Ties(static_cast<Count>(structure.items)).labels();
+    for (size_t j = 0; j < structure.rankings->columns; ++j)
+      add(structure.rankings->column(j), all);
+  } else {
+    const Ratings& ratings = structure.incomplete->ratings();
+    for (size_t j = 0; j < ratings.judges(); ++j) add(ratings.scores_of(j), ratings.items_of(j));
+  }
+  return judges;
+}
+
+// Sorts each judge's scores, and rounds them so that their sums are exact in any order. The judge
+// with most permutations goes last, as the last adds no states.
+std::vector<Judge> sorted_judges(std::vector<Judge> judges) {
+  double largest = 0;
+  for (Judge& judge : judges) {
+    std::sort(judge.scores.begin(), judge.scores.end());
+    std::sort(judge.items.begin(), judge.items.end());
+    largest = std::max({largest, -judge.scores.front(), judge.scores.back()});
+  }
+  const double grid = std::ldexp(1, std::ilogb(largest) - 42);
+  for (Judge& judge : judges) {
+    // Adding 0.0 turns -0 into 0, which would hash differently.
+    for (double& score : judge.scores) score = std::round(score / grid) * grid + 0.0;
+  }
+  std::sort(judges.begin(), judges.end(), [](const Judge& u, const Judge& v) {
+    return std::forward_as_tuple(log_orders(u.scores), u.scores, u.items) <
+           std::forward_as_tuple(log_orders(v.scores), v.scores, v.items);
   });
-  std::rotate(rankings.begin(), rankings.end() - 1, rankings.end());
-  return rankings;
-}
-
-// The cost of adding each ranking after the first, from bounds on the number of states.
-Doubles ranking_costs(const std::vector<Doubles>& rankings) {
-  const auto n = static_cast<double>(rankings[0].size());
-  Doubles all;
-  for (const Doubles& ranking : rankings) {
-    for (const double score : ranking) all.push_back(score - ranking[0]);
-  }
-  const double step = lattice_step(all);
-  double range = rankings[0].back() - rankings[0][0];
-  double states = 1;
-  double alike = 0;
-  Doubles costs;
-  for (size_t j = 1; j < rankings.size(); ++j) {
-    const double orders = std::exp(log_orders(rankings[j]));
-    const double each = j + 1 == rankings.size() ? 4 + n : 60 + 15 * n;
-    costs.push_back(within_limits(states * orders * each, 2 * states * (100 + 8 * n)));
-    // Rankings with the same scores are interchangeable too.
-    alike = rankings[j] == rankings[j - 1] ? alike + 1 : 1;
-    states *= (orders + alike - 1) / alike;
-    range += rankings[j].back() - rankings[j][0];
-    if (step > 0) states = std::min(states, std::exp(log_choose(range / step + n, n - 1)) / 2);
-  }
-  return costs;
-}
-
-States add_ranking(const States& states, Doubles ranking, Steps steps, Job& job) {
-  States next;
-  Doubles totals(ranking.size());
-  auto state = states.begin();
-  size_t since_checkpoint = 0;
-  const size_t parts = std::min<size_t>(states.size(), 100);
-  for (size_t part = 0; part < parts; ++part) {
-    job.run(1, steps / static_cast<double>(parts), [&](size_t, size_t) {
-      const Piece piece(states.size(), parts, part);
-      for (size_t k = piece.first; k < piece.last; ++k, ++state) {
-        do {
-          std::transform(ranking.begin(), ranking.end(), state->first.begin(), totals.begin(),
-                         std::plus<>());
-          std::sort(totals.begin(), totals.end());
-          next[totals] += state->second;
-          if (++since_checkpoint % 4096 == 0) job.checkpoint();
-        } while (std::next_permutation(ranking.begin(), ranking.end()));
-      }
-    });
-  }
-  return next;
-}
-
-double squared_length(const Doubles& totals, const Doubles& more) {
-  return sum_of(totals.size(), [&](size_t i) { return square(totals[i] + more[i]); });
+  return judges;
 }
 
 class Concordance final : public Engine {
  public:
-  Concordance(MatrixView scores, double tolerance)
-      : rankings_(sorted_rankings(scores)),
-        costs_(ranking_costs(rankings_)),
-        tolerance_(tolerance) {
-    for (const Doubles& ranking : rankings_) {
-      squares_ += sum_of_squares(ranking);
+  explicit Concordance(const Structure& structure)
+      : incomplete_(structure.incomplete),
+        judges_(sorted_judges(judges_of(structure))),
+        first_totals_(static_cast<size_t>(structure.items)),
+        tolerance_(structure.tolerance) {
+    for (const Judge& judge : judges_) squares_ += sum_of_squares(judge.scores);
+    // Of interchangeable items, one ranking need not be permuted.
+    if (incomplete_ == nullptr) {
+      first_totals_ = judges_.back().scores;
+      judges_.pop_back();
     }
+    costs_ = judge_costs();
   }
 
   const char* name() const override { return "concordance"; }
@@ -127,33 +114,96 @@ class Concordance final : public Engine {
   // The test is one-sided, so the lower tail is left out.
   std::vector<Tails> tails(View<double> values, Job& job) const override {
     job.expect(tails_steps(values.size()));
-    States states{{rankings_[0], 1}};
-    for (size_t j = 1; j + 1 < rankings_.size(); ++j) {
-      states = add_ranking(states, rankings_[j], costs_[j - 1], job);
-    }
+    States states{{first_totals_, 1}};
+    for (size_t j = 0; j + 1 < judges_.size(); ++j)
+      states = with_judge(states, judges_[j], costs_[j], job);
     std::vector<Tails> tails;
-    // The sum of the squared totals is that of the squared scores plus twice the statistic.
-    for (const double value : values) {
-      tails.push_back(
-          {kNaN, log_chance_of_reaching(states, squares_ + 2 * (value - tolerance_), job)});
-    }
+    for (const double value : values)
+      tails.push_back({kNaN, log_chance_of_reaching(states, value - tolerance_, job)});
     return tails;
   }
 
  private:
-  // The chance that the last ranking brings the sum of the squared totals to `threshold`.
+  // The step between the sorted totals, or 0 if there is none or they are not sorted.
+  double totals_step() const {
+    if (incomplete_ != nullptr) return 0;
+    Doubles all;
+    for (const double score : first_totals_) all.push_back(score - first_totals_[0]);
+    for (const Judge& judge : judges_) {
+      for (const double score : judge.scores) all.push_back(score - judge.scores[0]);
+    }
+    return lattice_step(all);
+  }
+
+  // The cost of adding each judge, from bounds on the number of states.
+  Doubles judge_costs() const {
+    const auto n = static_cast<double>(first_totals_.size());
+    const double step = totals_step();
+    const Steps last = 4 + n + (incomplete_ != nullptr ? incomplete_->steps() : 0);
+    double range = first_totals_.back() - first_totals_[0];
+    double states = 1;
+    double alike = 0;
+    Doubles costs;
+    for (size_t j = 0; j < judges_.size(); ++j) {
+      const Doubles& scores = judges_[j].scores;
+      const double orders = std::exp(log_orders(scores));
+      const double each = j + 1 == judges_.size() ? last : 60 + 15 * n;
+      costs.push_back(within_limits(states * orders * each, 2 * states * (100 + 8 * n)));
+      // Judges with the same scores and items are interchangeable too.
+      alike = j > 0 && judges_[j] == judges_[j - 1] ? alike + 1 : 1;
+      states *= (orders + alike - 1) / alike;
+      range += scores.back() - scores[0];
+      if (step > 0) states = std::min(states, std::exp(log_choose(range / step + n, n - 1)) / 2);
+    }
+    return costs;
+  }
+
+  States with_judge(const States& states, Judge judge, Steps steps, Job& job) const {
+    States next;
+    Doubles totals;
+    auto state = states.begin();
+    size_t since_checkpoint = 0;
+    const size_t parts = std::min<size_t>(states.size(), 100);
+    for (size_t part = 0; part < parts; ++part) {
+      job.run(1, steps / static_cast<double>(parts), [&](size_t, size_t) {
+        const Piece piece(states.size(), parts, part);
+        for (size_t k = piece.first; k < piece.last; ++k, ++state) {
+          do {
+            judge.add_to(state->first, totals);
+            if (incomplete_ == nullptr) std::sort(totals.begin(), totals.end());
+            next[totals] += state->second;
+            if (++since_checkpoint % 4096 == 0) job.checkpoint();
+          } while (std::next_permutation(judge.scores.begin(), judge.scores.end()));
+        }
+      });
+    }
+    return next;
+  }
+
+  // The sum of the squared totals is that of the squared scores plus twice the value.
+  double value_with(const Judge& last, const Doubles& before, std::array<Doubles, 2>& room) const {
+    if (incomplete_ == nullptr) {
+      const auto squared = [&](size_t i) { return square(before[i] + last.scores[i]); };
+      return (sum_of(before.size(), squared) - squares_) / 2;
+    }
+    last.add_to(before, room[0]);
+    return incomplete_->value(room[0], room[1]);
+  }
+
+  // The chance that the last judge brings the value to `threshold`.
   double log_chance_of_reaching(const States& states, double threshold, Job& job) const {
     std::vector<const States::value_type*> listed;
     for (const auto& state : states) listed.push_back(&state);
     Doubles shares(listed.size());
     job.run(listed.size(), costs_.back(), [&](size_t k, size_t) {
-      Doubles last = rankings_.back();
+      Judge last = judges_.back();
+      std::array<Doubles, 2> room;
       size_t orders = 0;
       size_t reached = 0;
       do {
-        reached += static_cast<size_t>(squared_length(listed[k]->first, last) >= threshold);
+        reached += static_cast<size_t>(value_with(last, listed[k]->first, room) >= threshold);
         if (++orders % 65536 == 0) job.checkpoint();
-      } while (std::next_permutation(last.begin(), last.end()));
+      } while (std::next_permutation(last.scores.begin(), last.scores.end()));
       shares[k] = static_cast<double>(reached) / static_cast<double>(orders);
     });
     Wide tail;
@@ -165,7 +215,9 @@ class Concordance final : public Engine {
     return (tail / total).log();
   }
 
-  std::vector<Doubles> rankings_;
+  const SkillingsMack* incomplete_;  // null if every ranking has every item
+  std::vector<Judge> judges_;        // that are permuted
+  Doubles first_totals_;
   Doubles costs_;
   double tolerance_;
   double squares_ = 0;
@@ -174,9 +226,12 @@ class Concordance final : public Engine {
 }  // namespace
 
 void offer_concordance(const Problem& problem, Engines& engines) {
-  const std::optional<MatrixView>& scores = problem.structure.rankings;
-  if (!scores || scores->columns > kMostRankings || scores->rows > kMostConcordanceItems) return;
-  engines.push_back(std::make_unique<Concordance>(*scores, problem.structure.tolerance));
+  const Structure& structure = problem.structure;
+  if (!structure.rankings && structure.incomplete == nullptr) return;
+  const size_t judges =
+      structure.rankings ? structure.rankings->columns : structure.incomplete->ratings().judges();
+  if (judges <= kMostRankings && structure.items <= kMostConcordanceItems)
+    engines.push_back(std::make_unique<Concordance>(structure));
 }
 
 }  // namespace wranktest

@@ -148,8 +148,9 @@ bool has_huge_cell(const Structure& structure) {
 void offer_multilevel(const Problem& problem, Engines& engines) {
   const Structure& structure = problem.structure;
   const auto mixes_badly = [](const auto& part) { return has_huge_cell(part->structure); };
-  // Lists have an engine of their own.
-  if (structure.matching || has_large_cells(structure) || has_huge_cell(structure) ||
+  // Lists have an engine of their own, and incomplete ratings have no walk.
+  if (structure.matching || structure.incomplete != nullptr || has_large_cells(structure) ||
+      has_huge_cell(structure) ||
       std::any_of(structure.parts.begin(), structure.parts.end(), mixes_badly)) {
     return;
   }

@@ -145,6 +145,30 @@ Sampler concordance_sampler(MatrixView scores) {
   return {1.3 * Shuffle::steps(n, n) * static_cast<double>(scores.columns), 1, draw};
 }
 
+Sampler incomplete_sampler(const SkillingsMack& statistic) {
+  const Ratings& ratings = statistic.ratings();
+  std::vector<Shuffle> shuffles;
+  Steps steps = statistic.steps();
+  for (size_t j = 0; j < ratings.judges(); ++j) {
+    shuffles.emplace_back(ratings.size(j), ratings.size(j) - 1);
+    steps += 2 * Shuffle::steps(ratings.size(j), ratings.size(j));
+  }
+  const auto draw = [&statistic, &ratings, shuffles = share(std::move(shuffles)), pool = Doubles(),
+                     totals = Doubles(),
+                     scratch = Doubles()](Stream& stream, size_t count, double* out) mutable {
+    pool = ratings.scores;
+    for (size_t i = 0; i < count; ++i) {
+      totals.assign(ratings.items, 0);
+      for (size_t j = 0; j < ratings.judges(); ++j) {
+        (*shuffles)[j].apply(&pool[ratings.starts[j]], stream);
+        ratings.add_to(totals, j, &pool[ratings.starts[j]]);
+      }
+      out[i] = statistic.value(totals, scratch);
+    }
+  };
+  return {steps, 1, draw};
+}
+
 Sampler block_sampler(const std::vector<std::shared_ptr<const Part>>& parts) {
   std::vector<Sampler> samplers;
   Steps steps = 0;
@@ -175,6 +199,7 @@ Sampler null_sampler(const Structure& structure) {
   if (structure.linear) return linear_sampler(*structure.linear);
   if (structure.pairwise) return pairwise_sampler(*structure.pairwise);
   if (structure.rankings) return concordance_sampler(*structure.rankings);
+  if (structure.incomplete != nullptr) return incomplete_sampler(*structure.incomplete);
   const Evaluation& evaluation = *structure.evaluation;
   const Count drawn = std::min(evaluation.places, evaluation.columns.items() - 1);
   return shuffling(evaluation.columns, drawn, 1, evaluation.steps,
