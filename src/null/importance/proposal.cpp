@@ -12,6 +12,7 @@ std::vector<Proposal> proposals_for(const Structure& structure, double side) {
   if (structure.matching) return {};  // lists have an engine of their own
   if (structure.two_rankings) return linear_proposals(*structure.two_rankings, side);
   if (structure.rankings) return {concordance_proposal(*structure.rankings)};
+  if (structure.incomplete != nullptr) return {incomplete_proposal(*structure.incomplete)};
   if (structure.linear && !structure.pairwise) return linear_proposals(*structure.linear, side);
   if (!structure.evaluation || !structure.evaluation->gradient) return {};
 

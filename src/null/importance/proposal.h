@@ -37,6 +37,7 @@ std::vector<Proposal> linear_proposals(const ScoreTable& table, double side);
 Proposal linearised_proposal(const Evaluation& evaluation, bool fixes_divergence, double side);
 Proposal mallows_proposal(const Evaluation& evaluation, bool is_mallows_statistic, double side);
 Proposal concordance_proposal(MatrixView scores);
+Proposal incomplete_proposal(const SkillingsMack& statistic);
 std::optional<Proposal> block_proposal(const Structure& structure, double side);
 
 }  // namespace wranktest
