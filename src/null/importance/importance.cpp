@@ -110,6 +110,7 @@ class Importance final : public Engine {
       best = tail_at_jump(fresh, height, {searches.data(), estimators.size()}, job);
     if (!is_estimate(best)) {
       const auto bound = [](const TailEstimator& estimator) { return estimator.log_bound(); };
+      if (best_by(bound).log_bound() == 0) estimators[0].bound_from_lower_tilts(job);
       return Tails::at_most(side, best_by(bound).log_bound());
     }
     Tails tails = Tails::on_side(side, std::min(best.log_tail, 0.0));
