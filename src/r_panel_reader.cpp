@@ -1,5 +1,7 @@
 #include "r_panel_reader.h"
 
+#include "analysis/bootstrap.h"
+
 namespace wranktest {
 namespace {
 
@@ -101,6 +103,25 @@ Panel panel_of(SEXP list, std::optional<BlockScores>& scores, Job& job) {
   if (!Rf_isNull(averaged))
     panel.averages = averages_of(averaged, static_cast<size_t>(panel.items()));
   return panel;
+}
+
+Rcpp::List bootstrap_draws(const Panel& panel, SEXP rule, SEXP run, Job& job) {
+  const Replicates replicates = replicates_of(run);
+  Rcpp::List draws;
+  const auto add_matrix = [&](const char* name, size_t rows, size_t columns) {
+    Rcpp::NumericVector matrix = new_doubles(rows * columns);
+    matrix.attr("dim") = Rcpp::Dimension(rows, columns);
+    draws[name] = matrix;
+    return matrix.begin();
+  };
+  BootstrapDraws out{add_matrix("plain", replicates.count, panel.pairs.size()),
+                     add_matrix("lower", replicates.count, panel.pairs.size()),
+                     add_matrix("upper", replicates.count, panel.pairs.size())};
+  if (panel.judges && panel.judges->rankings.empty())
+    out.consensus = add_matrix("consensus", panel.judges->ratings.items, replicates.count);
+  bootstrap(panel, {number_in(rule, "ties_copies") != 0, number_in(rule, "prior_weight")},
+            replicates, out, job);
+  return draws;
 }
 
 Averages averages_of(SEXP rows, size_t items) {

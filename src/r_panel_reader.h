@@ -1,4 +1,4 @@
-// A panel, from the list that R/panel.R describes.
+// A panel, from the list that R/panel.R describes, and its resamples.
 #pragma once
 
 #include "analysis/panel.h"
@@ -24,6 +24,9 @@ auto with_panel(SEXP list, int threads, const Work& work) {
     return work(panel_of(list, scores, job), job);
   });
 }
+
+// The matrices of BootstrapDraws. `rule` is a list of `ties_copies` and `prior_weight`.
+Rcpp::List bootstrap_draws(const Panel& panel, SEXP rule, SEXP run, Job& job);
 
 // A list of `columns`, which are matrices, and of `items`, `clusters` and `weights`.
 Averages averages_of(SEXP rows, size_t items);

@@ -1,6 +1,5 @@
 // R's entry points for resampling a panel. R/panel.R says what its list holds.
 
-#include "analysis/bootstrap.h"
 #include "analysis/regrouping.h"
 #include "analysis/step_down.h"
 #include "r_panel_reader.h"
@@ -88,20 +87,10 @@ Rcpp::List cpp_table_moments(SEXP counts, SEXP x, SEXP y) {
                             Named("fourth_powers") = moments.fourth_powers);
 }
 
-// The matrices of BootstrapDraws. `rule` is a list of `ties_copies` and `prior_weight`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_panel_bootstrap(SEXP panel, SEXP rule, SEXP run, int threads) {
   return with_panel(panel, threads, [&](const Panel& ranked, Job& job) {
-    const Replicates replicates = replicates_of(run);
-    std::array<Rcpp::NumericVector, 3> draws;
-    for (Rcpp::NumericVector& matrix : draws) {
-      matrix = new_doubles(replicates.count * ranked.pairs.size());
-      matrix.attr("dim") = Rcpp::Dimension(replicates.count, ranked.pairs.size());
-    }
-    bootstrap(ranked, {number_in(rule, "ties_copies") != 0, number_in(rule, "prior_weight")},
-              replicates, {draws[0].begin(), draws[1].begin(), draws[2].begin()}, job);
-    return Rcpp::List::create(Named("plain") = draws[0], Named("lower") = draws[1],
-                              Named("upper") = draws[2]);
+    return bootstrap_draws(ranked, rule, run, job);
   });
 }
 

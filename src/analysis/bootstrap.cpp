@@ -71,6 +71,8 @@ class Bootstrap {
     return totals_;
   }
 
+  View<double> consensus() const { return judged_.consensus; }  // of the last draw
+
  private:
   void add_own(const ItemBlock& block, double share) {
     const bool is_alone = panel_.item_blocks.size() + panel_.whole_blocks.size() == 1;
@@ -94,6 +96,12 @@ class Bootstrap {
     const auto count = static_cast<Group>(panel_.clusters);
     std::vector<Group> copies(count);
     for (Group c = 0; c < count; ++c) ++copies[stream.below(count)];
+    if (panel_.judges) {
+      judged_ = panel_.judges->resampled(copies, priors, stream);
+      totals_[0] = towards_ends(judged_.coefficient, priors, draws_);
+      totals_[0].upper = std::fmax(totals_[0].upper, judged_.with_priors);
+      return;
+    }
     const Doubles means = panel_.averages ? panel_.averages->means(copies) : Doubles();
     double total = 0;
     size_t first = 0;
@@ -238,6 +246,7 @@ class Bootstrap {
   std::map<const Scores*, std::unique_ptr<ResampleEstimator>> estimators_;
   std::vector<Group> copies_;
   Resample resample_;
+  ResampledJudges judged_;
   std::vector<Versions> own_;  // of one block
   std::vector<Versions> totals_;
 };
@@ -249,6 +258,7 @@ Steps bootstrap_steps(const Panel& panel) {
     steps +=
         100 + 10 * static_cast<Steps>(block.size()) + estimating_steps(block, panel.pairs.size());
   if (panel.averages) steps += static_cast<Steps>(panel.averages->cells()) / 2;
+  if (panel.judges) steps += panel.judges->steps();
   return steps + 5 * static_cast<Steps>(panel.clusters);
 }
 
@@ -273,6 +283,9 @@ void bootstrap(const Panel& panel, BootstrapRule rule, Replicates replicates, Bo
                        out.lower[p * rows + row] = drawn[p].lower;
                        out.upper[p * rows + row] = drawn[p].upper;
                      }
+                     const View<double> scores = workers[worker]->consensus();
+                     if (out.consensus != nullptr)
+                       std::copy(scores.begin(), scores.end(), out.consensus + row * scores.size());
                    }
                  });
   Job sorting(job, job.threads());

@@ -1,5 +1,6 @@
 // The one resampler. It draws the clusters of a panel or, without any, the items of each item block
-// and the whole blocks. All the pairs share each resample.
+// and the whole blocks. All the pairs share each resample. A concordance's judges, or its items,
+// are drawn as clusters are.
 #pragma once
 
 #include "analysis/panel.h"
@@ -17,6 +18,7 @@ struct BootstrapDraws {
   double* plain;  // without prior items
   double* lower;  // these two are the extremes over the ways to place them, and are sorted
   double* upper;
+  double* consensus = nullptr;  // of a panel's judges, if wanted: a column for every resample
 };
 
 // A block that has no coefficient in a resample keeps its observed one, or gives NaN if it is the

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "analysis/averages.h"
+#include "analysis/judges.h"
 #include "statistic/weighted.h"
 
 namespace wranktest {
@@ -65,6 +66,8 @@ struct Panel {
   // If the items are means over the clusters: the rows behind the references and then the rankers,
   // for the items of each item block in turn.
   std::optional<Averages> averages{};
+  // For a concordance, which is one pair and has no blocks. Its units count as the clusters.
+  std::optional<Judges> judges{};
 
   double items() const;
 
