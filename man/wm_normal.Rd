@@ -4,10 +4,13 @@
 \alias{wm_normal}
 \title{The bivariate normal model}
 \usage{
-wm_normal(rho = 0.5)
+wm_normal(rho = 0.5, kendall = NULL, spearman = NULL)
 }
 \arguments{
-\item{rho}{Numeric vector, from -1 to 1.}
+\item{rho}{Numeric vector, from -1 to 1. Pearson's correlation.}
+
+\item{kendall, spearman}{Numeric vector, from -1 to 1, or \code{NULL}. Kendall's tau or Spearman's rho
+in the population, in place of \code{rho}.}
 }
 \value{
 A model, for \code{\link[=rpairs]{rpairs()}}, \code{\link[=wtest_power]{wtest_power()}} and \code{\link[=wr_lmp]{wr_lmp()}}. Parameters with several values
@@ -18,9 +21,15 @@ The usual starting point for planning a study: standard normal margins with corr
 Its dependence is as strong at the bottom as at the top, so it shows what a top-weighted test
 loses when the top is not special. The best rank test here is \code{\link[=wr_normal]{wr_normal()}}.
 }
+\details{
+Pearson's \code{rho} is larger than the rank correlations that it gives: 0.3 is a Kendall's tau of
+only 0.19. To plan for a rank correlation, give it as \code{kendall} or \code{spearman}. Then \code{rho} is
+\eqn{\sin(\pi \tau / 2)} or \eqn{2 \sin(\pi \rho_S / 6)}.
+}
 \examples{
 set.seed(1)
 wtest_power(30, wm_normal(0.5), c("normal", "topdown"), nsim = 1000)
+wtest_power(41, wm_normal(kendall = 0.3), "kendall", alternative = "two.sided", nsim = 1000)
 plot(rpairs(200, wm_normal(0.8)))
 }
 \references{
