@@ -2,7 +2,7 @@
 % Please edit documentation in R/wtest-sample-size.R
 \name{wtest_sample_size}
 \alias{wtest_sample_size}
-\title{The sample size that reaches a power}
+\title{The sample size for a power, or for the width of an interval}
 \usage{
 wtest_sample_size(
   power,
@@ -14,7 +14,12 @@ wtest_sample_size(
   randomize = TRUE,
   design = c("observed", "published"),
   max_n = 10000,
-  threads = NULL
+  threads = NULL,
+  ...,
+  width = NULL,
+  conf.level = 0.95,
+  null.value = NULL,
+  conf.method = "auto"
 )
 }
 \arguments{
@@ -29,7 +34,8 @@ wtest_sample_size(
 \item{alternative}{String. The default, \code{"greater"}, is the one-sided test of agreement, whereas
 \code{\link[=wtest]{wtest()}} is two-sided by default. To plan for that test, give \code{"two.sided"}.}
 
-\item{nsim}{Integer. The number of samples at each \code{n} that is tried.}
+\item{nsim}{Integer. The number of samples at each \code{n} that is tried. With \code{width} or
+\code{null.value}, the most.}
 
 \item{randomize}{Logical. Use the randomised test of \code{\link[=wtest_critical]{wtest_critical()}}, so that every test has
 size \code{alpha}? If not, the size is at most \code{alpha}.}
@@ -40,18 +46,47 @@ size \code{alpha}? If not, the size is at most \code{alpha}.}
 
 \item{threads}{Integer. The number of threads, by default \code{getOption("wranktest.threads", 2)}.
 No result depends on it.}
+
+\item{...}{Must be empty.}
+
+\item{width}{Number above 0 and below 2, or \code{NULL}. The mean width to reach, from the lower limit
+of a two-sided interval to the upper. That is twice the margin of error.}
+
+\item{conf.level}{Number above 0 and below 1. The level of that interval.}
+
+\item{null.value}{Number or \code{NULL}. The value that the test is to rule out, as in \code{\link[=wtest]{wtest()}}. It
+is a value of the statistic, which need not be the model's parameter.}
+
+\item{conf.method}{String. The rule for the interval, as in \code{\link[=wtest]{wtest()}}.}
 }
 \value{
 A list of class \code{power.htest}. \code{n} is the sample size, and \code{n.lower} and \code{n.upper} are
-the ends of its 95\% simulation interval; \code{n.upper} is infinite if it is past \code{max_n}. \code{power}
-and \code{se} are the simulated power at \code{n} and its standard error.
+the ends of its 95\% simulation interval; \code{n.upper} may be infinite. \code{power} or \code{width} is the
+simulated one at \code{n}, and \code{se} its standard error. With \code{width} or \code{null.value}, \code{estimate} is
+the mean of the coefficient at \code{n}.
 }
 \description{
-How many items does a study need? This searches for the smallest \code{n} whose simulated power
-reaches \code{power}, by doubling \code{n} and then by bisection. It repeats the search for the powers two
-standard errors either side, to show how far simulation error could move the answer.
+How many items does a study need? Say what it should achieve, and this finds the smallest \code{n}
+that does so in simulated data.
 }
 \details{
+\tabular{ll}{
+   the study should \tab give \cr
+   show that there is any agreement \tab \code{power} \cr
+   show that the coefficient exceeds a stated value \tab \code{power} and \code{null.value} \cr
+   estimate the coefficient with an interval of some mean width \tab \code{width} \cr
+}
+
+
+The search doubles \code{n} and then bisects. For a test of independence it is repeated for the powers
+two standard errors either side, to show how far simulation error could move the answer.
+
+With \code{width} or \code{null.value}, each sample gets the interval that \code{\link[=wtest]{wtest()}} would give it, from
+about 400 resamples. Samples are drawn until the mean width or the power is clearly on one side
+of the target, or has a standard error of 1\%. They stop at \code{nsim} or, for large \code{n}, at half a
+million items in all. \code{n} is then found to within 2\%, and its simulation interval follows from
+the square root law. This takes some seconds.
+
 The search assumes that power rises with \code{n}. With a cut \code{p}, power rises in a sawtooth, because
 the number of items above the cut goes up in steps. A slightly smaller \code{n} may then reach the
 power too.
@@ -60,4 +95,10 @@ power too.
 set.seed(1)
 # For the two-sided test that wtest() makes by default
 wtest_sample_size(0.8, wm_normal(0.5), "kendall", alternative = "two.sided", nsim = 1000)
+
+# To estimate a tau of 0.5 to within 0.1 either way
+wtest_sample_size(model = wm_normal(kendall = 0.5), method = "kendall", width = 0.2)
+
+# To show that it exceeds 0.3
+wtest_sample_size(0.8, wm_normal(kendall = 0.5), "kendall", null.value = 0.3, nsim = 200)
 }
