@@ -69,6 +69,7 @@ reference:
   - wr_spearman
   - wr_kendall
   - wr_normal
+  - wr_both_ends
 - subtitle: Your own scores or model
   contents:
   - wr_scores

@@ -1,9 +1,12 @@
 # The plot of a comparison: how deep each ranking agrees with the reference, and the difference.
 
 plot_comparison <- function(result, ...) {
-  old <- start_panels(2)
+  has_blocks <- !is.null(result[["blocks"]])
+  ends <- if (!has_blocks) plotted_ends(result$details$method)
+  old <- start_panels(1 + has_blocks + length(ends))
   on.exit(graphics::par(old))
-  (if (is.null(result[["blocks"]])) plot_both_depths else plot_both_blocks)(result, ...)
+  if (has_blocks) plot_both_blocks(result, ...)
+  for (end in ends) plot_both_depths(result, end, ...)
   plot_difference(result, ...)
 }
 
@@ -22,14 +25,14 @@ plot_both_blocks <- function(result, ...) {
   )
 }
 
-plot_both_depths <- function(result, ...) {
+plot_both_depths <- function(result, end, ...) {
   details <- result$details
   depths <- plotted_depths(result$n)
   open_plot(
     list(
       x = range(depths), y = c(0, 1.25), log = if (result$n > 100) "x" else "", xaxt = "n",
-      yaxp = c(0, 1, 5), xlab = "Depth k", ylab = "Share of the top k in common",
-      main = paste("Agreement with", details$labels[1])
+      yaxp = c(0, 1, 5), xlab = "Depth k", ylab = depth_axis_title(end),
+      main = from_end(paste("Agreement with", details$labels[1]), end)
     ),
     ...
   )
@@ -43,6 +46,7 @@ plot_both_depths <- function(result, ...) {
     } else {
       weighted_items(weighted$x[, 1], weighted$y[, k], weighted$weights)
     }
+    if (end == "bottom") items[c("x", "y")] <- lapply(items[c("x", "y")], mirrored_spans)
     graphics::lines(depths, shared_by_depth(items, depths), col = colours[k], lwd = 2, lty = k)
   }
   graphics::legend(
@@ -50,6 +54,10 @@ plot_both_depths <- function(result, ...) {
     col = colours, lty = 1:3, lwd = c(2, 2, 1),
     bty = "n", cex = 0.8, y.intersp = 0.9
   )
+}
+
+mirrored_spans <- function(span) {
+  list(start = max(span$end) - span$end, end = max(span$end) - span$start)
 }
 
 plot_difference <- function(result, ...) {

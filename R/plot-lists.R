@@ -8,10 +8,12 @@ plot_lists <- function(result, which, labels, ...) {
   if ("overlap" %in% which && is.na(details$universe)) {
     abort("The \"overlap\" panel needs a test that was given a `universe`.")
   }
-  old <- start_panels(length(which))
+  ends <- plotted_ends(details[["method"]])
+  old <- start_panels(length(which) + ("lists" %in% which) * (length(ends) - 1))
   on.exit(graphics::par(old))
   for (panel in which) {
-    if (panel == "lists") plot_side_by_side(details, places, ...) else plot_overlap(result, ...)
+    if (panel == "overlap") plot_overlap(result, ...)
+    if (panel == "lists") for (end in ends) plot_side_by_side(details, places, end, ...)
   }
 }
 
@@ -49,8 +51,8 @@ plot_overlap <- function(result, ...) {
   draw_key(key, col = ink[c("main", "rule", "faint")], lty = c(1, 2, 1), lwd = c(2, 1, 8))
 }
 
-plot_side_by_side <- function(details, places, ...) {
-  lists <- side_by_side(details$lists)
+plot_side_by_side <- function(details, places, end, ...) {
+  lists <- side_by_side(if (end == "bottom") lapply(details$lists, lapply, rev) else details$lists)
   counts <- vapply(lists, nrow, 0)
   rows <- min(places, max(counts))
   is_cut <- max(counts) > rows
@@ -59,7 +61,7 @@ plot_side_by_side <- function(details, places, ...) {
   open_plot(
     list(
       x = c(-1, 1), y = c(-0.3, rows + is_cut), ylim = c(rows + is_cut, -0.3), axes = FALSE,
-      xlab = "", ylab = "", main = "The lists side by side"
+      xlab = "", ylab = "", main = from_end("The lists side by side", end)
     ),
     ...
   )

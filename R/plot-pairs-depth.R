@@ -13,14 +13,14 @@ shared_by_depth <- function(items, depths) {
 }
 
 # Without `ranks` there is no band.
-plot_depth <- function(items, ranks, ...) {
+plot_depth <- function(items, ranks, end, ...) {
   deepest <- length(items$x$end)
   depths <- plotted_depths(deepest)
   overlap <- shared_by_depth(items, depths)
   open_plot(
     list(
       x = c(1, deepest), y = 0:1, log = if (deepest > 100) "x" else "", xaxt = "n",
-      xlab = "Depth k", ylab = "Share of the top k in common", main = "Agreement by depth"
+      xlab = "Depth k", ylab = depth_axis_title(end), main = from_end("Agreement by depth", end)
     ),
     ...
   )

@@ -33,7 +33,7 @@ item_weights <- function(items, method, n) {
   weight / max(weight, .Machine$double.xmin)
 }
 
-plot_ranks <- function(items, result, labels, ...) {
+plot_ranks <- function(items, result, labels, end, ...) {
   details <- result$details
   n <- details$ranks$n
   places <- lapply(items, function(span) (span$start + span$end + 1) / 2)
@@ -47,7 +47,7 @@ plot_ranks <- function(items, result, labels, ...) {
     list(
       x = c(1, n), y = c(1, n), xlim = c(n, 1), ylim = c(n, 1), xaxt = "n", yaxt = "n",
       log = if (is_log) "xy" else "", xlab = paste("Rank in", variables[1]),
-      ylab = paste("Rank in", variables[2]), main = "Ranks"
+      ylab = paste("Rank in", variables[2]), main = from_end("Ranks", end)
     ),
     ...
   )

@@ -3,11 +3,24 @@
 plot_pairs <- function(result, which, labels, ...) {
   which <- check_choices(which %||% c("ranks", "depth"), c("ranks", "depth"), "which")
   labels <- check_whole(labels %||% 5, "labels", 0, most_names_kept)
-  old <- start_panels(length(which))
+  ends <- plotted_ends(result$details$method)
+  old <- start_panels(length(which) * length(ends))
   on.exit(graphics::par(old))
-  items <- ranked_items(result$details)
-  if ("ranks" %in% which) plot_ranks(items, result, labels, ...)
-  if ("depth" %in% which) plot_depth(items, result$details$ranks, ...)
+  for (end in ends) {
+    if (end == "bottom") result$details <- turned_round(result$details)
+    items <- ranked_items(result$details)
+    if ("ranks" %in% which) plot_ranks(items, result, labels, end, ...)
+    if ("depth" %in% which) plot_depth(items, result$details$ranks, end, ...)
+  }
+}
+
+# The details of the same pairs, ranked from the bottom.
+turned_round <- function(details) {
+  data <- details$data
+  data$top <- ifelse(data$top == "largest", "smallest", "largest")
+  details$ranks <- rank_pairs(data, data$top, check_threads(NULL))
+  if (is.character(data$items)) details$names <- top_item_names(data)
+  details
 }
 
 # The sizes of the groups of equal values, from the top.

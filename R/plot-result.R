@@ -25,6 +25,9 @@
 #' area is its sampling weight, and at most 5,000 points are drawn. There is no band, as such items
 #' cannot be paired at random.
 #'
+#' For [wr_both_ends()] each panel is drawn twice: from the top, and with ranks and depths counted
+#' from the bottom.
+#'
 #' @section Ranked lists:
 #' [wtest_lists()] draws the panel `"lists"`: the tops of the two lists, with a line for each shared
 #' item. The line is pale if its other end is further down than is shown, and `=` marks a tie.
@@ -35,8 +38,9 @@
 #'
 #' @section Other results:
 #' * [wtest_grouped()]: the table, shaded by its excess over independence.
-#' * [wtest_concordance()]: the rank that each ranking gives to the top 20 items. The key names up
-#'   to 16 rankings.
+#' * [wtest_concordance()]: the rank that each ranking gives to the top 20 items, or for
+#'   [wr_both_ends()] to 10 at each end. The key names up to 16 rankings. With missing ratings, each
+#'   judge's ranks are stretched over all the items. With `conf.int`, bars show the rank intervals.
 #' * [wtest_compare()]: each ranking's agreement with the reference by depth, and the coefficients.
 #'   With blocks, the first panel has the two coefficients of each.
 #' * [wtest_homogeneity()]: each group's estimate and interval.

@@ -8,11 +8,15 @@ plot_study <- function(result, which, labels, ...) {
   data <- result$details$data
   found <- study_item_table(data, result$details$method, check_threads(NULL))
   ranks <- list(x = found$rank.x, y = found$rank.y)
-  old <- start_panels(length(which))
+  ends <- plotted_ends(result$details$method)
+  old <- start_panels(length(which) * length(ends))
   on.exit(graphics::par(old))
-  if ("ranks" %in% which) plot_study_ranks(ranks, result, labels, ...)
-  if ("depth" %in% which) {
-    plot_depth(weighted_items(-ranks$x, -ranks$y, data$study$weights), NULL, ...)
+  for (end in ends) {
+    if (end == "bottom") ranks <- lapply(ranks, function(own) length(own) + 1 - own)
+    if ("ranks" %in% which) plot_study_ranks(ranks, result, labels, end, ...)
+    if ("depth" %in% which) {
+      plot_depth(weighted_items(-ranks$x, -ranks$y, data$study$weights), NULL, end, ...)
+    }
   }
 }
 
@@ -31,7 +35,7 @@ weighted_items <- function(x, y, weights) {
 # Past this many items, an evenly spaced sample of them is drawn.
 most_points_drawn <- 5000
 
-plot_study_ranks <- function(ranks, result, labels, ...) {
+plot_study_ranks <- function(ranks, result, labels, end, ...) {
   data <- result$details$data
   n <- length(ranks$x)
   kind <- if (is.null(data$study$weights)) "Rank" else "Weighted rank"
@@ -41,7 +45,7 @@ plot_study_ranks <- function(ranks, result, labels, ...) {
   open_plot(
     list(
       x = ends, y = ends, xlim = rev(ends), ylim = rev(ends), xaxt = "n", yaxt = "n",
-      xlab = titles[1], ylab = titles[2], main = paste0(kind, "s")
+      xlab = titles[1], ylab = titles[2], main = from_end(paste0(kind, "s"), end)
     ),
     ...
   )

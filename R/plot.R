@@ -12,6 +12,15 @@ open_plot <- function(defaults, ...) {
   do.call(graphics::plot.default, settings[!duplicated(names(settings))])
 }
 
+# A statistic for both ends has its panels twice. Others have them once, for a nameless end.
+plotted_ends <- function(method) if (is_both_ends(method)) c("top", "bottom") else ""
+
+from_end <- function(title, end) if (nzchar(end)) paste0(title, ", from the ", end) else title
+
+depth_axis_title <- function(end) {
+  sprintf("Share of the %s k in common", if (nzchar(end)) end else "top")
+}
+
 # Shrinks the titles, and then cuts them, to fit the figure. Each is centred on the panel.
 with_fitted_titles <- function(settings) {
   margins <- graphics::par("mar") * line_height()
@@ -92,9 +101,8 @@ draw_key <- function(key, ...) {
 start_panels <- function(count) {
   if (count == 1 || any(graphics::par("mfrow") > 1)) return(list())
   old <- graphics::par("mfrow", "cex", "mex", "mar", "mgp")
-  graphics::par(
-    mfrow = rev(grDevices::n2mfrow(count)), mar = c(3.7, 3.9, 2.6, 1.1), mgp = c(2.5, 0.7, 0)
-  )
+  margins <- c(3.7, 3.9, if (count > 2) 3.2 else 2.6, 1.1)
+  graphics::par(mfrow = rev(grDevices::n2mfrow(count)), mar = margins, mgp = c(2.5, 0.7, 0))
   old
 }
 

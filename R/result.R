@@ -22,11 +22,12 @@ new_result <- function(title, estimate, statistic, p, alternative, data_name, n,
 #   tables      data frames for summary(), and their `titles`
 #   items       function(result, threads) for wtest_items(), from the detail that it `keeps`
 #   intervals   any that it holds besides `conf.int`, as held_intervals() gives them
+#   interval_sides  the alternative of `conf.int`, if it is not that of the test
 #   advice      how to get an interval, to follow "has no confidence interval"
 #   is_doubled  whether a two-sided p-value is twice a tail
 #   of_independence  whether its own p-value tests independence
 new_kind <- function(plot, lines = function(result, digits) NULL, tables = NULL, titles = NULL,
-                     items = NULL, keeps = NULL, intervals = NULL,
+                     items = NULL, keeps = NULL, intervals = NULL, interval_sides = NULL,
                      advice = ", but wtest() with conf.int = TRUE gives one for a coefficient",
                      is_doubled = TRUE, of_independence = TRUE) {
   as.list(environment())
@@ -70,7 +71,7 @@ standardised <- function(observed) {
 test_title <- function(method) {
   method <- unclass(method)
   if (length(method$args) == 0) return(sprintf("%s test", method$title))
-  shown <- method$args[c("p", "m", "w")]
+  shown <- (if (is_both_ends(method)) method$args$method else method)$args[c("p", "m", "w")]
   if (is.null(unlist(shown))) return(paste(method$title, "test"))
   paste(method$title, "test", format_arguments(shown))
 }

@@ -144,7 +144,7 @@ values_by_rank <- function(values, n, name) {
   if (length(values) != n) {
     abort(
       "`%s` has %s values, but there are %s items to rank. A function(i, n) fits any number.",
-      name, show_count(length(values)), show_count(n)
+      name, show_count(length(values)), show_count(n), class = "wtest_fixed_length"
     )
   }
   values
@@ -158,7 +158,7 @@ format.wtest_statistic <- function(x, ...) {
 
 format_arguments <- function(args) {
   show <- function(value) {
-    if (inherits(value, "wtest_model")) return(format(value))
+    if (inherits(value, c("wtest_model", "wtest_statistic"))) return(format(value))
     if (is.function(value)) return("<function>")
     if (length(value) > 6) return(sprintf("<%s values>", show_count(length(value))))
     deparse1(if (is.numeric(value)) signif(as.vector(value), 4) else value)

@@ -23,7 +23,7 @@
 #' [wtest()] says when to choose each.
 #'
 #' * All ranks alike: [wr_spearman()] and [wr_kendall()].
-#' * Both ends: [wr_normal()].
+#' * Both ends: [wr_normal()], and more steeply [wr_both_ends()].
 #' * The top, fading with depth: [wr_topdown()], [wr_geometric()], [wr_blest()], [wr_vigna()] and
 #'   [wr_ap()].
 #' * The top of x, down to a cut: [wr_weighted_spearman()], [wr_weighted_topdown()] and

@@ -7,6 +7,7 @@ test_queries <- function(method, queries, engine, labels) {
     lapply(queries, ranked_lists, method)
   } else {
     check_aligned_queries(queries, sizes)
+    warn_once(lapply(queries, warn_if_lists_end_early, method))
     aligned_queries(queries, method, sizes)
   }
   weights <- rep(1, length(queries))

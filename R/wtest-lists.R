@@ -121,6 +121,7 @@ kind_lists <- function(result) {
 test_aligned <- function(method, data, engine) {
   need_universe(data)
   if (data$size < 2) abort("`universe` must hold at least 2 items for this statistic.")
+  warn_if_lists_end_early(data, method)
   columns <- aligned_columns(data)
   scores <- scores_for(method, data$size)
   test <- cpp_test_pairs(scores, columns$x, columns$y, c(TRUE, TRUE), engine)
@@ -174,6 +175,8 @@ shown_lists <- function(data, labels) {
     universe = data$size
   )
 }
+
+are_whole_lists <- function(lists, size) all(lengths(lapply(lists, `[[`, "items")) == size)
 
 # The `top` of the lists that came as scores, for a result.
 top_of_lists <- function(data) {

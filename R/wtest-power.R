@@ -93,6 +93,9 @@ new_study <- function(model, methods, alpha, alternative, nsim, randomize, desig
   if (study$is_published && is.null(study$model$parameters[["p"]])) {
     abort("design = \"published\" needs a `model` from wm_contamination() with `p`.")
   }
+  if (study$is_published && any(vapply(study$methods, is_both_ends, TRUE))) {
+    abort("design = \"published\" has no tests of both ends. Leave `design` out.")
+  }
   study
 }
 

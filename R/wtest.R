@@ -32,6 +32,8 @@
 #' * `"kendall"`, [wr_kendall()]: for a coefficient that counts the pairs of items in the same
 #'   order.
 #' * `"normal"`, [wr_normal()]: for the most power on roughly normal data. It stresses both ends.
+#' * `"both_ends"`, [wr_both_ends()]: for signed lists, such as genes that go up or down, in which
+#'   both ends matter and the middle does not.
 #'
 #' Two more need an argument, so a string will not do: [wr_scores()] takes your own scores, and
 #' [wr_lmp()] finds the best scores for a model.

@@ -47,6 +47,9 @@ chance.
 With \code{cluster}, \code{weights} or \code{covariates}, the ranks are the weighted or adjusted ones, a point's
 area is its sampling weight, and at most 5,000 points are drawn. There is no band, as such items
 cannot be paired at random.
+
+For \code{\link[=wr_both_ends]{wr_both_ends()}} each panel is drawn twice: from the top, and with ranks and depths counted
+from the bottom.
 }
 
 \section{Ranked lists}{
@@ -63,8 +66,9 @@ leaves it anywhere is at most the test's level. Either result can draw either pa
 
 \itemize{
 \item \code{\link[=wtest_grouped]{wtest_grouped()}}: the table, shaded by its excess over independence.
-\item \code{\link[=wtest_concordance]{wtest_concordance()}}: the rank that each ranking gives to the top 20 items. The key names up
-to 16 rankings.
+\item \code{\link[=wtest_concordance]{wtest_concordance()}}: the rank that each ranking gives to the top 20 items, or for
+\code{\link[=wr_both_ends]{wr_both_ends()}} to 10 at each end. The key names up to 16 rankings. With missing ratings, each
+judge's ranks are stretched over all the items. With \code{conf.int}, bars show the rank intervals.
 \item \code{\link[=wtest_compare]{wtest_compare()}}: each ranking's agreement with the reference by depth, and the coefficients.
 With blocks, the first panel has the two coefficients of each.
 \item \code{\link[=wtest_homogeneity]{wtest_homogeneity()}}: each group's estimate and interval.

@@ -27,6 +27,7 @@ for information retrieval. \emph{Proceedings of SIGIR 2008}, 587-594.
 \seealso{
 Other statistics: 
 \code{\link{wr_blest}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_geometric}()},
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},

@@ -34,6 +34,7 @@ of Statistics} 31, 35-52.
 \seealso{
 Other statistics: 
 \code{\link{wr_ap}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_geometric}()},
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},

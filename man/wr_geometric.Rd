@@ -38,6 +38,7 @@ Maturi, T. A. and Abdelfattah, E. H. (2008). A new weighted rank correlation.
 Other statistics: 
 \code{\link{wr_ap}()},
 \code{\link{wr_blest}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},
 \code{\link{wr_normal}()},

@@ -37,6 +37,7 @@ Kendall, M. G. (1938). A new measure of rank correlation. \emph{Biometrika} 30, 
 Other statistics: 
 \code{\link{wr_ap}()},
 \code{\link{wr_blest}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_geometric}()},
 \code{\link{wr_lmp}()},
 \code{\link{wr_normal}()},

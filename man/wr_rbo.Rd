@@ -85,6 +85,7 @@ the 47th International ACM SIGIR Conference}.
 Other statistics: 
 \code{\link{wr_ap}()},
 \code{\link{wr_blest}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_geometric}()},
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},

@@ -46,6 +46,7 @@ Conover, W. J. (2002). Some locally most powerful rank tests for correlation.
 Other statistics: 
 \code{\link{wr_ap}()},
 \code{\link{wr_blest}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_geometric}()},
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},

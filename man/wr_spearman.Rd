@@ -29,6 +29,7 @@ Spearman, C. (1904). The proof and measurement of association between two things
 Other statistics: 
 \code{\link{wr_ap}()},
 \code{\link{wr_blest}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_geometric}()},
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},

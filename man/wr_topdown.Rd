@@ -37,6 +37,7 @@ Iman, R. L. and Conover, W. J. (1987). A measure of top-down correlation.
 Other statistics: 
 \code{\link{wr_ap}()},
 \code{\link{wr_blest}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_geometric}()},
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},

@@ -40,6 +40,7 @@ Letters} 39, 17-24.
 Other statistics: 
 \code{\link{wr_ap}()},
 \code{\link{wr_blest}()},
+\code{\link{wr_both_ends}()},
 \code{\link{wr_geometric}()},
 \code{\link{wr_kendall}()},
 \code{\link{wr_lmp}()},

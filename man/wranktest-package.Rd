@@ -37,7 +37,7 @@ values and tables are read, and \link{wranktest-p-values} how p-values are compu
 \code{\link[=wtest]{wtest()}} says when to choose each.
 \itemize{
 \item All ranks alike: \code{\link[=wr_spearman]{wr_spearman()}} and \code{\link[=wr_kendall]{wr_kendall()}}.
-\item Both ends: \code{\link[=wr_normal]{wr_normal()}}.
+\item Both ends: \code{\link[=wr_normal]{wr_normal()}}, and more steeply \code{\link[=wr_both_ends]{wr_both_ends()}}.
 \item The top, fading with depth: \code{\link[=wr_topdown]{wr_topdown()}}, \code{\link[=wr_geometric]{wr_geometric()}}, \code{\link[=wr_blest]{wr_blest()}}, \code{\link[=wr_vigna]{wr_vigna()}} and
 \code{\link[=wr_ap]{wr_ap()}}.
 \item The top of x, down to a cut: \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}}, \code{\link[=wr_weighted_topdown]{wr_weighted_topdown()}} and

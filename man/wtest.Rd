@@ -217,6 +217,8 @@ To treat the top and the bottom alike:
 \item \code{"kendall"}, \code{\link[=wr_kendall]{wr_kendall()}}: for a coefficient that counts the pairs of items in the same
 order.
 \item \code{"normal"}, \code{\link[=wr_normal]{wr_normal()}}: for the most power on roughly normal data. It stresses both ends.
+\item \code{"both_ends"}, \code{\link[=wr_both_ends]{wr_both_ends()}}: for signed lists, such as genes that go up or down, in which
+both ends matter and the middle does not.
 }
 
 Two more need an argument, so a string will not do: \code{\link[=wr_scores]{wr_scores()}} takes your own scores, and

@@ -88,6 +88,11 @@ references <- function(n) {
     product = pair(
       wr_scores(1 / i, function(i, n) sqrt(n - i)), pearson_reference(1 / i, sqrt(n - i))
     ),
+    both_ends = pair(wr_both_ends(), pearson_reference(savage(n) - rev(savage(n)))),
+    both_cuts = pair(
+      wr_both_ends(wr_weighted_spearman(m = 2)),
+      weighted_reference((i <= 2) + rev(i <= 2), i - (n + 1) / 2)
+    ),
     matrix = pair(wr_scores(cells), matrix_reference(cells)),
     blest = pair(wr_blest(), blest_reference),
     blest_both = pair(
