@@ -12,6 +12,9 @@
 #' With ties, the top \eqn{d} holds only the tie groups that end by depth \eqn{d}. If \eqn{d} is
 #' past the end of a list, its top \eqn{d} is the whole list.
 #'
+#' If both lists hold the whole universe, an overlap of their tops is also one of their bottoms. So
+#' a best depth in the lower half means that they agree most at the bottom, and a message says so.
+#'
 #' Time and memory do not depend on the size of the universe. A long search shows a progress bar, as
 #' set by `options(wranktest.progress)`.
 #'
@@ -69,12 +72,33 @@ wtest_overlap <- function(x, y, depth = NULL, universe = NULL, alpha = 0.05, top
   result$curve <- test$curve
   deeper <- describe_last_depth(result)
   if (!is.null(deeper)) inform("In this test %s.", deeper, class = "wtest_last_depth")
+  if (is_at_bottom(result)) {
+    inform(
+      "In this test %s. To look at the top alone, give a smaller `depth`. For both ends, use
+      wtest_lists() with method = wr_both_ends().",
+      agreement_at_bottom, class = "wtest_bottom_depth"
+    )
+  }
   result
 }
 
-kind_overlap <- function(result) new_kind(plot_lists, describe_last_depth)
+kind_overlap <- function(result) {
+  new_kind(plot_lists, function(result, digits) {
+    c(describe_last_depth(result), if (is_at_bottom(result)) agreement_at_bottom)
+  })
+}
 
-describe_last_depth <- function(result, digits) {
+agreement_at_bottom <- "the best depth is in the lower half of the lists: they agree at the bottom"
+
+# Two whole lists share their top d items just as far as they share the rest.
+is_at_bottom <- function(result) {
+  details <- result$details
+  best <- result$curve[result$estimate[["depth"]], ]
+  are_whole_lists(details$lists, details$universe) && best$depth > details$universe / 2 &&
+    best$overlap > best$expected
+}
+
+describe_last_depth <- function(result) {
   curve <- result$curve
   last <- nrow(curve)
   best <- result$estimate[["depth"]]

@@ -63,6 +63,9 @@ the universe at random with its length and its ties kept.
 With ties, the top \eqn{d} holds only the tie groups that end by depth \eqn{d}. If \eqn{d} is
 past the end of a list, its top \eqn{d} is the whole list.
 
+If both lists hold the whole universe, an overlap of their tops is also one of their bottoms. So
+a best depth in the lower half means that they agree most at the bottom, and a message says so.
+
 Time and memory do not depend on the size of the universe. A long search shows a progress bar, as
 set by \code{options(wranktest.progress)}.
 }
