@@ -9,16 +9,32 @@ cpp_coefficient <- function(scores, x, y, largest, threads) {
     .Call(`_wranktest_cpp_coefficient`, scores, x, y, largest, threads)
 }
 
-cpp_item_scores <- function(scores, x, largest, threads) {
-    .Call(`_wranktest_cpp_item_scores`, scores, x, largest, threads)
-}
-
 cpp_item_shares <- function(design, arrangement) {
     .Call(`_wranktest_cpp_item_shares`, design, arrangement)
 }
 
 cpp_item_table <- function(scores, kinds, sizes, x, y, largest, threads) {
     .Call(`_wranktest_cpp_item_table`, scores, kinds, sizes, x, y, largest, threads)
+}
+
+cpp_rating_scores <- function(ratings, threads) {
+    .Call(`_wranktest_cpp_rating_scores`, ratings, threads)
+}
+
+cpp_consensus <- function(ratings) {
+    .Call(`_wranktest_cpp_consensus`, ratings)
+}
+
+cpp_test_concordance <- function(scores, value, log_chance, engine) {
+    .Call(`_wranktest_cpp_test_concordance`, scores, value, log_chance, engine)
+}
+
+cpp_test_incomplete <- function(ratings, log_chance, engine) {
+    .Call(`_wranktest_cpp_test_incomplete`, ratings, log_chance, engine)
+}
+
+cpp_judges_bootstrap <- function(ratings, by_items, rule, run, threads) {
+    .Call(`_wranktest_cpp_judges_bootstrap`, ratings, by_items, rule, run, threads)
 }
 
 cpp_test_overlap <- function(first, second, overlap, universe, level) {
@@ -183,10 +199,6 @@ cpp_test_values <- function(design, values, engine) {
 
 cpp_counted_p_value <- function(count, draws, is_two_sided) {
     .Call(`_wranktest_cpp_counted_p_value`, count, draws, is_two_sided)
-}
-
-cpp_test_concordance <- function(scores, value, log_chance, engine) {
-    .Call(`_wranktest_cpp_test_concordance`, scores, value, log_chance, engine)
 }
 
 cpp_test_adaptive <- function(scores, x, y, largest, engine) {

@@ -100,7 +100,8 @@
 #' * **[wr_vigna()], and sums over pairs with heavy ties**: as for a sum of scores, with the
 #'   gradient of the statistic as the scores.
 #' * **Blocks**: each block from its own proposal.
-#' * **Concordance**: each ranking in turn, tilted towards the totals of those already drawn.
+#' * **Concordance**: each ranking in turn, tilted towards the totals of those already drawn. With
+#'   missing ratings, each draw scales its own table for each judge.
 #'
 #' Uneven weights lower the effective number of draws. If that is below 60, the standard error is
 #' raised. Below 1e-20 on large data, where so many would be slow to get, the statistic and the log

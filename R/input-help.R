@@ -129,6 +129,7 @@
 #' | `wtest_formula` | the left of a formula is a sum, or it leaves out a column that is not there |
 #' | `wtest_label_column` | a column was taken as labels |
 #' | `wtest_missing_rating`, `wtest_repeated_rating` | a judge rated an item never, or twice |
+#' | `wtest_unlinked` | the judges fall into groups that share no item |
 #' | `wtest_ambiguous_layout` | `x` may not be a two-way table of counts |
 #' | `wtest_margins` | a table has margins or seems to, or an item is a total |
 #' | `wtest_top_hint` | small values seem to be best, and `top` was not given |
@@ -145,7 +146,8 @@
 #' | `wtest_lookalikes` | two items' names nearly match |
 #' | `wtest_disjoint_lists` | a list shares no item with the others |
 #' | `wtest_no_universe` | lists with different items were given no `universe` |
-#' | `wtest_last_depth` | the best depth of [wtest_overlap()] is its last |
+#' | `wtest_partial_lists` | [wr_both_ends()] was given lists that stop short |
+#' | `wtest_last_depth`, `wtest_bottom_depth` | the best depth of an overlap is its last, or low |
 #' | `wtest_not_exact` | `exact = TRUE` was out of reach |
 #'
 #' @examples

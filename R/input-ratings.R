@@ -17,15 +17,15 @@ read_rating_labels <- function(labels, name = NULL) {
   Reduce(crossed_blocks, lapply(factors, factor, exclude = c("", NA)))
 }
 
-# Turns a sample of long ratings into one with a column for each judge. Its `score` is the name of
-# the ratings. A row without a rating needs no labels, as a file may end in rows of bare commas.
-spread_ratings <- function(sample) {
+# Gives a sample of long ratings their labels as its `items`, and their judges as its blocks. Its
+# `score` is the name of the ratings. A row without a rating needs no labels, as a file may end in
+# rows of bare commas.
+label_ratings <- function(sample) {
   if (is.null(sample$block)) abort(ratings_usage)
-  score <- sample$x
   judge <- read_rating_labels(sample$block)
   is_unlabelled <- is.na(sample$item) | is.na(judge)
-  numbers <- sample$items %||% seq_along(score)
-  lost <- which(is_unlabelled & !is_missing(score))[1]
+  numbers <- sample$items %||% seq_along(judge)
+  lost <- which(is_unlabelled & !is_missing(sample$x))[1]
   if (!is.na(lost)) {
     abort(
       "The rating in row %s has no %s. Leave it out with `subset`.", numbers[lost],
@@ -33,42 +33,53 @@ spread_ratings <- function(sample) {
     )
   }
   rows <- which(!is_unlabelled)
-  places <- rating_places(droplevels(sample$item[rows]), droplevels(judge[rows]), numbers[rows])
-  judges <- colnames(places)
-  columns <- apply(places, 2, function(rated) take_rows(score, rows[rated]), simplify = FALSE)
+  item <- droplevels(sample$item[rows])
+  judge <- droplevels(judge[rows])
+  check_one_rating_each(item, judge, numbers[rows])
   names <- c(gsub(", ", ":", sample$own[2]), paste(sample$within, collapse = ":"))
+  judges <- levels(judge)
   list(
-    x = as_frame(columns), parts = "x", roles = rep("x", length(judges)), own = judges,
-    shown = judges, columns = judges, items = rownames(places), dropped = 0L, has_formula = FALSE,
+    x = take_rows(sample$x, rows), parts = "x", block = as_frame(list(judge)),
+    items = as.character(item), item_labels = levels(item), roles = rep("x", length(judges)),
+    own = judges, shown = judges, columns = judges, dropped = 0L, has_formula = FALSE,
     score = sample$own[1], name = sprintf("%s of %s by %s", sample$own[1], names[1], names[2])
   )
 }
 
-# The place of each item's rating by each judge, or NA. `rows` are the ratings' rows in the data.
-rating_places <- function(item, judge, rows) {
+# `rows` are the ratings' rows in the data.
+check_one_rating_each <- function(item, judge, rows) {
   if (nlevels(judge) < 2) abort("`formula` must have 2 or more judges, not %d.", nlevels(judge))
-  cell_count <- as.double(nlevels(item)) * nlevels(judge)
-  if (cell_count > max(20 * length(rows), 1e6)) {
-    abort(
-      "Every judge must rate every item, but %s ratings are far too few for %s items and %s judges.
-      Is the formula score ~ item | judge?",
-      show_count(length(rows)), show_count(nlevels(item)), show_count(nlevels(judge))
-    )
-  }
   cells <- as.double(item) + (as.double(judge) - 1) * nlevels(item)
   again <- anyDuplicated(cells)
-  if (again > 0) {
+  if (again == 0) return(invisible())
+  abort(
+    "The judge %s rates the item %s more than once, in rows %s. Keep one rating, or their mean.",
+    show_labels(as.character(judge[again])), show_labels(as.character(item[again])),
+    show_list(rows[cells == cells[again]]), class = "wtest_repeated_rating"
+  )
+}
+
+# Turns a sample of long ratings into one with a column for each judge.
+spread_ratings <- function(sample) {
+  sample <- label_ratings(sample)
+  labels <- sample$item_labels
+  count <- length(sample$own)
+  if (is_too_sparse(length(sample$items), length(labels), count)) {
     abort(
-      "The judge %s rates the item %s more than once, in rows %s. Keep one rating, or their mean.",
-      show_labels(as.character(judge[again])), show_labels(as.character(item[again])),
-      show_list(rows[cells == cells[again]]), class = "wtest_repeated_rating"
+      "Every judge must rate every item, but %s ratings are far too few for %s items and %s judges.
+      To use them all, give incomplete = \"keep\". The formula is score ~ item | judge.",
+      show_count(length(sample$items)), show_count(length(labels)), show_count(count)
     )
   }
-  places <- matrix(
-    NA_integer_, nlevels(item), nlevels(judge), dimnames = list(levels(item), levels(judge))
-  )
-  replace(places, cells, seq_along(cells))
+  places <- matrix(NA_integer_, length(labels), count, dimnames = list(NULL, sample$own))
+  places[cbind(match(sample$items, labels), sample$block[[1]])] <- seq_along(sample$items)
+  sample$x <- as_frame(apply(places, 2, take_rows, x = sample$x, simplify = FALSE))
+  sample$block <- NULL
+  replace(sample, "items", list(labels))
 }
+
+# Whether a table of items by judges would be out of all proportion to the ratings.
+is_too_sparse <- function(ratings, items, judges) as.double(items) * judges > max(20 * ratings, 1e6)
 
 warn_missing_ratings <- function(sample, methods) {
   values <- sample$x
@@ -83,8 +94,8 @@ warn_missing_ratings <- function(sample, methods) {
   report <- if (nrow(values) - dropped < 2) abort else warn
   report(
     "Every judge must rate every item, so %s of the %s items %s dropped. There is no rating of %s.
-    Leave out a judge to keep the items that the others have rated.",
+    %s",
     show_count(dropped), show_count(nrow(values)), if (dropped == 1) "is" else "are",
-    show_list(named), class = c("wtest_missing_rating", "wtest_dropped")
+    show_list(named), advice_on_ratings, class = c("wtest_missing_rating", "wtest_dropped")
   )
 }

@@ -11,7 +11,7 @@
 #   study      its clusters, weights and covariates, or NULL; see R/input-study.R
 #   dropped    the number of rows lost to missing values. `is_copy` once any row has moved.
 #   captions   a column of text that ends in a label such as "Total", or NULL
-#   score      the name of long ratings, which R/input-ratings.R has spread over their judges
+#   score      the name of long ratings, which R/input-ratings.R reads
 
 # What a test needs of its data.
 #   read           for each part, the function that reads it. Without those it `needs`, `usage` is

@@ -41,7 +41,8 @@ plot_item_bars <- function(items, share, ...) {
   right <- if (is_pair) {
     paste(shown(ranks[, 1]), shown(ranks[, 2]), sep = " / ")
   } else if (ncol(ranks) > 2) {
-    paste(shown(apply(ranks, 1, min)), "to", shown(apply(ranks, 1, max)))
+    ends <- apply(ranks, 1, range, na.rm = TRUE)
+    paste(shown(ends[1, ]), "to", shown(ends[2, ]))
   }
   is_loss <- share == "disagreement"
   old <- open_rows(

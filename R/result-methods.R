@@ -130,13 +130,13 @@ held_intervals <- function(x, name) {
   if (inherits(x, c("wtest_matrix", "wtest_pairwise"))) return(intervals_of_pairs(x, name))
   if (!inherits(x, "wtest")) abort("`%s` has no confidence intervals.", name)
   limits <- x[["conf.int"]]
+  kind <- kind_of(x)
   if (is.null(limits)) {
-    kind <- kind_of(x)
     return(kind$intervals %||% abort("`%s` has no confidence interval%s.", name, kind$advice))
   }
   list(
     rows = list(conf.low = limits[1], conf.high = limits[2]), labels = names(x$estimate),
-    level = attr(limits, "conf.level"), alternative = x$alternative
+    level = attr(limits, "conf.level"), alternative = kind$interval_sides %||% x$alternative
   )
 }
 

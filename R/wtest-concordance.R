@@ -17,8 +17,61 @@
 #' for that, it goes on by importance sampling, unless you set `nsim`. [wranktest-p-values]
 #' describes these methods and their limits.
 #'
+#' @section Missing ratings:
+#' | `incomplete` | what is used |
+#' | --- | --- |
+#' | `"drop.items"` | the items that every judge rated |
+#' | `"drop.judges"` | the judges who rated every item |
+#' | `"keep"` | every rating |
+#'
+#' Dropping gives a warning of class `wtest_missing_rating` if it loses half or more, or for long
+#' ratings any at all. Under the last two, a judge with fewer than two ratings, or an item with
+#' none, is left out and counted.
+#'
+#' With `"keep"`, each judge ranks only the items that this judge rated. The scores for that number
+#' of items are centred, and scaled to the standard deviation of those for all \eqn{n}. A vector of
+#' \eqn{n} scores, as in [wr_scores()], gives each rank its mean score among so many items drawn at
+#' random.
+#'
+#' * The consensus is the item effects in a least-squares fit of the scores on the judges and the
+#'   items. So an item gets credit for having been ranked among strong ones.
+#' * The coefficient is the share of the squared scores that this fit explains. Its `null.value` is
+#'   its mean if the judges are independent, or with ties nearly so. That rises as ratings go
+#'   missing, so read the coefficient against it.
+#' * The test permutes each judge's scores among that judge's items. For ranks its statistic is that
+#'   of Skillings and Mack (1981), who weight a judge by the root of the number of items. Its
+#'   covariance allows for ties, as in Friedman's test. That of the Skillings.Mack package does not,
+#'   so with ties its statistic is smaller.
+#'
+#' With nothing missing, these are the coefficient and the test above. The test holds whichever
+#' items a judge was given, but not if a rating is missing because it would have been low.
+#'
+#' If the judges fall into groups that share no item, the test still holds, but the consensus means
+#' nothing across the groups. A warning of class `wtest_unlinked` says so.
+#'
+#' Memory is in proportion to the ratings, beside one square matrix of the items or of the judges,
+#' whichever are fewer. That number must be at most 5,000, and its product with the ratings at most
+#' 2e10. A tiny p-value may be only an upper bound, above all near perfect agreement or past 100,000
+#' ratings. If hundreds of items are linked only in a long chain, its log can be a few percent off.
+#'
+#' @section Intervals:
+#' `conf.int = TRUE` gives a two-sided interval for the mean coefficient of a study like this one,
+#' by the bootstrap of [wtest()]. With `resample = "judges"` that study has other judges of the same
+#' items, such as further runs of a model. With `"items"` it has other items and the same judges.
+#'
+#' A judge who is drawn twice agrees with the copy, which raises the level that chance gives. So
+#' each resample's coefficient is moved, to lie as far from the data's chance level towards 1 as it
+#' lay from its own.
+#'
+#' The consensus then has `rank.low` and `rank.high`. With probability `conf.level`, they hold the
+#' ranks of all the items at once in the consensus of a great many such judges. They always come
+#' from resampling the judges. Each consensus score gets an interval of so many standard errors,
+#' enough that in that share of the resamples no two are apart in the wrong order. An item is surely
+#' behind another if its interval is wholly below. An item's variance gets one more typical
+#' residual, and its interval is widened to Student's t for its number of ratings.
+#'
 #' @section Judges and the consensus:
-#' Each judge's `estimate` is the correlation of that judge's scores with the sum of the others'.
+#' Each judge's `estimate` is the correlation of that judge's scores with the mean of the others'.
 #' Its p-value is one-sided, and comes from permuting that judge's scores alone (Legendre 2005). A
 #' large p-value marks a judge who may not share the others' view. For Kendall's \eqn{W} without
 #' ties this is the test of vegan's `kendall.post()`, though vegan's estimate is a mean over pairs
@@ -29,9 +82,8 @@
 #'
 #' @section Long ratings:
 #' `score ~ item | judge` reads a row for each rating, as [stats::friedman.test()] does. A repeated
-#' rating is an error. An item that some judge has not rated is dropped, with a warning of class
-#' `wtest_missing_rating`. Both name the item and the judge. With a column for each judge such
-#' items are dropped too, with that warning if they are half of the items or more.
+#' rating is an error, which names the item and the judge. A rating is missing if it is `NA` or has
+#' no row.
 #'
 #' @inheritParams wtest
 #' @param x Matrix, data frame or Matrix, with the items in its rows and a ranking in each column.
@@ -46,14 +98,29 @@
 #' @param distribution String: `"auto"`, `"exact"`, `"montecarlo"`, `"asymptotic"`,
 #'   `"multilevel"` or `"importance"`.
 #' @param ... Must be empty.
-#' @return A result like that of [wtest()], with the number of rankings in `n.rankings`. `judges` is
-#'   a data frame of `judge`, `estimate`, `p.value`, `p.adjusted` and `p.bound`, and `consensus` one
-#'   of `item`, `score` and `rank`, best first.
+#' @param incomplete String: `"drop.items"`, `"drop.judges"` or `"keep"`. What to do if some judge
+#'   has not rated some item. The last two take the place of `na.action`.
+#' @param conf.int Logical. Add an interval for the coefficient, and rank intervals for the
+#'   consensus?
+#' @param conf.level Number above 0 and below 1. The level of both.
+#' @param resample String, `"judges"` or `"items"`. Which of them are a sample of others. The first
+#'   needs 3 judges or more.
+#' @return A result like that of [wtest()], whose `n` and `n.dropped` count items. It also has:
+#' \describe{
+#'   \item{`n.rankings`, `n.rankings.dropped`}{The judges who were used, and those left out.}
+#'   \item{`judges`}{A data frame of `judge`, `estimate`, `p.value`, `p.adjusted` and `p.bound`.}
+#'   \item{`consensus`}{A data frame of `item`, `score` and `rank`, best first, with any `rank.low`
+#'     and `rank.high`. If the judges fall into groups, it has each item's `group`.}
+#' }
+#' With missing ratings, both tables have the number of ratings in `n`.
 #' @references Iman, R. L. and Conover, W. J. (1987). A measure of top-down correlation.
 #'   *Technometrics*, 29, 351-357.
 #'
 #'   Legendre, P. (2005). Species associations: the Kendall coefficient of concordance revisited.
 #'   *Journal of Agricultural, Biological, and Environmental Statistics*, 10, 226-245.
+#'
+#'   Skillings, J. H. and Mack, G. A. (1981). On the use of a Friedman-type statistic in balanced
+#'   and unbalanced block designs. *Technometrics*, 23, 171-177.
 #' @examples
 #' # Do three crime rates pick out the same states?
 #' set.seed(1)
@@ -66,16 +133,29 @@
 #' result <- OrchardSprays |> wtest_concordance(decrease ~ treatment | rowpos)
 #' result$judges
 #' result$consensus
+#'
+#' # The same with every fifth rating lost, and with intervals
+#' some <- OrchardSprays[-seq(1, 64, 5), ]
+#' result <- wtest_concordance(
+#'   decrease ~ treatment | rowpos, some, incomplete = "keep", conf.int = TRUE
+#' )
+#' result
+#' plot(result)
 #' @export
 wtest_concordance <- function(x, method = "topdown", top = "largest",
                               distribution = c("auto", "exact", "montecarlo", "asymptotic",
                                                "multilevel", "importance"),
                               nsim = NULL, na.action = na.omit, threads = NULL, ...,
-                              digits = Inf, data, subset, id = NULL, adjust = "holm") {
+                              digits = Inf, data, subset, id = NULL, adjust = "holm",
+                              incomplete = c("drop.items", "drop.judges", "keep"),
+                              conf.int = FALSE, conf.level = 0.95,
+                              resample = c("judges", "items"), nboot = NULL) {
   input <- test_input()
   check_no_dots(...)
   method <- as_statistic(method %||% "topdown")
   adjust <- check_choice(adjust, stats::p.adjust.methods, "adjust")
+  incomplete <- check_choice(incomplete, c("drop.items", "drop.judges", "keep"), "incomplete")
+  resample <- check_choice(resample, c("judges", "items"), "resample")
   title <- if (method$name == "kendall") "Kendall's W" else test_title(method)
   if (method$name == "kendall") method <- wr_spearman()
   distribution <- check_choice(
@@ -83,54 +163,85 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
     c("auto", "exact", "montecarlo", "asymptotic", "multilevel", "importance"), "distribution"
   )
   engine <- check_engine(distribution, nsim, threads)
-  sample <- read_sample(input, judges_shape(input), list(method))
+  asked <- check_interval(conf.level, "two.sided", nboot, "bootstrap", NULL, engine$threads)
+  conf.int <- check_flag(conf.int, "conf.int")
+  sample <- read_judges(input, method, incomplete)
   data_name <- sample$name %||%
     if (sample$has_formula) show_list(sample$own) else name_of(substitute(x))
-  x <- if (sample$largest) sample$x else -sample$x
-  n <- nrow(x)
-  scores <- cpp_item_scores(single_scores(method, n), x, TRUE, engine$threads)
-  b <- ncol(x)
-  squares <- c(totals = sum(rowSums(scores)^2), scores = sum(scores^2))
-  estimate <- min(squares[["totals"]] / (b * squares[["scores"]]), 1)
-  p <- if (sum(colSums(scores != 0) > 0) < 2) {
-    warn(
-      "Fewer than 2 columns of `x` vary among the complete rows,
-      so the estimate and the p-value are NA."
-    )
-    estimate <- NA_real_
-    no_p_values(distribution)
-  } else {
-    concordance_p_values(scores, squares, engine)
-  }
+  if (conf.int) check_resampled_judges(sample$ratings, resample)
+  ratings <- with_scores(sample$ratings, method, engine$threads)
+  fit <- fit_ratings(ratings)
+  test <- concordance_test(ratings, fit, engine)
+  intervals <- if (conf.int) concordance_intervals(ratings, fit, asked, resample)
+
+  count <- length(ratings$sizes)
   symbol <- switch(method$name, spearman = "W", topdown = "C_T", "C")
   result <- new_result(
-    sprintf("Concordance of %d rankings: %s", b, title),
-    stats::setNames(estimate, symbol),
-    c("chi-squared" = b * (n - 1) * estimate), p, "greater", data_name, n,
-    sample$dropped, shown_top(sample$top),
-    details = list(
-      kind = "rankings", values = x, totals = rowSums(scores),
-      items = if (is.character(sample$items)) c(sample$items), method = method,
-      rows = if (!is.character(sample$items)) sample$items %||% seq_len(n)
-    ),
-    parameter = c(df = n - 1), null_value = stats::setNames(1 / b, symbol)
+    sprintf("Concordance of %d rankings: %s", count, title), stats::setNames(fit$estimate, symbol),
+    c("chi-squared" = test$statistic), test$p, "greater", data_name, ratings$n, sample$dropped,
+    shown_top(sample$top), kept_ratings(sample$ratings, fit$consensus * count, method),
+    parameter = c(df = test$df), null_value = stats::setNames(fit$chance, symbol),
+    n.rankings = count, judges = judge_table(ratings, adjust, engine$threads),
+    consensus = consensus_table(ratings, fit, intervals$ranges),
+    n.rankings.dropped = sample$dropped_judges
   )
-  result$n.rankings <- b
-  result$judges <- judge_table(scores, judge_names(x), adjust, engine$threads)
-  result$consensus <- consensus_table(result$details)
-  result
+  if (!conf.int) return(result)
+  warn_about_intervals(intervals$found)
+  result$resample <- resample
+  store_interval(result, intervals$found, asked$level)
 }
 
-judges_shape <- function(input) {
-  usage <- "Give `x`, with a column for each judge, or a formula and its data."
-  if (length(input$formula) < 3 && !has_blocks(input)) {
-    return(new_shape(
-      list(x = read_columns), usage, table_terms, prepare = check_several_columns, noun = "judge"
-    ))
+# The least-squares fit of one score for each item: see src/analysis/consensus.h. The items that a
+# chain of judges links make one of the `groups`, which are numbered from the largest.
+fit_ratings <- function(ratings) {
+  fit <- cpp_consensus(ratings)
+  firsts <- unique(fit$groups)
+  groups <- match(fit$groups, firsts[order(-tabulate(match(fit$groups, firsts)))])
+  df <- as.double(ratings$n - length(firsts))
+  residual_df <- sum(ratings$sizes - 1) - df
+  squares <- sum(ratings$scores^2)
+  lack <- if (sum(judges_vary(ratings)) < 2) {
+    if (is_complete(ratings)) {
+      "Fewer than 2 columns of `x` vary among the complete rows"
+    } else {
+      "Fewer than 2 judges have ratings that vary"
+    }
+  } else if (residual_df == 0) {
+    "The judges share too few items to agree or disagree"
   }
-  new_shape(
-    list(x = read_column, item = read_rating_labels), usage, rating_terms, block = "judge",
-    prepare = spread_ratings, complete = "x", check_missing = warn_missing_ratings, noun = "judge"
+  if (!is.null(lack)) warn("%s, so the estimate and the p-value are NA.", lack)
+  if (length(firsts) > 1) warn_unlinked(ratings$labels, groups)
+  list(
+    estimate = if (is.null(lack)) fit$explained else NA_real_,
+    chance = if (is_complete(ratings)) 1 / length(ratings$sizes) else fit$chance,
+    consensus = without_rounding_error(fit$scores, sqrt(squares / sum(ratings$sizes)), 10),
+    residual_variance = (1 - fit$explained) * squares / residual_df, groups = groups, df = df,
+    iterations = fit$iterations
+  )
+}
+
+warn_unlinked <- function(labels, groups) {
+  warn(
+    "The judges fall into %s groups that share no item, so the consensus means nothing across them.
+    For one, no chain of judges links %s to %s. `$consensus$group` has each item's group.",
+    show_count(max(groups)), show_value(labels[match(2, groups)]),
+    show_value(labels[match(1, groups)]), class = "wtest_unlinked"
+  )
+}
+
+# A result's `details`. Complete ratings are kept as a table. `totals` are the items' total scores,
+# as they would be if every judge had rated every item.
+kept_ratings <- function(ratings, totals, method) {
+  details <- list(kind = "rankings", totals = totals, method = method)
+  if (!is_complete(ratings)) return(c(details, list(ratings = ratings)))
+  details$values <- rating_table(ratings, ratings$values)
+  details[[if (is.character(ratings$labels)) "items" else "rows"]] <- ratings$labels
+  details
+}
+
+stored_ratings <- function(details) {
+  details[["ratings"]] %||% table_ratings(
+    details$values, details[["items"]] %||% details[["rows"]] %||% seq_len(nrow(details$values))
   )
 }
 
@@ -138,44 +249,6 @@ kind_rankings <- function(result) {
   new_kind(
     plot_rankings, describe_judges, list(judges = least_first(result[["judges"]])),
     "each judge against the others, from the lowest estimate", judged_items, "method",
-    advice = ", but wtest_matrix() with conf.int = TRUE gives one for each pair of judges"
+    advice = run_again, interval_sides = "two.sided"
   )
-}
-
-single_scores <- function(method, n) {
-  scores <- scores_for(method, n)
-  if (scores$form != "linear" || length(scores$a) != 1 || !scores$symmetric) {
-    abort(
-      "`method` must give every ranking the same scores, as \"topdown\",
-      \"spearman\" and wr_scores(a) do; %s does not.",
-      format(method)
-    )
-  }
-  # Either sign gives the same concordance, and this one puts the consensus the right way up.
-  by_rank <- scores$a[[1]]
-  if (by_rank[1] < by_rank[n]) -by_rank else by_rank
-}
-
-concordance_p_values <- function(scores, squares, engine) {
-  engine$alternative <- "greater"
-  sorted <- apply(scores, 2, sort, decreasing = TRUE)
-  # Sorting the columns by their scores makes a simulated p-value independent of their given order.
-  sorted <- sorted[, order(colSums(sorted^2), colSums(sorted * sqrt(seq_len(nrow(sorted)))))]
-  value <- (squares[["totals"]] - squares[["scores"]]) / 2
-  p <- cpp_test_concordance(sorted, value, log_chance_of_rows(scores, sorted), engine)
-  engine_p_values(p, limit = "chi-squared")
-}
-
-# The chance that shuffling each column gives these rows, in any order.
-log_chance_of_rows <- function(scores, sorted) {
-  n <- as.double(nrow(scores))
-  log_orders <- function(sizes) lfactorial(n) - sum(lfactorial(sizes[sizes > 1]))
-  by_column <- apply(sorted, 2, function(column) log_orders(rle(column)$lengths))
-  cells <- if (max(by_column) < lfactorial(n)) rep(1, n)
-  for (j in seq_len(ncol(scores))) {
-    if (!anyDuplicated(cells)) break
-    cells <- cells * n + match(scores[, j], scores[, j])
-    cells <- match(cells, cells)
-  }
-  log_orders(tabulate(cells %||% 1)) - sum(by_column)
 }

@@ -17,7 +17,7 @@
 #' | a correlation of scores | half the squared gap between its standardised scores |
 #' | a sum over pairs | the weight of its discordant pairs |
 #' | rank-biased overlap | half the gap between what its places in the two lists are worth |
-#' | a concordance | the spread of its scores among the judges |
+#' | a concordance | the spread of its scores about the consensus |
 #'
 #' Without ties the disagreements sum to 1 minus the estimate, except for rank-biased overlap. With
 #' ties, two rankings may be unable to agree perfectly, and that unavoidable part is not counted as
@@ -33,9 +33,9 @@
 #'   \item{`block`}{Its block or query, if there are any. Contributions and disagreements are then
 #'     parts of the mean over the blocks.}
 #'   \item{`rank.x`, `rank.y`}{Its ranks, where 1 is the top and ties have their mean. A rank is
-#'     `NA` where a list leaves it out. A concordance has such a column for each judge. With
-#'     `weights` or `covariates`, a rank is the middle of the item's stretch, plus a half; see
-#'     [wranktest-studies].}
+#'     `NA` where a list leaves it out. A concordance has such a column for each judge, unless
+#'     they would be over a million cells and 95% `NA`. With `weights` or `covariates`, a rank is
+#'     the middle of the item's stretch, plus a half; see [wranktest-studies].}
 #'   \item{`contribution`, `disagreement`}{As above.}
 #' }
 #' The items that are in neither list, or whose y is unknown in [wtest_truncated()], cannot be told
@@ -172,18 +172,24 @@ query_items <- function(result, threads) {
   c(items["item"], list(block = block), items[-1])
 }
 
+# An item contributes its squared fitted scores, and its disagreement is its squared residuals.
 judged_items <- function(result, threads) {
-  details <- result$details
-  values <- details$values
-  scores <- cpp_item_scores(single_scores(details$method, nrow(values)), values, TRUE, threads)
-  ranks <- cpp_item_scores(cpp_ranks(nrow(values)), values, TRUE, threads) + (nrow(values) + 1) / 2
-  means <- rowMeans(scores)
-  spreads <- rowSums((scores - scores[, 1] - rowMeans(scores - scores[, 1]))^2)
-  c(
-    list(item = judged_labels(details)),
-    stats::setNames(
-      lapply(seq_len(ncol(ranks)), function(j) ranks[, j]), paste0("rank.", judge_names(values))
-    ),
-    lapply(list(contribution = ncol(scores) * means^2, disagreement = spreads), `/`, sum(scores^2))
+  ratings <- with_scores(stored_ratings(result$details), result$details$method, threads)
+  fitted <- cpp_consensus(ratings)$scores[ratings$items]
+  fitted <- fitted - rep.int(judge_sums(ratings, fitted) / ratings$sizes, ratings$sizes)
+  residuals <- ratings$scores - fitted
+  residuals[abs(residuals) < 1e-10 * max(abs(fitted))] <- 0
+  shares <- lapply(list(contribution = fitted, disagreement = residuals), function(part) {
+    item_sums(ratings, part^2) / sum(ratings$scores^2)
+  })
+  c(list(item = ratings$labels), judges_ranks(ratings, threads), shares)
+}
+
+# A column for each judge, unless most of a large table would be NA.
+judges_ranks <- function(ratings, threads) {
+  if (is_too_sparse(length(ratings$items), ratings$n, length(ratings$sizes))) return(NULL)
+  ranks <- rating_table(ratings, rating_ranks(ratings, threads))
+  stats::setNames(
+    lapply(seq_len(ncol(ranks)), function(j) ranks[, j]), paste0("rank.", ratings$judges)
   )
 }

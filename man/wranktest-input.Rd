@@ -151,6 +151,7 @@ These are the classes of the conditions about input. Each is also a \code{wtest_
    \code{wtest_formula} \tab the left of a formula is a sum, or it leaves out a column that is not there \cr
    \code{wtest_label_column} \tab a column was taken as labels \cr
    \code{wtest_missing_rating}, \code{wtest_repeated_rating} \tab a judge rated an item never, or twice \cr
+   \code{wtest_unlinked} \tab the judges fall into groups that share no item \cr
    \code{wtest_ambiguous_layout} \tab \code{x} may not be a two-way table of counts \cr
    \code{wtest_margins} \tab a table has margins or seems to, or an item is a total \cr
    \code{wtest_top_hint} \tab small values seem to be best, and \code{top} was not given \cr
@@ -167,7 +168,8 @@ These are the classes of the conditions about input. Each is also a \code{wtest_
    \code{wtest_lookalikes} \tab two items' names nearly match \cr
    \code{wtest_disjoint_lists} \tab a list shares no item with the others \cr
    \code{wtest_no_universe} \tab lists with different items were given no \code{universe} \cr
-   \code{wtest_last_depth} \tab the best depth of \code{\link[=wtest_overlap]{wtest_overlap()}} is its last \cr
+   \code{wtest_partial_lists} \tab \code{\link[=wr_both_ends]{wr_both_ends()}} was given lists that stop short \cr
+   \code{wtest_last_depth}, \code{wtest_bottom_depth} \tab the best depth of an overlap is its last, or low \cr
    \code{wtest_not_exact} \tab \code{exact = TRUE} was out of reach \cr
 }
 }

@@ -120,7 +120,8 @@ The weights allow for ties.
 \item \strong{\code{\link[=wr_vigna]{wr_vigna()}}, and sums over pairs with heavy ties}: as for a sum of scores, with the
 gradient of the statistic as the scores.
 \item \strong{Blocks}: each block from its own proposal.
-\item \strong{Concordance}: each ranking in turn, tilted towards the totals of those already drawn.
+\item \strong{Concordance}: each ranking in turn, tilted towards the totals of those already drawn. With
+missing ratings, each draw scales its own table for each judge.
 }
 
 Uneven weights lower the effective number of draws. If that is below 60, the standard error is

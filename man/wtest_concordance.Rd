@@ -18,7 +18,12 @@ wtest_concordance(
   data,
   subset,
   id = NULL,
-  adjust = "holm"
+  adjust = "holm",
+  incomplete = c("drop.items", "drop.judges", "keep"),
+  conf.int = FALSE,
+  conf.level = 0.95,
+  resample = c("judges", "items"),
+  nboot = NULL
 )
 }
 \arguments{
@@ -61,11 +66,30 @@ the data, as in \code{subset = year > 2000}.}
 \code{\link[=wtest_items]{wtest_items()}}. A lone text column with no repeats is taken as that, with a message.}
 
 \item{adjust}{String. One of \link[stats:p.adjust]{stats::p.adjust.methods}, for the judges' p-values.}
+
+\item{incomplete}{String: \code{"drop.items"}, \code{"drop.judges"} or \code{"keep"}. What to do if some judge
+has not rated some item. The last two take the place of \code{na.action}.}
+
+\item{conf.int}{Logical. Add an interval for the coefficient, and rank intervals for the
+consensus?}
+
+\item{conf.level}{Number above 0 and below 1. The level of both.}
+
+\item{resample}{String, \code{"judges"} or \code{"items"}. Which of them are a sample of others. The first
+needs 3 judges or more.}
+
+\item{nboot}{Integer, from 100 to 1e7. The number of bootstrap resamples. \code{NULL} is 2000, or
+fewer past 50,000 items.}
 }
 \value{
-A result like that of \code{\link[=wtest]{wtest()}}, with the number of rankings in \code{n.rankings}. \code{judges} is
-a data frame of \code{judge}, \code{estimate}, \code{p.value}, \code{p.adjusted} and \code{p.bound}, and \code{consensus} one
-of \code{item}, \code{score} and \code{rank}, best first.
+A result like that of \code{\link[=wtest]{wtest()}}, whose \code{n} and \code{n.dropped} count items. It also has:
+\describe{
+\item{\code{n.rankings}, \code{n.rankings.dropped}}{The judges who were used, and those left out.}
+\item{\code{judges}}{A data frame of \code{judge}, \code{estimate}, \code{p.value}, \code{p.adjusted} and \code{p.bound}.}
+\item{\code{consensus}}{A data frame of \code{item}, \code{score} and \code{rank}, best first, with any \code{rank.low}
+and \code{rank.high}. If the judges fall into groups, it has each item's \code{group}.}
+}
+With missing ratings, both tables have the number of ratings in \code{n}.
 }
 \description{
 Do several judges rank the same items alike? This gives one coefficient and one test for all the
@@ -86,9 +110,68 @@ is exact if that takes about a second or less, and otherwise Monte Carlo. For a 
 for that, it goes on by importance sampling, unless you set \code{nsim}. \link{wranktest-p-values}
 describes these methods and their limits.
 }
+\section{Missing ratings}{
+\tabular{ll}{
+   \code{incomplete} \tab what is used \cr
+   \code{"drop.items"} \tab the items that every judge rated \cr
+   \code{"drop.judges"} \tab the judges who rated every item \cr
+   \code{"keep"} \tab every rating \cr
+}
+
+
+Dropping gives a warning of class \code{wtest_missing_rating} if it loses half or more, or for long
+ratings any at all. Under the last two, a judge with fewer than two ratings, or an item with
+none, is left out and counted.
+
+With \code{"keep"}, each judge ranks only the items that this judge rated. The scores for that number
+of items are centred, and scaled to the standard deviation of those for all \eqn{n}. A vector of
+\eqn{n} scores, as in \code{\link[=wr_scores]{wr_scores()}}, gives each rank its mean score among so many items drawn at
+random.
+\itemize{
+\item The consensus is the item effects in a least-squares fit of the scores on the judges and the
+items. So an item gets credit for having been ranked among strong ones.
+\item The coefficient is the share of the squared scores that this fit explains. Its \code{null.value} is
+its mean if the judges are independent, or with ties nearly so. That rises as ratings go
+missing, so read the coefficient against it.
+\item The test permutes each judge's scores among that judge's items. For ranks its statistic is that
+of Skillings and Mack (1981), who weight a judge by the root of the number of items. Its
+covariance allows for ties, as in Friedman's test. That of the Skillings.Mack package does not,
+so with ties its statistic is smaller.
+}
+
+With nothing missing, these are the coefficient and the test above. The test holds whichever
+items a judge was given, but not if a rating is missing because it would have been low.
+
+If the judges fall into groups that share no item, the test still holds, but the consensus means
+nothing across the groups. A warning of class \code{wtest_unlinked} says so.
+
+Memory is in proportion to the ratings, beside one square matrix of the items or of the judges,
+whichever are fewer. That number must be at most 5,000, and its product with the ratings at most
+2e10. A tiny p-value may be only an upper bound, above all near perfect agreement or past 100,000
+ratings. If hundreds of items are linked only in a long chain, its log can be a few percent off.
+}
+
+\section{Intervals}{
+
+\code{conf.int = TRUE} gives a two-sided interval for the mean coefficient of a study like this one,
+by the bootstrap of \code{\link[=wtest]{wtest()}}. With \code{resample = "judges"} that study has other judges of the same
+items, such as further runs of a model. With \code{"items"} it has other items and the same judges.
+
+A judge who is drawn twice agrees with the copy, which raises the level that chance gives. So
+each resample's coefficient is moved, to lie as far from the data's chance level towards 1 as it
+lay from its own.
+
+The consensus then has \code{rank.low} and \code{rank.high}. With probability \code{conf.level}, they hold the
+ranks of all the items at once in the consensus of a great many such judges. They always come
+from resampling the judges. Each consensus score gets an interval of so many standard errors,
+enough that in that share of the resamples no two are apart in the wrong order. An item is surely
+behind another if its interval is wholly below. An item's variance gets one more typical
+residual, and its interval is widened to Student's t for its number of ratings.
+}
+
 \section{Judges and the consensus}{
 
-Each judge's \code{estimate} is the correlation of that judge's scores with the sum of the others'.
+Each judge's \code{estimate} is the correlation of that judge's scores with the mean of the others'.
 Its p-value is one-sided, and comes from permuting that judge's scores alone (Legendre 2005). A
 large p-value marks a judge who may not share the others' view. For Kendall's \eqn{W} without
 ties this is the test of vegan's \code{kendall.post()}, though vegan's estimate is a mean over pairs
@@ -101,9 +184,8 @@ which the judges differ.
 \section{Long ratings}{
 
 \code{score ~ item | judge} reads a row for each rating, as \code{\link[stats:friedman.test]{stats::friedman.test()}} does. A repeated
-rating is an error. An item that some judge has not rated is dropped, with a warning of class
-\code{wtest_missing_rating}. Both name the item and the judge. With a column for each judge such
-items are dropped too, with that warning if they are half of the items or more.
+rating is an error, which names the item and the judge. A rating is missing if it is \code{NA} or has
+no row.
 }
 
 \examples{
@@ -118,6 +200,14 @@ wtest_concordance(USJudgeRatings[1:5, c("INTG", "DMNR", "DILG")], "kendall")
 result <- OrchardSprays |> wtest_concordance(decrease ~ treatment | rowpos)
 result$judges
 result$consensus
+
+# The same with every fifth rating lost, and with intervals
+some <- OrchardSprays[-seq(1, 64, 5), ]
+result <- wtest_concordance(
+  decrease ~ treatment | rowpos, some, incomplete = "keep", conf.int = TRUE
+)
+result
+plot(result)
 }
 \references{
 Iman, R. L. and Conover, W. J. (1987). A measure of top-down correlation.
@@ -125,4 +215,7 @@ Iman, R. L. and Conover, W. J. (1987). A measure of top-down correlation.
 
 Legendre, P. (2005). Species associations: the Kendall coefficient of concordance revisited.
 \emph{Journal of Agricultural, Biological, and Environmental Statistics}, 10, 226-245.
+
+Skillings, J. H. and Mack, G. A. (1981). On the use of a Friedman-type statistic in balanced
+and unbalanced block designs. \emph{Technometrics}, 23, 171-177.
 }

@@ -20,9 +20,9 @@ of the data. It \link[=plot.wtest_items]{prints and plots} those that matter mos
 \item{\code{block}}{Its block or query, if there are any. Contributions and disagreements are then
 parts of the mean over the blocks.}
 \item{\code{rank.x}, \code{rank.y}}{Its ranks, where 1 is the top and ties have their mean. A rank is
-\code{NA} where a list leaves it out. A concordance has such a column for each judge. With
-\code{weights} or \code{covariates}, a rank is the middle of the item's stretch, plus a half; see
-\link{wranktest-studies}.}
+\code{NA} where a list leaves it out. A concordance has such a column for each judge, unless
+they would be over a million cells and 95\% \code{NA}. With \code{weights} or \code{covariates}, a rank is
+the middle of the item's stretch, plus a half; see \link{wranktest-studies}.}
 \item{\code{contribution}, \code{disagreement}}{As above.}
 }
 The items that are in neither list, or whose y is unknown in \code{\link[=wtest_truncated]{wtest_truncated()}}, cannot be told
@@ -45,7 +45,7 @@ statistics count a gap at the top for more than the same gap lower down.\tabular
    a correlation of scores \tab half the squared gap between its standardised scores \cr
    a sum over pairs \tab the weight of its discordant pairs \cr
    rank-biased overlap \tab half the gap between what its places in the two lists are worth \cr
-   a concordance \tab the spread of its scores among the judges \cr
+   a concordance \tab the spread of its scores about the consensus \cr
 }
 
 

@@ -38,19 +38,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_item_scores
-Rcpp::NumericMatrix cpp_item_scores(SEXP scores, SEXP x, bool largest, int threads);
-RcppExport SEXP _wranktest_cpp_item_scores(SEXP scoresSEXP, SEXP xSEXP, SEXP largestSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    Rcpp::traits::input_parameter< bool >::type largest(largestSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_item_scores(scores, x, largest, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_item_shares
 Rcpp::List cpp_item_shares(SEXP design, SEXP arrangement);
 RcppExport SEXP _wranktest_cpp_item_shares(SEXP designSEXP, SEXP arrangementSEXP) {
@@ -75,6 +62,66 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type largest(largestSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_item_table(scores, kinds, sizes, x, y, largest, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rating_scores
+Rcpp::NumericVector cpp_rating_scores(SEXP ratings, int threads);
+RcppExport SEXP _wranktest_cpp_rating_scores(SEXP ratingsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type ratings(ratingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rating_scores(ratings, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_consensus
+Rcpp::List cpp_consensus(SEXP ratings);
+RcppExport SEXP _wranktest_cpp_consensus(SEXP ratingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type ratings(ratingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_consensus(ratings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_concordance
+Rcpp::List cpp_test_concordance(SEXP scores, double value, double log_chance, SEXP engine);
+RcppExport SEXP _wranktest_cpp_test_concordance(SEXP scoresSEXP, SEXP valueSEXP, SEXP log_chanceSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< double >::type value(valueSEXP);
+    Rcpp::traits::input_parameter< double >::type log_chance(log_chanceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_concordance(scores, value, log_chance, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_incomplete
+Rcpp::List cpp_test_incomplete(SEXP ratings, double log_chance, SEXP engine);
+RcppExport SEXP _wranktest_cpp_test_incomplete(SEXP ratingsSEXP, SEXP log_chanceSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type ratings(ratingsSEXP);
+    Rcpp::traits::input_parameter< double >::type log_chance(log_chanceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_incomplete(ratings, log_chance, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_judges_bootstrap
+Rcpp::List cpp_judges_bootstrap(SEXP ratings, bool by_items, SEXP rule, SEXP run, int threads);
+RcppExport SEXP _wranktest_cpp_judges_bootstrap(SEXP ratingsSEXP, SEXP by_itemsSEXP, SEXP ruleSEXP, SEXP runSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type ratings(ratingsSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_items(by_itemsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_judges_bootstrap(ratings, by_items, rule, run, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -558,19 +605,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_test_concordance
-Rcpp::List cpp_test_concordance(SEXP scores, double value, double log_chance, SEXP engine);
-RcppExport SEXP _wranktest_cpp_test_concordance(SEXP scoresSEXP, SEXP valueSEXP, SEXP log_chanceSEXP, SEXP engineSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
-    Rcpp::traits::input_parameter< double >::type value(valueSEXP);
-    Rcpp::traits::input_parameter< double >::type log_chance(log_chanceSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_test_concordance(scores, value, log_chance, engine));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_test_adaptive
 Rcpp::List cpp_test_adaptive(const Rcpp::List& scores, SEXP x, SEXP y, const Rcpp::LogicalVector& largest, SEXP engine);
 RcppExport SEXP _wranktest_cpp_test_adaptive(SEXP scoresSEXP, SEXP xSEXP, SEXP ySEXP, SEXP largestSEXP, SEXP engineSEXP) {
@@ -619,9 +653,13 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_rank_pair", (DL_FUNC) &_wranktest_cpp_rank_pair, 4},
     {"_wranktest_cpp_coefficient", (DL_FUNC) &_wranktest_cpp_coefficient, 5},
-    {"_wranktest_cpp_item_scores", (DL_FUNC) &_wranktest_cpp_item_scores, 4},
     {"_wranktest_cpp_item_shares", (DL_FUNC) &_wranktest_cpp_item_shares, 2},
     {"_wranktest_cpp_item_table", (DL_FUNC) &_wranktest_cpp_item_table, 7},
+    {"_wranktest_cpp_rating_scores", (DL_FUNC) &_wranktest_cpp_rating_scores, 2},
+    {"_wranktest_cpp_consensus", (DL_FUNC) &_wranktest_cpp_consensus, 1},
+    {"_wranktest_cpp_test_concordance", (DL_FUNC) &_wranktest_cpp_test_concordance, 4},
+    {"_wranktest_cpp_test_incomplete", (DL_FUNC) &_wranktest_cpp_test_incomplete, 3},
+    {"_wranktest_cpp_judges_bootstrap", (DL_FUNC) &_wranktest_cpp_judges_bootstrap, 5},
     {"_wranktest_cpp_test_overlap", (DL_FUNC) &_wranktest_cpp_test_overlap, 5},
     {"_wranktest_cpp_describe_lists", (DL_FUNC) &_wranktest_cpp_describe_lists, 2},
     {"_wranktest_cpp_correlations", (DL_FUNC) &_wranktest_cpp_correlations, 6},
@@ -663,7 +701,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wranktest_cpp_test_pairs", (DL_FUNC) &_wranktest_cpp_test_pairs, 5},
     {"_wranktest_cpp_test_values", (DL_FUNC) &_wranktest_cpp_test_values, 3},
     {"_wranktest_cpp_counted_p_value", (DL_FUNC) &_wranktest_cpp_counted_p_value, 3},
-    {"_wranktest_cpp_test_concordance", (DL_FUNC) &_wranktest_cpp_test_concordance, 4},
     {"_wranktest_cpp_test_adaptive", (DL_FUNC) &_wranktest_cpp_test_adaptive, 5},
     {"_wranktest_cpp_test_blocks", (DL_FUNC) &_wranktest_cpp_test_blocks, 8},
     {"_wranktest_cpp_test_ranked_blocks", (DL_FUNC) &_wranktest_cpp_test_ranked_blocks, 4},

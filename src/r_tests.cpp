@@ -89,16 +89,6 @@ Rcpp::List cpp_counted_p_value(double count, double draws, bool is_two_sided) {
   return to_r(View<PValue>(&p, 1));
 }
 
-// `scores` has a sorted column of centred scores for each ranking.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_test_concordance(SEXP scores, double value, double log_chance, SEXP engine) {
-  return with_job(threads_in(engine), [&](Job& job) {
-    const PValue p = p_value(concordance_structure(matrix_of(scores)), {value, log_chance},
-                             policy_of(engine), job);
-    return to_r({&p, 1});
-  });
-}
-
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_test_adaptive(const Rcpp::List& scores, SEXP x, SEXP y,
                              const Rcpp::LogicalVector& largest, SEXP engine) {

@@ -79,15 +79,6 @@ Ranking ranking_of(Ties ties, std::vector<Group> groups) {
   return {std::move(ties), std::move(order), std::move(groups)};
 }
 
-std::vector<Ranking> rank_columns(const Variable& matrix, size_t rows, Job& job) {
-  std::vector<Ranking> rankings(matrix.values.size() / rows);
-  job.run(rankings.size(), 15 * static_cast<Steps>(matrix.values.size()), [&](size_t j, size_t) {
-    Job alone;
-    rankings[j] = rank_one({matrix.values.slice(j * rows, rows), matrix.largest_first}, alone);
-  });
-  return rankings;
-}
-
 Arrangement break_ties(Arrangement arrangement, const Ties& y, std::vector<Group>& ranks) {
   if (!y.any()) return arrangement;
   std::vector<Group> next = large_vector<Group>(y.groups());

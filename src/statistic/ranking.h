@@ -39,9 +39,6 @@ Ranking ranking_of(Ties ties, std::vector<Group> groups);
 
 inline Steps sorting_steps(double items) { return 1000 + 60 * items; }
 
-// Ranks each column of a matrix that is stored column by column.
-std::vector<Ranking> rank_columns(const Variable& matrix, size_t rows, Job& job);
-
 // The y rank of each item, with tied items ranked in the order of the arrangement. They are kept
 // in `ranks` unless they are the arrangement itself.
 Arrangement break_ties(Arrangement arrangement, const Ties& y, std::vector<Group>& ranks);

@@ -125,9 +125,9 @@ test_that("`parm` and `row.names` work as they do for lm", {
   expect_identical(rownames(as.data.frame(wtest_null(2), c("a", "b"))), c("a", "b"))
 })
 
-test_that("a concordance says in one sentence that it has no interval", {
+test_that("a concordance without an interval says how to get one", {
   result <- wtest_concordance(cars, nsim = 99)
-  expect_refusal(confint(result), "^`object` has no confidence interval, but [^`]*judges.$")
+  expect_refusal(confint(result), "^`object` has no confidence interval. Run .* conf.int = TRUE.$")
 })
 
 test_that("a matrix prints its intervals", {
