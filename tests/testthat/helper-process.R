@@ -23,6 +23,7 @@ threaded_calls <- function(long = FALSE) {
   call <- function(f, ...) function(threads) f(..., threads = threads)
   many <- size(2e4, 1e10)
   wide <- matrix(stats::rnorm(size(3e4, 3e6)), 1000)
+  holed <- replace(wide[1:30, 1:8], 1:34 * 7, NA)
   list(
     ranking = if (!long) call(wranktest::wcor, x, y),
     long_sweep = if (!long) call(wranktest::wcor, x, y, "kendall"),
@@ -107,6 +108,18 @@ threaded_calls <- function(long = FALSE) {
     concordance = call(wranktest::wtest_concordance, wide[1:30, 1:4], nsim = many),
     exact_concordance = call(
       wranktest::wtest_concordance, wide[1:size(5, 8), 1:3], distribution = "exact"
+    ),
+    incomplete = call(wranktest::wtest_concordance, holed, incomplete = "keep", nsim = many),
+    exact_incomplete = call(
+      wranktest::wtest_concordance, replace(wide[1:size(4, 5), 1:size(4, 5)], 1:3 * 5, NA),
+      incomplete = "keep", distribution = "exact"
+    ),
+    far_incomplete = if (!long) {
+      call(wranktest::wtest_concordance, holed + 1:30 / 9, incomplete = "keep")
+    },
+    judges = call(
+      wranktest::wtest_concordance, holed, incomplete = "keep", nsim = 9, conf.int = TRUE,
+      resample = "items", nboot = size(500, 3e6)
     ),
     adaptive = call(
       wranktest::wtest_adaptive, x[1:size(50, 1e5)], y[1:size(50, 1e5)], nsim = size(5e3, 1e6)

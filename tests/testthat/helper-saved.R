@@ -37,8 +37,16 @@ objects_to_save <- function() {
       wtest_lists(letters[1:6], letters[c(2, 1, 9, 4)], universe = letters),
       wtest_overlap(letters[1:6], letters[c(2, 1, 9, 4)], universe = letters)
     ),
-    objects_with_items(), objects_of_studies()
+    objects_with_items(), objects_of_studies(), objects_of_judges()
   )
+}
+
+objects_of_judges <- function() {
+  result <- wtest_concordance(
+    decrease ~ treatment | rowpos, datasets::OrchardSprays[-seq(1, 64, 5), ], incomplete = "keep",
+    conf.int = TRUE
+  )
+  list(result, wtest_items(result), wr_both_ends(wr_geometric()), wm_normal(kendall = 0.3))
 }
 
 objects_of_studies <- function() {

@@ -140,3 +140,40 @@ test_that("the plot of a study shows its weighted ranks, and the weight in commo
   ))
   for (result in results) expect_gt(length(drawn(plot(result))), 5)
 })
+
+test_that("a statistic for both ends is also drawn from the bottom", {
+  set.seed(7)
+  curves <- function(result) {
+    shapes <- lapply(calls_to(drawn(plot(result)), "C_plotXY"), `[[`, 2)
+    lapply(shapes, `[`, c("x", "y"))
+  }
+  tests <- list(
+    function(data, ...) wtest(~ Education + Examination, data, ...),
+    function(data, ...) wtest(~ Education + Examination, data, weights = swiss$Fertility, ...)
+  )
+  for (test in tests) {
+    halves <- function(data) matrix(curves(test(data, method = "both_ends")), ncol = 2)
+    expect_equal(halves(swiss), halves(-swiss)[, 2:1])
+  }
+  names <- texts_in(drawn(plot(tests[[1]](swiss, method = "both_ends"), "ranks")))
+  expect_true(all(c("V. De Geneve", "Oron") %in% names))
+  compared <- function(data) {
+    curves(wtest_compare(Education ~ Examination + Fertility, data, method = "both_ends"))
+  }
+  expect_equal(compared(swiss)[5:8], compared(-swiss)[1:4])
+  listed <- wtest_lists(letters, letters[c(2:26, 1)], "both_ends")
+  expect_true(all(c("a", "z") %in% texts_in(drawn(plot(listed, labels = 3)))))
+})
+
+test_that("the plot of a concordance shows its rank intervals, and both ends if asked", {
+  set.seed(8)
+  x <- replace(as.matrix(USJudgeRatings), sample(516, 50), NA)
+  result <- wtest_concordance(x, "both_ends", incomplete = "keep", conf.int = TRUE)
+  calls <- drawn(plot(result))
+  shown <- result$consensus[c(1:10, 34:43), ]
+  expect_equal(calls_to(calls, "C_mtext")[[1]][[2]], shown$item)
+  bars <- calls_to(calls, "C_rect")[[1]]
+  expect_equal(list(round(bars[[2]]), round(bars[[4]])), list(shown$rank.low, shown$rank.high))
+  expect_length(calls_to(calls, "C_plotXY")[[2]][[2]]$x, sum(shown$n))
+  expect_gt(length(drawn(plot(wtest_items(result)))), 5)
+})
