@@ -110,8 +110,9 @@ class Importance final : public Engine {
       best = tail_at_jump(fresh, height, {searches.data(), estimators.size()}, job);
     if (!is_estimate(best)) {
       const auto bound = [](const TailEstimator& estimator) { return estimator.log_bound(); };
-      if (best_by(bound).log_bound() == 0) estimators[0].bound_from_lower_tilts(job);
-      return Tails::at_most(side, best_by(bound).log_bound());
+      const double log_bound = best_by(bound).log_bound();
+      return Tails::at_most(side,
+                            log_bound < 0 ? log_bound : bound_below(height, searches[0], job));
     }
     Tails tails = Tails::on_side(side, std::min(best.log_tail, 0.0));
     tails.se = best.se;
@@ -137,6 +138,21 @@ class Importance final : public Engine {
     }
     largest.se = std::hypot(largest.se, kMissedShare * largest.log_tail);
     return largest;
+  }
+
+  // Where the weights are too uneven even for a bound, a much lower height may still give one.
+  double bound_below(double height, TiltSearch& search, Job& job) const {
+    if (height <= 0) return 0;
+    const Steps budget = problem_.policy.sampling_budget / 3;
+    for (const double share : {0.5, 0.02}) {
+      double log_least = -kInfinity;
+      TailEstimator estimator(problem_.policy, share * height, problem_.structure.tolerance, 0,
+                              log_least);
+      estimator.search(search, 0.8 * budget, job);
+      estimator.sample(budget, 1, job);
+      if (estimator.log_bound() < 0) return estimator.log_bound();
+    }
+    return 0;
   }
 
   const Problem& problem_;

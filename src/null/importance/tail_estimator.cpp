@@ -31,8 +31,7 @@ void TailEstimator::search(TiltSearch& tilts, Steps budget, Job& job) {
     search_steps_ = found.steps;
     log_least_ = std::max(log_least_, found.log_tail_seen - kMostExcess);
     proposal_ = found.centred;
-    below_ = found.below;
-    if (proposal_ == nullptr && !below_.empty()) bound_from(*below_.back(), job);
+    if (proposal_ == nullptr && found.below != nullptr) bound_from(*found.below, job);
     if (proposal_ != nullptr || is_done_ || log_floor == -kInfinity) return;
   }
 }
@@ -48,12 +47,6 @@ void TailEstimator::sample(Steps budget, double most_overrun, Job& job) {
     draw_count_ = static_cast<double>(draws.size());
     estimate(draws);
   }
-}
-
-void TailEstimator::bound_from_lower_tilts(Job& job) {
-  constexpr size_t kMostTries = 6;
-  const size_t stride = 1 + below_.size() / kMostTries;
-  for (size_t k = 0; k < below_.size(); k += stride) bound_from(*below_[k], job);
 }
 
 double TailEstimator::first_draws() const {

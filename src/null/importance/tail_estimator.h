@@ -51,9 +51,6 @@ class TailEstimator {
   // take more than `most_overrun` times the budget.
   void sample(Steps budget, double most_overrun, Job& job);
 
-  // For when there is no bound at all, as the weights near the height are too uneven.
-  void bound_from_lower_tilts(Job& job);
-
  private:
   // A proposal can reach the height by a kind of table that is far rarer than another. Its own
   // draws then agree on too small a tail, and only those of another proposal show it.
@@ -78,7 +75,6 @@ class TailEstimator {
   Steps plain_budget_;
   double& log_least_;
   TiltedProposal* proposal_ = nullptr;
-  std::vector<TiltedProposal*> below_;
   Steps search_steps_ = 0;
   double draw_count_ = 0;
   double wanted_draws_ = 0;

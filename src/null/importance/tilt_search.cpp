@@ -83,7 +83,7 @@ TiltSearch::Found TiltSearch::find(double height, const AllowedOffset& allowed_o
         found.centred = &trial;
         break;
       }
-      if (falls_short) found.below.push_back(&trial);
+      if (falls_short) found.below = &trial;
       if (falls_short && (moments.mean_log_weight < log_floor || tilt * tolerance_ > 100)) break;
     }
     if (high < (is_usable ? 1.0001 : 1.2) * low) {

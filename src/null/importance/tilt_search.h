@@ -62,7 +62,7 @@ class TiltSearch {
 
   struct Found {
     TiltedProposal* centred = nullptr;  // on the height; null if the budget or the support ran out
-    std::vector<TiltedProposal*> below{};  // those tried that fell short, from the lowest
+    TiltedProposal* below = nullptr;    // the highest of those tried that fell short
     Steps steps = 0;
     double log_tail_seen = -kInfinity;  // the largest estimate of the tail from any pilot
   };
