@@ -10,7 +10,10 @@ advice_on_ratings <- paste(
 # `dropped` counts items.
 read_judges <- function(input, method, incomplete) {
   drops_items <- incomplete == "drop.items"
-  if (!drops_items) input$na.action <- passing_action(input)
+  if (!drops_items) {
+    input$na.action <- passing_action(input)
+    warn_if_zeros_may_be_gaps(input$x)
+  }
   sample <- read_sample(input, judges_shape(input, drops_items), list(method))
   given <- if (has_columns(sample$x)) wide_ratings(sample) else long_ratings(sample)
   ratings <- with_judges(given, given$sizes >= 2)
@@ -42,6 +45,16 @@ passing_action <- function(input) {
   action <- if (!is.null(input$na.action)) chosen_na_action(input) else stats::na.pass
   if (is_omitting_action(action) || identical(action, stats::na.pass)) return(stats::na.pass)
   abort("`na.action` and `incomplete` both say what to do about missing ratings. Give only one.")
+}
+
+warn_if_zeros_may_be_gaps <- function(x) {
+  load_methods(x, "x")
+  if (!is_sparse(x) || anyNA(x)) return(invisible())
+  warn(
+    "`x` is sparse, and its zeros are taken as ratings. If they are missing, give a row for each
+    rating, as in wtest_concordance(x ~ i | j, Matrix::summary(x), incomplete = \"keep\").",
+    class = "wtest_missing_rating"
+  )
 }
 
 wide_ratings <- function(sample) {

@@ -176,6 +176,8 @@ Its p-value is one-sided, and comes from permuting that judge's scores alone (Le
 large p-value marks a judge who may not share the others' view. For Kendall's \eqn{W} without
 ties this is the test of vegan's \code{kendall.post()}, though vegan's estimate is a mean over pairs
 of judges. The judges' tests ignore \code{distribution} and \code{nsim}, and leave R's seed alone.
+The printout names the judge who agrees least. With missing ratings, that goes by the estimate
+times the root of one less than the judge's number of ratings.
 
 The consensus ranks the items by their mean centred score. \code{\link[=wtest_items]{wtest_items()}} finds the items on
 which the judges differ.

@@ -261,3 +261,12 @@ test_that("all the ratings of InstEval are used", {
   expect_gt(cor(result$consensus$score, means[result$consensus$item]), 0.85)
   expect_named(wtest_items(result), c("item", "contribution", "disagreement"))
 })
+
+test_that("the zeros of a sparse matrix get a warning, whose advice reads them as missing", {
+  skip_if_not_installed("Matrix")
+  set.seed(15)
+  holed <- with_holes(8, 5, 0.3)
+  x <- Matrix::Matrix(replace(holed, is.na(holed), 0), sparse = TRUE)
+  expect_warning(kept(x), "zeros are taken as ratings")
+  expect_equal(kept(x ~ i | j, Matrix::summary(x))$estimate, kept(holed)$estimate)
+})
