@@ -19,9 +19,12 @@ table_ratings <- function(values, labels) {
 
 # The table of any field, with NA where there is no rating.
 rating_table <- function(ratings, field) {
-  table <- matrix(NA_real_, ratings$n, length(ratings$sizes), dimnames = list(NULL, ratings$judges))
-  table[ratings$items + (judge_of(ratings) - 1) * ratings$n] <- field
-  table
+  count <- length(ratings$sizes)
+  if (!is_in_table_order(ratings)) {
+    cells <- ratings$items + (judge_of(ratings) - 1) * ratings$n
+    field <- replace(rep(NA_real_, as.double(ratings$n) * count), cells, field)
+  }
+  matrix(field, ratings$n, count, dimnames = list(NULL, ratings$judges))
 }
 
 judge_of <- function(ratings) rep.int(seq_along(ratings$sizes), ratings$sizes)
@@ -40,7 +43,10 @@ is_in_table_order <- function(ratings) {
   is_complete(ratings) && all(ratings$items == seq_len(ratings$n))
 }
 
-judge_sums <- function(ratings, field) c(rowsum(field, judge_of(ratings), reorder = FALSE))
+judge_sums <- function(ratings, field) {
+  if (is_complete(ratings)) return(.colSums(field, ratings$n, length(ratings$sizes)))
+  c(rowsum(as.double(field), judge_of(ratings), reorder = FALSE))
+}
 
 # Only these of the ratings, which must still go judge by judge. All the judges and items stay.
 rating_rows <- function(ratings, rows) {

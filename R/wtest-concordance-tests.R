@@ -51,6 +51,6 @@ incomplete_test <- function(ratings, consensus, engine) {
 }
 
 judges_vary <- function(ratings) {
-  is_large <- abs(ratings$scores) > 1e-9 * max(abs(range(ratings$scores)))
-  tabulate(judge_of(ratings)[is_large], length(ratings$sizes)) > 0
+  sizes <- abs(ratings$scores)
+  judge_sums(ratings, sizes > 1e-9 * max(sizes)) > 0
 }

@@ -178,9 +178,10 @@ judged_items <- function(result, threads) {
   fitted <- cpp_consensus(ratings)$scores[ratings$items]
   fitted <- fitted - rep.int(judge_sums(ratings, fitted) / ratings$sizes, ratings$sizes)
   residuals <- ratings$scores - fitted
-  residuals[abs(residuals) < 1e-10 * max(abs(fitted))] <- 0
+  total <- sum(ratings$scores^2)
   shares <- lapply(list(contribution = fitted, disagreement = residuals), function(part) {
-    item_sums(ratings, part^2) / sum(ratings$scores^2)
+    own <- item_sums(ratings, part^2) / total
+    replace(own, own < 1e-24, 0) # which is rounding error
   })
   c(list(item = ratings$labels), judges_ranks(ratings, threads), shares)
 }
