@@ -7,7 +7,8 @@ scripts <- c(
   "exact", "peers", "kernels", "loops", "matrices", "real-tables", "lists", "scale", "power",
   "interrupt", "calibration", "sparse-tails", "far-tails", "intervals", "coverage",
   "block-coverage", "compare", "leaderboard", "leaderboard-power", "leaderboard-speed",
-  "interval-speed", "homogeneity", "items", "studies", "covariates", "study-rankers", "study-speed"
+  "interval-speed", "homogeneity", "items", "studies", "covariates", "study-rankers", "study-speed",
+  "judges", "judges-speed", "planning"
 )
 for (script in file.path("inst", "bench", paste0(scripts, ".R"))) {
   if (system2(file.path(R.home("bin"), "Rscript"), c(script, commandArgs(TRUE))) != 0) {
