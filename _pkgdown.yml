@@ -126,6 +126,7 @@ articles:
   - best-ranker
   - studies
   - why
+  - judges
 
 - title: Measurements
   navbar: Measurements
