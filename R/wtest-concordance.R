@@ -51,8 +51,8 @@
 #'
 #' Memory is in proportion to the ratings, beside one square matrix of the items or of the judges,
 #' whichever are fewer. That number must be at most 5,000, and its product with the ratings at most
-#' 2e10. A tiny p-value may be only an upper bound, above all near perfect agreement or past 100,000
-#' ratings. If hundreds of items are linked only in a long chain, its log can be a few percent off.
+#' 2e10. A tiny p-value may be only an upper bound: near perfect agreement, with many hundreds of
+#' judges for each item, past 100,000 ratings, or if many items are linked only in a long chain.
 #'
 #' @section Intervals:
 #' `conf.int = TRUE` gives a two-sided interval for the mean coefficient of a study like this one,
@@ -191,44 +191,6 @@ wtest_concordance <- function(x, method = "topdown", top = "largest",
   warn_about_intervals(intervals$found)
   result$resample <- resample
   store_interval(result, intervals$found, asked$level)
-}
-
-# The least-squares fit of one score for each item: see src/analysis/consensus.h. The items that a
-# chain of judges links make one of the `groups`, which are numbered from the largest.
-fit_ratings <- function(ratings) {
-  fit <- cpp_consensus(ratings)
-  firsts <- unique(fit$groups)
-  groups <- match(fit$groups, firsts[order(-tabulate(match(fit$groups, firsts)))])
-  df <- as.double(ratings$n - length(firsts))
-  residual_df <- sum(ratings$sizes - 1) - df
-  squares <- sum(ratings$scores^2)
-  lack <- if (sum(judges_vary(ratings)) < 2) {
-    if (is_complete(ratings)) {
-      "Fewer than 2 columns of `x` vary among the complete rows"
-    } else {
-      "Fewer than 2 judges have ratings that vary"
-    }
-  } else if (residual_df == 0) {
-    "The judges share too few items to agree or disagree"
-  }
-  if (!is.null(lack)) warn("%s, so the estimate and the p-value are NA.", lack)
-  if (length(firsts) > 1) warn_unlinked(ratings$labels, groups)
-  list(
-    estimate = if (is.null(lack)) fit$explained else NA_real_,
-    chance = if (is_complete(ratings)) 1 / length(ratings$sizes) else fit$chance,
-    consensus = without_rounding_error(fit$scores, sqrt(squares / sum(ratings$sizes)), 10),
-    residual_variance = (1 - fit$explained) * squares / residual_df, groups = groups, df = df,
-    iterations = fit$iterations
-  )
-}
-
-warn_unlinked <- function(labels, groups) {
-  warn(
-    "The judges fall into %s groups that share no item, so the consensus means nothing across them.
-    For one, no chain of judges links %s to %s. `$consensus$group` has each item's group.",
-    show_count(max(groups)), show_value(labels[match(2, groups)]),
-    show_value(labels[match(1, groups)]), class = "wtest_unlinked"
-  )
 }
 
 # A result's `details`. Complete ratings are kept as a table. `totals` are the items' total scores,

@@ -147,8 +147,8 @@ nothing across the groups. A warning of class \code{wtest_unlinked} says so.
 
 Memory is in proportion to the ratings, beside one square matrix of the items or of the judges,
 whichever are fewer. That number must be at most 5,000, and its product with the ratings at most
-2e10. A tiny p-value may be only an upper bound, above all near perfect agreement or past 100,000
-ratings. If hundreds of items are linked only in a long chain, its log can be a few percent off.
+2e10. A tiny p-value may be only an upper bound: near perfect agreement, with many hundreds of
+judges for each item, past 100,000 ratings, or if many items are linked only in a long chain.
 }
 
 \section{Intervals}{
