@@ -62,6 +62,7 @@ Consensus consensus_of(const Ratings& ratings, Job& job) {
 std::vector<JudgeRanking> judge_rankings(SEXP ratings, Job& job) {
   const std::vector<View<double>> by_rank = scores_by_rank(ratings);
   std::vector<std::shared_ptr<const ScoreCurve>> curves;
+  curves.reserve(by_rank.size());
   for (const View<double> scores : by_rank) curves.push_back(share(ScoreCurve(scores)));
   std::vector<JudgeRanking> rankings(Rf_xlength(field(ratings, "sizes")));
   for_each_ranking(ratings, by_rank, job, [&](size_t j, Ranking ranking, size_t kind) {

@@ -18,7 +18,8 @@ checked <- function(model, method, width = NULL, null.value = NULL) {
     if (is_width) diff(result$conf.int) else result$p.value <= 0.05
   })
   data.frame(
-    model = format(model), method, goal = if (is_width) "width" else paste("power over", null.value),
+    model = format(model), method,
+    goal = if (is_width) "width" else paste("power over", null.value),
     target = c(width, 0.8)[1], n = plan$n, reached = mean(outcomes), seconds = time
   )
 }

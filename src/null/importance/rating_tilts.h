@@ -4,6 +4,7 @@
 // the pull is the mean of its item's effect and the gain is its variance.
 #pragma once
 
+#include "base/job.h"
 #include "statistic/ratings.h"
 
 namespace wranktest {
