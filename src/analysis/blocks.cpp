@@ -47,7 +47,7 @@ BlockTest test_blocks(const std::vector<ObservedBlock>& blocks, View<double> wei
   if (kept.empty()) return test;
 
   const Structure structure = blocks_structure(kept, factors);
-  test.value = sum_of(values.size(), [&](size_t b) { return factors[b] * values[b]; });
+  test.value = dot(values, factors);
   test.sd = std::sqrt(structure.variance);
   // The time allowed grows with the data, as all the rest of the work does.
   constexpr double kItemsInABudget = 2e5;

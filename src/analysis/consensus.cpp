@@ -7,10 +7,6 @@
 namespace wranktest {
 namespace {
 
-double dot(View<double> u, View<double> v) {
-  return sum_of(u.size(), [&](size_t i) { return u[i] * v[i]; });
-}
-
 // The ratings, with each judge so many times over.
 class CopiedRatings {
  public:

@@ -16,8 +16,7 @@ struct JudgeRanking {
 struct ResampledJudges {
   Doubles consensus;
   double coefficient = kNaN;  // NaN if no two ratings can be compared
-  double with_priors =
-      kNaN;  // if items are resampled: with those of the prior at every judge's top
+  double with_priors = kNaN;  // with the prior's items at every judge's top, if items are drawn
 };
 
 struct Judges {

@@ -96,6 +96,11 @@ double sum_of(size_t count, const Term& term) {
   return total + (short_sum(from, count, term) + lost);
 }
 
+// Over the length of u.
+inline double dot(View<double> u, View<double> v) {
+  return sum_of(u.size(), [u, v](size_t i) { return u[i] * v[i]; });
+}
+
 inline double sum_of_squares(View<double> values) {
   return sum_of(values.size(), [values](size_t i) { return square(values[i]); });
 }

@@ -20,8 +20,7 @@ ScaledTable::ScaledTable(const Ties& rows, const Ties& columns, Band scores, Acc
       log_norms_(rows.groups()) {}
 
 double ScaledTable::objective(const Doubles& shifts) const {
-  return sum_of(row_masses_.size(), [&](size_t g) { return row_masses_[g] * log_norms_[g]; }) -
-         sum_of(shifts.size(), [&](size_t h) { return column_masses_[h] * shifts[h]; });
+  return dot(row_masses_, log_norms_) - dot(shifts, column_masses_);
 }
 
 double ScaledTable::scale_rows(double tilt, const Doubles& shifts) {
@@ -50,7 +49,7 @@ double ScaledTable::scale_rows(double tilt, const Doubles& shifts) {
 double ScaledTable::row_total(size_t g, const Doubles& column_factors) const {
   const View<double> means = means_.row(g);
   const double* const factors = &column_factors[means_.first(g)];
-  return sum_of(means.size(), [&](size_t k) { return means[k] * factors[k]; });
+  return dot(means, {factors, means.size()});
 }
 
 // Sinkhorn's iteration, for as long as it converges quickly. It needs no exponentials.
@@ -131,7 +130,7 @@ bool ScaledTable::scale(double tilt, Doubles shifts, Job& job) {
       add_scaled<double>(&shortfall[means_.first(g)], means_.row(g), -1);
     }
     const Doubles move = solve(shortfall);
-    const double decrement = sum_of(move.size(), [&](size_t h) { return move[h] * shortfall[h]; });
+    const double decrement = dot(move, shortfall);
     if (decrement < (is_rough_ ? 3e-3 : 1e-10) + 1e-28 * items_) return true;
     const double noise = 1e-13 * (items_ + std::abs(lowest));
     for (double length = 1;; length /= 2) {

@@ -52,8 +52,7 @@ void AdjustedProduct::score(WeightedColumn& column, Roles roles, Job& job) const
   for (const Role role : {kAsX, kAsY}) {
     if (!roles[role]) continue;
     Doubles& scores = column.adjusted[role] = adjusted_scores(column, role);
-    const double mean =
-        sum_of(w.size(), [&](size_t i) { return w[i] * scores[i]; }) / column.stretches.n();
+    const double mean = dot(w, scores) / column.stretches.n();
     const double squares =
         sum_of(w.size(), [&](size_t i) { return w[i] * square(scores[i] - mean); });
     const bool is_left = squares > 1e-14 * column.products[role][0];

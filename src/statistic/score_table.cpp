@@ -43,7 +43,7 @@ double centre(Doubles& scores, const Ties& ties) {
 }
 
 double inner_product(const Doubles& u, const Doubles& v, const Ties& ties) {
-  if (!ties.any()) return sum_of(u.size(), [&](size_t g) { return u[g] * v[g]; });
+  if (!ties.any()) return dot(u, v);
   return sum_of(u.size(), [&](size_t g) { return u[g] * v[g] * ties.mass(g); });
 }
 

@@ -98,8 +98,7 @@ double SkillingsMack::statistic(View<double> totals, Doubles& scratch) const {
     const View<Group> items = ratings_.items_of(j);
     by_judge[j] = variances_[j] * sum_of(items.size(), [&](size_t k) { return means[items[k]]; });
   }
-  return sum_of(totals.size(), [&](size_t i) { return totals[i] * means[i]; }) +
-         factor_.inverse_form(by_judge);
+  return dot(totals, {means, totals.size()}) + factor_.inverse_form(by_judge);
 }
 
 Steps SkillingsMack::steps() const {

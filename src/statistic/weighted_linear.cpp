@@ -125,7 +125,7 @@ void WeightedProducts::score(WeightedColumn& column, Roles roles, Job& /*job*/) 
 double WeightedProducts::scale(const WeightedColumn& x, const WeightedColumn& y) const {
   const Doubles& a = x.products[kAsX];
   const Doubles& b = y.products[kAsY];
-  const double squares = sum_of(a.size(), [&](size_t k) { return a[k] * b[k]; });
+  const double squares = dot(a, b);
   if (!(squares > 0)) return kNaN;
   return scale_of_cells(scores_, x.stretches, y.stretches, product_cells(x, y), squares);
 }

@@ -15,11 +15,16 @@ bool can_take_jointly(const Ratings& ratings) {
          kMostCells;
 }
 
+// Of one rating by this judge, when the scores are permuted.
+double rating_variance(const Ratings& ratings, size_t j) {
+  return sum_of_squares(ratings.scores_of(j)) / static_cast<double>(ratings.size(j));
+}
+
 // For each item, the variance of its total.
 Doubles total_variances(const Ratings& ratings) {
   Doubles variances(ratings.items);
   for (size_t j = 0; j < ratings.judges(); ++j) {
-    const double own = sum_of_squares(ratings.scores_of(j)) / static_cast<double>(ratings.size(j));
+    const double own = rating_variance(ratings, j);
     for (const Group item : ratings.items_of(j)) variances[item] += own;
   }
   return variances;
@@ -83,7 +88,7 @@ void RatingTilts::take_items_alone(const Ratings& ratings, double prior, double 
   Doubles precisions = total_variances(ratings);
   for (double& precision : precisions) precision *= prior;
   for (size_t j = 0; j < ratings.judges(); ++j) {
-    const double own = sum_of_squares(ratings.scores_of(j)) / static_cast<double>(ratings.size(j));
+    const double own = rating_variance(ratings, j);
     for (const Group item : ratings.items_of(j))
       gains_.push_back(1 / (precisions[item] += seen * own));
   }
@@ -91,8 +96,7 @@ void RatingTilts::take_items_alone(const Ratings& ratings, double prior, double 
 
 double RatingTilts::pull(size_t rating, Group item, View<double> totals) const {
   if (slopes_.empty()) return gains_[rating] * totals[item];
-  const double* const own = &slopes_[rating * totals.size()];
-  return sum_of(totals.size(), [&](size_t i) { return own[i] * totals[i]; });
+  return dot({&slopes_[rating * totals.size()], totals.size()}, totals);
 }
 
 Steps RatingTilts::setup_steps(const Ratings& ratings) {

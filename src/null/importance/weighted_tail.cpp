@@ -69,8 +69,7 @@ bool has_clusters(Doubles distances) {
 }
 
 double third_moment(const Doubles& values, const Doubles& weights, double total) {
-  const double mean =
-      sum_of(values.size(), [&](size_t i) { return weights[i] * values[i]; }) / total;
+  const double mean = dot(values, weights) / total;
   return sum_of(
              values.size(),
              [&](size_t i) { return weights[i] * (values[i] - mean) * square(values[i] - mean); }) /

@@ -98,7 +98,7 @@ class TableSolver {
 
   double row_mean(size_t g, View<double> values) const {
     const View<double> means = table_.means().row(g);
-    return sum_of(means.size(), [&](size_t h) { return means[h] * values[h]; }) / row_masses_[g];
+    return dot(means, values) / row_masses_[g];
   }
 
   // The variance of the statistic given both margins. The same regression gives the derivatives of
