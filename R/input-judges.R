@@ -15,11 +15,12 @@ read_judges <- function(input, method, incomplete) {
     warn_if_zeros_may_be_gaps(input$x)
   }
   sample <- read_sample(input, judges_shape(input, drops_items), list(method))
-  given <- if (has_columns(sample$x)) wide_ratings(sample) else long_ratings(sample)
+  is_wide <- has_columns(sample$x)
+  given <- if (is_wide) wide_ratings(sample) else long_ratings(sample)
   ratings <- with_judges(given, given$sizes >= 2)
-  if (incomplete == "drop.judges") ratings <- complete_judges(ratings, !has_columns(sample$x))
+  if (incomplete == "drop.judges") ratings <- complete_judges(ratings, !is_wide)
   check_design(ratings)
-  if (!has_columns(sample$x)) names(sample$top) <- sample$own
+  if (!is_wide) names(sample$top) <- sample$own
   sample$dropped <- sample$dropped + given$n - ratings$n
   c(sample, list(ratings = ratings, dropped_judges = length(given$sizes) - length(ratings$sizes)))
 }
@@ -30,13 +31,14 @@ judges_shape <- function(input, drops_items = TRUE) {
   if (length(input$formula) < 3 && !has_blocks(input)) {
     return(new_shape(
       list(x = read_columns), usage, table_terms, prepare = check_several_columns,
-      complete = complete, noun = "judge"
+      complete = complete, noun = "judge", advice = advice_on_ratings
     ))
   }
   new_shape(
     list(x = read_column, item = read_rating_labels), usage, rating_terms, block = "judge",
     prepare = if (drops_items) spread_ratings else label_ratings, complete = complete,
-    check_missing = if (drops_items) warn_missing_ratings, noun = "judge"
+    check_missing = if (drops_items) warn_missing_ratings, noun = "judge",
+    advice = advice_on_ratings
   )
 }
 

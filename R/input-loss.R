@@ -52,7 +52,7 @@ abort_too_few_left <- function(sample, shape, count) {
   }
   is_empty <- max(counts) == NROW(sample$x) && min(counts) < max(counts)
   advice <- if (is_empty) sprintf(" `%s` has no values at all.", worst)
-  if (shape$noun == "judge" && max(counts) > 0) advice <- paste0(advice, " ", advice_on_ratings)
+  if (!is.null(shape$advice) && max(counts) > 0) advice <- paste0(advice, " ", shape$advice)
   check_enough(count, sample$dropped, subject, shape$unit, shape$least, advice)
 }
 
@@ -72,13 +72,11 @@ warn_about_loss <- function(sample, kept, lacking, shape) {
   if (!is_much || idle == NROW(kept$x)) return(invisible())
   counts <- missing_counts(sample)
   worst <- order(-counts)[seq_len(sum(counts > 0))]
-  advice <- sprintf("Leave out a %s to keep its items for the others.", shape$noun)
-  if (shape$noun == "judge") advice <- advice_on_ratings
   causes <- c(
     compose(
       "are dropped for all the %ss, as some have missing values: %s. %s", shape$noun,
       show_list(sprintf("%s (%s)", show_name(sample$labels[worst]), show_count(counts[worst]))),
-      advice
+      shape$advice %||% sprintf("Leave out a %s to keep its items for the others.", shape$noun)
     ),
     sprintf("have no %s. To keep them, give them one.", shape$block %||% "block"),
     paste("are in blocks with one item or a constant variable.", advice_on_blocks(kept))

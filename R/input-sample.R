@@ -21,11 +21,12 @@
 #   prepare        function(sample), to check or reshape it before missing values are looked at
 #   complete       the parts in which a missing value drops the row, or NULL for a table
 #   check_missing  function(sample, methods), called before such rows are dropped
+#   advice         how to keep them, if the test has a way of its own
 #   least, unit    how many rows must be left, and what they are called. A column is a `noun`.
 #   scored         the parts to which `digits` and the hint about `top` apply
 new_shape <- function(read, usage, arrange, needs = names(read), block = NULL, prepare = NULL,
                       complete = names(read), check_missing = NULL, least = 2, unit = "rows",
-                      noun = "column", scored = names(read)) {
+                      noun = "column", scored = names(read), advice = NULL) {
   c(as.list(environment()), is_pair = unit == "pairs" && is.null(prepare))
 }
 
