@@ -7,11 +7,9 @@ concordance_intervals <- function(ratings, fit, asked, resample) {
     unknown <- rep(NA_integer_, ratings$n)
     return(list(found = no_intervals(1), ranges = list(rank.low = unknown, rank.high = unknown)))
   }
-  panel <- list(
-    rankers = 1L, sizes = length(ratings$items), estimates = matrix(fit$estimate), shares = 1,
-    is_whole = FALSE, range = c(0, 1),
-    unit_count = if (resample == "judges") length(ratings$sizes) else ratings$n
-  )
+  panel <- panel_of_estimates(fit$estimate, length(ratings$items), 0)
+  panel$is_whole <- FALSE
+  panel$unit_count <- if (resample == "judges") length(ratings$sizes) else ratings$n
   sorted <- in_standard_order(ratings, fit$consensus)
   draw <- function(unit) {
     sorts <- (10 + fit$iterations + if (unit == "items") 30 else 0) / 100

@@ -13,11 +13,10 @@ judge_table <- function(ratings, adjust, threads) {
   other_counts <- item_counts(ratings) - 1
   # The others' totals, as they would be if every item had as many judges.
   factors <- max(other_counts) / other_counts
-  has_lone_ratings <- any(other_counts == 0)
   ends <- cumsum(ratings$sizes)
   tests <- with_progress_bar(count, patience = 1, function(j) {
     rows <- (ends[j] - ratings$sizes[j] + 1):ends[j]
-    if (has_lone_ratings) rows <- rows[other_counts[ratings$items[rows]] > 0]
+    rows <- rows[other_counts[ratings$items[rows]] > 0]
     own <- ratings$scores[rows]
     items <- ratings$items[rows]
     judge_test(own, (totals[items] - own) * factors[items], engine)

@@ -39,7 +39,7 @@ size_for_interval <- function(study, goal, max_n) {
 # By the square root law: the size that reaches the target, over one that gives these `values`.
 size_ratios <- function(values, study, goal) {
   if (goal$is_width) return((values / goal$target)^2)
-  critical <- -stats::qnorm(study$alpha / if (study$alternative == "two.sided") 2 else 1)
+  critical <- limit_deviate(list(level = 1 - study$alpha, alternative = study$alternative))
   shift <- function(power) pmax(critical + stats::qnorm(pmin(pmax(power, 0), 0.999)), 0)
   (shift(goal$target) / shift(values))^2
 }
