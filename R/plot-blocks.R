@@ -16,7 +16,7 @@ plot_blocks <- function(result, ...) {
       cex = 0.6 + sqrt(blocks$n / max(blocks$n))
     )
   } else {
-    breaks <- seq(frame$x[1] - 0.025, frame$x[2] + 0.025, length.out = 42)
+    breaks <- seq(frame$x[1], frame$x[2], length.out = 42)
     counts <- graphics::hist(blocks$estimate, breaks, plot = FALSE)$counts
     open_plot(c(frame, list(y = c(0, max(counts)), ylab = "Blocks")), ...)
     graphics::rect(breaks[-42], 0, breaks[-1], counts, col = ink[["pale"]], border = "white")
