@@ -22,31 +22,35 @@ plot_overlap <- function(result, ...) {
   test <- if (is.null(result$curve)) overlap_test(result$details, NULL, alpha)
   curve <- result$curve %||% test$curve
   best <- curve[test$best %||% result$estimate[["depth"]], ]
+  # The overlap of long lists is mostly what chance gives, which would hide the rest.
+  excess <- curve$overlap - curve$expected
+  band <- curve$band - curve$expected
   key <- make_room_for_key(
     c("observed", "by chance", sprintf("%s%% band, all depths", format(100 * (1 - alpha))))
   )
   on.exit(graphics::par(key$old))
   open_plot(
     list(
-      x = c(0.5, nrow(curve) + 0.5), y = c(0, max(curve$overlap, curve$band, 1)), xaxt = "n",
-      xlab = "Depth", ylab = "Items in both tops", main = "Overlap by depth",
-      lab = c(5, min(max(curve$overlap, curve$band, 1), 5), 7)
+      x = c(0.5, nrow(curve) + 0.5), y = range(0, 1, excess, band), xaxt = "n", xlab = "Depth",
+      ylab = "Shared items beyond chance", main = "Overlap by depth"
     ),
     ...
   )
   draw_rank_axis(1, nrow(curve), list(...))
   edges <- rep(curve$depth, each = 2) + c(-0.5, 0.5)
+  base <- min(0, excess)
   graphics::polygon(
-    c(0.5, edges, max(edges)), c(0, rep(curve$band, each = 2), 0), col = ink[["faint"]], border = NA
+    c(0.5, edges, max(edges)), c(base, rep(band, each = 2), base), col = ink[["faint"]], border = NA
   )
-  graphics::lines(curve$depth, curve$expected, col = ink[["rule"]], lty = 2)
-  graphics::lines(edges, rep(curve$overlap, each = 2), col = ink[["main"]], lwd = 2)
+  graphics::lines(range(edges), c(0, 0), col = ink[["rule"]], lty = 2)
+  graphics::lines(edges, rep(excess, each = 2), col = ink[["main"]], lwd = 2)
   if (best$p.value < 1) {
-    graphics::segments(best$depth, 0, y1 = best$overlap, col = ink[["accent"]], lty = 3)
-    graphics::points(best$depth, best$overlap, pch = 16, cex = 1.3, col = ink[["accent"]])
-    draw_note(
-      sprintf("Best depth %s, with %s shared", show_count(best$depth), show_count(best$overlap))
-    )
+    graphics::segments(best$depth, base, y1 = excess[best$depth], col = ink[["accent"]], lty = 3)
+    graphics::points(best$depth, excess[best$depth], pch = 16, cex = 1.3, col = ink[["accent"]])
+    draw_note(sprintf(
+      "Best depth %s: %s shared, %s by chance", show_count(best$depth), show_count(best$overlap),
+      format(best$expected, digits = 2, big.mark = ",", scientific = FALSE)
+    ))
   }
   draw_key(key, col = ink[c("main", "rule", "faint")], lty = c(1, 2, 1), lwd = c(2, 1, 8))
 }
