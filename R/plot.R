@@ -7,9 +7,17 @@ ink <- c(main = "#1F5A8A", pale = "#A9C7E0", accent = "#C8501E", faint = "grey88
 open_plot <- function(defaults, ...) {
   old <- options(scipen = max(getOption("scipen"), 4))
   on.exit(options(old))
-  defaults <- c(defaults, list(type = "n", bty = "l", las = 1, font.main = 1, cex.main = 1))
-  settings <- utils::modifyList(with_fitted_titles(defaults), list(...))
+  ticks <- format(pretty(list(...)[["ylim"]] %||% defaults$y), trim = TRUE)
+  style <- list(type = "n", bty = "l", las = tick_direction(ticks), font.main = 1, cex.main = 1)
+  settings <- utils::modifyList(with_fitted_titles(c(defaults, style)), list(...))
   do.call(graphics::plot.default, settings[!duplicated(names(settings))])
+}
+
+# The `las` for the labels of a y axis: level, or along the axis if they would reach its title.
+tick_direction <- function(labels, cex = 1) {
+  room <- diff(graphics::par("mgp")[2:1]) * line_height()
+  widths <- graphics::strwidth(labels, "inches", cex = cex * graphics::par("cex.axis"))
+  if (all(widths <= 0.9 * room)) 1 else 0
 }
 
 # A statistic for both ends has its panels twice. Others have them once, for a nameless end.
@@ -39,17 +47,24 @@ draw_note <- function(note) {
   graphics::mtext(note, line = 0.1, cex = cex * graphics::par("cex"), col = "grey30")
 }
 
-# An axis of ranks, for a panel opened without one. `given` has the user's graphical parameters.
-draw_rank_axis <- function(side, highest, given) {
+# An axis for a panel opened without one. `given` has the user's graphical parameters.
+draw_axis <- function(side, at, labels, given, cex = 1, ...) {
   if (isFALSE(given$axes) || !is.null(given[[c("xaxt", "yaxt")[side]]])) return(invisible())
+  own <- list(
+    side, at, labels, las = tick_direction(labels, cex), cex.axis = cex * graphics::par("cex.axis"),
+    ...
+  )
+  style <- given[intersect(names(given), c("las", "cex.axis", "col.axis", "font.axis"))]
+  do.call(graphics::axis, utils::modifyList(own, style))
+}
+
+draw_rank_axis <- function(side, highest, given) {
   at <- graphics::axTicks(side)
   is_log <- graphics::par(c("xlog", "ylog")[side])
   if (is_log && highest >= 1000) at <- 10^(0:10)
   at <- unique(pmax(at[at == round(at) & at <= highest], 1))
   thousands <- if (is_log && highest < 1e4) 0 * at else pmin(floor(log10(at) / 3), 3)
-  labels <- paste0(at / 1000^thousands, c("", "k", "M", "G")[thousands + 1])
-  style <- given[intersect(names(given), c("las", "cex.axis", "col.axis", "font.axis"))]
-  do.call(graphics::axis, utils::modifyList(list(side, at, labels, las = 1), style))
+  draw_axis(side, at, paste0(at / 1000^thousands, c("", "k", "M", "G")[thousands + 1]), given)
 }
 
 # The first colour at -1, the second at 0 and the third at 1.
