@@ -163,6 +163,7 @@ with_reference <- function(sample, reference) {
   sample[names] <- lapply(sample[names], `[`, order(sample$roles == "x"))
   sample$roles <- rep(c("x", "y"), c(NCOL(sample$y), NCOL(sample$x)))
   sample[c("x", "y", "largest")] <- list(sample$y, sample$x, rev(sample$largest))
+  sample$variables[c("x", "y")] <- sample$variables[c("y", "x")]
   if (is.null(names(sample$top))) sample$top <- rev(sample$top)
   sample
 }

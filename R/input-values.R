@@ -17,8 +17,9 @@ as_variable <- function(x, name) {
   if (inherits(x, "integer64")) return(structure(as.double(unclass(x)), class = "integer64"))
   if (has_own_order(x)) {
     values <- replace(as.double(unclass(call_user(name, xtfrm, x))), declared_missing(x), NA)
-    # Where these are ranks they are moved below 0, so that no warning takes 1 for the best.
-    return(if (is.numeric(unclass(x))) values else values - length(values) - 1)
+    # Where these are ranks they are moved below 0, so that no warning takes 1 for the best, and
+    # given a class, so that no plot shows them as values.
+    return(if (is.numeric(unclass(x))) values else I(values - length(values) - 1))
   }
   if (is_unordered(x)) abort_unordered(x, name)
   if (!typeof(x) %in% c("double", "integer", "logical")) abort_not_numbers(x, name)

@@ -36,28 +36,21 @@ item_weights <- function(items, method, n) {
 plot_ranks <- function(items, result, labels, end, ...) {
   details <- result$details
   n <- details$ranks$n
-  places <- lapply(items, function(span) (span$start + span$end + 1) / 2)
-  is_crowded <- length(places$x) > 1000
-  # Among many items only a logarithmic axis shows the top, unless ties have merged it.
   ends <- lapply(group_sizes(details$ranks), cumsum)
-  is_log <- n > 300 && all(vapply(ends, function(ends) length(ends) > 12 && ends[1] < n / 100, NA))
   variables <- strsplit(result$data.name, " and ", fixed = TRUE)[[1]]
   if (length(variables) != 2 || any(nchar(variables) > 24)) variables <- c("x", "y")
-  open_plot(
-    list(
-      x = c(1, n), y = c(1, n), xlim = c(n, 1), ylim = c(n, 1), xaxt = "n", yaxt = "n",
-      log = if (is_log) "xy" else "", xlab = paste("Rank in", variables[1]),
-      ylab = paste("Rank in", variables[2]), main = from_end("Ranks", end)
-    ),
-    ...
-  )
-  for (side in 1:2) draw_rank_axis(side, n, list(...))
-  graphics::segments(1, 1, n, n, col = ink[["faint"]])
-  is_drawn <- if (is_crowded) draw_rank_cells(items, ends) else TRUE
+  axes <- Map(rank_axis, c(x = "x", y = "y"), ends, list(details[["data"]]), variables)
+  places <- Map(function(span, axis) axis$place((span$start + span$end + 1) / 2), items, axes)
+  is_crowded <- length(places$x) > 1000
+  # Among many items only a logarithmic axis shows the top, unless ties have merged it.
+  has_fine_top <- function(ends) length(ends) > most_values_shown && ends[1] < n / 100
+  is_log <- n > 300 && all(vapply(ends, has_fine_top, NA))
+  open_rank_plot(axes, c(1, n), "Ranks", end, is_log, ...)
+  is_drawn <- if (is_crowded) draw_rank_cells(items, ends, axes) else TRUE
   points <- distinct_points(lapply(places, `[`, is_drawn))
   points <- points[is_in_view(points), ]
   if (is_crowded) {
-    draw_rank_points(points, 0.5, TRUE, has_numbers = FALSE)
+    draw_rank_points(points, rep(0.5, nrow(points)), TRUE, has_numbers = shows_only_values(axes))
   } else {
     weight <- item_weights(items, details$method, n)[points$first]
     largest <- if (all(weight > 0.5)) min(1.3, 12 / sqrt(nrow(points))) else 2.8
@@ -118,10 +111,10 @@ draw_rank_points <- function(points, sizes, has_weight, has_numbers = sum(points
 
 # Shades a grid by its counts over those of independence, and returns which items lie in cells too
 # sparse for that. No edge splits a tie, so that the grid adds no pattern of its own.
-draw_rank_cells <- function(items, ends) {
+draw_rank_cells <- function(items, ends, axes) {
   n <- max(ends$x)
   edges <- Map(function(ends, is_log) {
-    if (length(ends) <= 12) return(c(0, ends))
+    if (length(ends) <= most_values_shown) return(c(0, ends))
     count <- if (is_log) 20 else min(floor(sqrt(length(items$x$end) / 40)), 20)
     wanted <- if (is_log) n^(1:count / count) else n * 1:count / count
     unique(c(0, ends[pmax(findInterval(wanted, ends), 1)], n))
@@ -133,15 +126,15 @@ draw_rank_cells <- function(items, ends) {
   counts <- matrix(as.double(tabulate(cell, prod(shape))), shape[1])
   expected <- outer(rowSums(counts), diff(edges$y)) / n
   is_shaded <- pmax(counts, expected) >= 25
-  side <- function(edges, at) pmax(edges[at[is_shaded]] + 0.5, 1)
-  left <- side(edges$x, row(counts))
-  right <- side(edges$x, row(counts) + 1)
-  high <- side(edges$y, col(counts))
-  low <- side(edges$y, col(counts) + 1)
+  edge <- function(side, at) pmax(axes[[side]]$place(edges[[side]][at[is_shaded]] + 0.5), 1)
+  left <- edge("x", row(counts))
+  right <- edge("x", row(counts) + 1)
+  high <- edge("y", col(counts))
+  low <- edge("y", col(counts) + 1)
   # Chance is grey, not white, so that a crowded cell never looks empty.
   shades <- shade_of(log2(counts / expected)[is_shaded] / 2, c("#E07B45", "grey72", "#3F82BD"))
   graphics::rect(left, low, right, high, col = shades, border = "grey80", lwd = 0.5)
-  if (max(shape) <= 12 && !graphics::par("xlog") && !graphics::par("ylog")) {
+  if (max(shape) <= most_values_shown && !graphics::par("xlog") && !graphics::par("ylog")) {
     numbers <- show_count(counts[is_shaded])
     fits <- abs(graphics::strwidth(numbers, cex = 0.6)) < right - left &
       abs(graphics::strheight(numbers, cex = 0.6)) < low - high

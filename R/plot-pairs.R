@@ -14,10 +14,12 @@ plot_pairs <- function(result, which, labels, ...) {
   }
 }
 
+other_end <- function(top) ifelse(top == "largest", "smallest", "largest")
+
 # The details of the same pairs, ranked from the bottom.
 turned_round <- function(details) {
+  details$data$top <- other_end(details$data$top)
   data <- details$data
-  data$top <- ifelse(data$top == "largest", "smallest", "largest")
   details$ranks <- rank_pairs(data, data$top, check_threads(NULL))
   if (is.character(data$items)) details$names <- top_item_names(data)
   details

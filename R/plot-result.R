@@ -8,6 +8,9 @@
 #' several items on one point, their number is written beside it. If there are many such points,
 #' darker ones hold more items.
 #'
+#' A variable with at most 12 values, and at least twice as many items, shows those values on its
+#' axis in place of the ranks. So a Likert item shows its responses, evenly spaced.
+#'
 #' Past 300 items the axes are logarithmic, to spread out the top. Past 1,000, crowded regions
 #' become cells, and only the items outside them are points. A cell is grey if it holds as many
 #' items as independence would give, full blue at four times that and full orange at a quarter.
@@ -32,9 +35,10 @@
 #' [wtest_lists()] draws the panel `"lists"`: the tops of the two lists, with a line for each shared
 #' item. The line is pale if its other end is further down than is shown, and `=` marks a tie.
 #'
-#' [wtest_overlap()] draws the panel `"overlap"`: the shared items by depth, with the best depth
-#' marked. This band applies to all depths at once: for independent lists, the chance that the curve
-#' leaves it anywhere is at most the test's level. Either result can draw either panel.
+#' [wtest_overlap()] draws the panel `"overlap"`: at each depth, how many more items the two tops
+#' share than chance would give, with the best depth marked. This band applies to all depths at
+#' once: for independent lists, the chance that the curve rises above it anywhere is at most the
+#' test's level. Either result can draw either panel.
 #'
 #' @section Other results:
 #' * [wtest_grouped()]: the table, shaded by its excess over independence.

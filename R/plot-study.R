@@ -12,11 +12,13 @@ plot_study <- function(result, which, labels, ...) {
   old <- start_panels(length(which) * length(ends))
   on.exit(graphics::par(old))
   for (end in ends) {
-    if (end == "bottom") ranks <- lapply(ranks, function(own) length(own) + 1 - own)
-    if ("ranks" %in% which) plot_study_ranks(ranks, result, labels, end, ...)
-    if ("depth" %in% which) {
-      plot_depth(weighted_items(-ranks$x, -ranks$y, data$study$weights), NULL, end, ...)
+    if (end == "bottom") {
+      ranks <- lapply(ranks, function(own) length(own) + 1 - own)
+      data$top <- other_end(data$top)
     }
+    items <- weighted_items(-ranks$x, -ranks$y, data$study$weights)
+    if ("ranks" %in% which) plot_study_ranks(ranks, items, data, result, labels, end, ...)
+    if ("depth" %in% which) plot_depth(items, NULL, end, ...)
   }
 }
 
@@ -35,22 +37,16 @@ weighted_items <- function(x, y, weights) {
 # Past this many items, an evenly spaced sample of them is drawn.
 most_points_drawn <- 5000
 
-plot_study_ranks <- function(ranks, result, labels, end, ...) {
-  data <- result$details$data
+plot_study_ranks <- function(ranks, items, data, result, labels, end, ...) {
   n <- length(ranks$x)
   kind <- if (is.null(data$study$weights)) "Rank" else "Weighted rank"
-  if (!is.null(data$study$covariates)) kind <- "Adjusted rank"
-  ends <- range(1, n, ranks)
-  titles <- paste(kind, "in", shorten(result$details$labels))
-  open_plot(
-    list(
-      x = ends, y = ends, xlim = rev(ends), ylim = rev(ends), xaxt = "n", yaxt = "n",
-      xlab = titles[1], ylab = titles[2], main = from_end(paste0(kind, "s"), end)
-    ),
-    ...
-  )
-  for (side in 1:2) draw_rank_axis(side, n, list(...))
-  graphics::segments(1, 1, n, n, col = ink[["faint"]])
+  is_adjusted <- !is.null(data$study$covariates)
+  if (is_adjusted) kind <- "Adjusted rank"
+  axes <- Map(function(side, name) {
+    rank_axis(side, sort(unique(items[[side]]$end)), if (!is_adjusted) data, name, kind)
+  }, c(x = "x", y = "y"), shorten(result$details$labels))
+  ranks <- Map(function(own, axis) axis$place(own), ranks, axes)
+  open_rank_plot(axes, range(1, n, ranks), paste0(kind, "s"), end, is_log = FALSE, ...)
   weights <- data$study$weights %||% rep(1, n)
   sorted <- order(ranks$x, ranks$y)
   points <- distinct_points(lapply(ranks, `[`, sorted))

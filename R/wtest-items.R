@@ -89,7 +89,7 @@ kept_items <- function(sample) {
   own <- if (is.null(sample$is_copy)) c else identity
   list(
     x = own(sample$x), y = own(sample$y), top = sample$top, items = own(sample$items),
-    rows = sample$rows, block = sample$block
+    rows = sample$rows, block = sample$block, value_names = lapply(sample$variables, value_names)
   )
 }
 

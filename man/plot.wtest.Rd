@@ -31,6 +31,9 @@ point is the item's weight: how much the statistic depends on its exact place. W
 several items on one point, their number is written beside it. If there are many such points,
 darker ones hold more items.
 
+A variable with at most 12 values, and at least twice as many items, shows those values on its
+axis in place of the ranks. So a Likert item shows its responses, evenly spaced.
+
 Past 300 items the axes are logarithmic, to spread out the top. Past 1,000, crowded regions
 become cells, and only the items outside them are points. A cell is grey if it holds as many
 items as independence would give, full blue at four times that and full orange at a quarter.
@@ -57,9 +60,10 @@ from the bottom.
 \code{\link[=wtest_lists]{wtest_lists()}} draws the panel \code{"lists"}: the tops of the two lists, with a line for each shared
 item. The line is pale if its other end is further down than is shown, and \code{=} marks a tie.
 
-\code{\link[=wtest_overlap]{wtest_overlap()}} draws the panel \code{"overlap"}: the shared items by depth, with the best depth
-marked. This band applies to all depths at once: for independent lists, the chance that the curve
-leaves it anywhere is at most the test's level. Either result can draw either panel.
+\code{\link[=wtest_overlap]{wtest_overlap()}} draws the panel \code{"overlap"}: at each depth, how many more items the two tops
+share than chance would give, with the best depth marked. This band applies to all depths at
+once: for independent lists, the chance that the curve rises above it anywhere is at most the
+test's level. Either result can draw either panel.
 }
 
 \section{Other results}{

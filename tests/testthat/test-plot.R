@@ -177,3 +177,81 @@ test_that("the plot of a concordance shows its rank intervals, and both ends if 
   expect_length(calls_to(calls, "C_plotXY")[[2]][[2]]$x, sum(shown$n))
   expect_gt(length(drawn(plot(wtest_items(result)))), 5)
 })
+
+# The places and labels of the ticks that the package itself puts on a side, from left or bottom.
+ticks_on <- function(calls, side) {
+  is_own <- function(call) call[[2]] == side && is.character(call[[4]])
+  axes <- Filter(is_own, calls_to(calls, "C_axis"))
+  at <- axes[[1]][[3]]
+  stats::setNames(at, axes[[1]][[4]])[order(-at)]
+}
+
+test_that("a variable with a few values shows them, and each item lies at its own", {
+  set.seed(8)
+  answers <- c("never", "seldom", "often", "always")
+  d <- data.frame(a = sample(6, 90, TRUE, 6:1), age = rnorm(90), id = rep(1:30, 3))
+  d$b <- ordered(sample(answers, 90, TRUE), c("not used", answers))
+  for (result in list(wtest(~ a + b, d), wtest(~ a + b, d, cluster = id, weights = 1:90))) {
+    calls <- drawn(plot(result, "ranks"))
+    expect_named(ticks_on(calls, 1), as.character(1:6))
+    expect_named(ticks_on(calls, 2), answers)
+    points <- calls_to(calls, "C_plotXY")[[2]][[2]]
+    expect_setequal(
+      paste(round(points$x, 6), round(points$y, 6)),
+      paste(round(ticks_on(calls, 1)[d$a], 6), round(ticks_on(calls, 2)[as.character(d$b)], 6))
+    )
+  }
+  labels <- function(side, ...) names(ticks_on(drawn(plot(wtest(...), "ranks")), side))
+  expect_equal(labels(1, ~ a + age, d, top = c(a = "smallest")), as.character(6:1))
+  expect_equal(labels(1, ~ a + b, d, method = "ap", reference = "b"), answers)
+  expect_equal(labels(1, 1 + d$a * 1e-6, d$age), paste0("1.00000", 1:6))
+  # These have ranks: many values, adjusted ones, and numbers that stand for something else.
+  expect_true("80" %in% labels(2, ~ a + age, d))
+  expect_true("80" %in% labels(1, ~ a + b, d, covariates = ~age))
+  expect_true("80" %in% labels(1, .Date(d$a), d$age))
+  expect_true("80" %in% labels(1, numeric_version(paste0("1.", d$a)), d$age))
+})
+
+test_that("the counts of a large table of responses are all shown", {
+  set.seed(9)
+  a <- sample(6, 3000, TRUE, (1:6)^3)
+  b <- sample(5, 3000, TRUE)
+  counts <- table(a, b)
+  calls <- drawn(plot(wtest(a, b), "ranks"))
+  expect_equal(sort(as.numeric(texts_in(calls))), sort(as.numeric(counts[counts > 1])))
+  expect_false(anyNA(unlist(calls_to(calls, "C_text"))))
+})
+
+test_that("wide ticks turn, so that they do not reach the title of the y axis", {
+  direction <- function(sample, ...) {
+    calls <- drawn(plot(wtest_shapiro_francia(sample), ...))
+    Filter(function(call) call[[2]] == 2, calls_to(calls, "C_axis"))[[1]]$las
+  }
+  expect_equal(direction(precip), 1)
+  expect_equal(direction(100 * precip), 0)
+  expect_equal(direction(precip, ylim = c(0, 5000)), 0)
+  expect_equal(direction(100 * precip, las = 2), 2)
+})
+
+test_that("a histogram of blocks stays within the values that a coefficient can take", {
+  set.seed(10)
+  lists <- function() setNames(replicate(60, sample(letters, 3), FALSE), paste0("q", 1:60))
+  results <- list(
+    wtest_lists(lists(), lists(), universe = letters, block = TRUE),
+    wtest(rnorm(120), rnorm(120), "kendall", block = rep(1:60, 2))
+  )
+  for (k in 1:2) {
+    bars <- calls_to(drawn(plot(results[[k]])), "C_rect")[[1]]
+    expect_equal(range(bars[[2]], bars[[4]]), c(c(0, -1)[k], 1))
+    expect_equal(sum(bars[[5]]), 60)
+  }
+})
+
+test_that("the overlap of two lists is drawn as its excess over chance", {
+  set.seed(11)
+  x <- paste0("g", 1:500)
+  y <- x[order(1:500 + rnorm(500, sd = 300))]
+  shapes <- calls_to(drawn(plot(wtest_overlap(x, y, depth = 200))), "C_plotXY")
+  excess <- vapply(1:200, function(d) sum(x[1:d] %in% y[1:d]) - d^2 / 500, 0)
+  expect_equal(shapes[[3]][[2]]$y, rep(excess, each = 2))
+})
