@@ -1,8 +1,8 @@
-# Installs the package as it stands, with what the tests need, and runs them all.
+# Installs the package as it stands, with what the tests need, and runs them all. --no-vignettes is
+# passed on to the installer.
 
-if (system2(file.path(R.home("bin"), "Rscript"), c("tools/install.R", "--tests")) != 0) {
-  quit(status = 1)
-}
+installer <- c("tools/install.R", "--tests", commandArgs(trailingOnly = TRUE))
+if (system2(file.path(R.home("bin"), "Rscript"), installer) != 0) quit(status = 1)
 # The installer may have just made the personal library.
 libraries <- strsplit(Sys.getenv(c("R_LIBS", "R_LIBS_USER")), .Platform$path.sep)
 .libPaths(c(unlist(libraries), .libPaths()))

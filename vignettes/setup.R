@@ -6,6 +6,16 @@ old_options <- options(width = 90, knitr.kable.NA = "")
 knitr::opts_chunk$set(
   collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 3.6, dev.args = list(pointsize = 10)
 )
+# Or else the page would ask the web for its scripts' versions, once its code has run.
+options(litedown.jsd_resolve = FALSE)
+
+# Whether a package's data sets are at hand. If not, the page says so, from a chunk with
+# results = "asis". The package need not load, as the installer fetches its data alone.
+has_data <- function(package) {
+  is_there <- nzchar(system.file(package = package))
+  if (!is_there) cat("*Built without", package, "at hand, so its examples have no output.*\n\n")
+  is_there
+}
 
 show_table <- function(rows, labels = names(rows), ...) {
   knitr::kable(rows, col.names = labels, row.names = FALSE, ...)
