@@ -20,4 +20,4 @@ expect_same_law <- function(first, second) {
 }
 
 # `limits` has a column for each interval.
-share_covering <- function(limits, target) mean(limits[1, ] <= target & target <= limits[2, ])
+misses <- function(limits, target) unname(target < limits[1, ] | limits[2, ] < target)

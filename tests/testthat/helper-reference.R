@@ -173,6 +173,16 @@ expect_rate <- function(actual, expected, nsim, label = NULL) {
   expect_near(actual, expected, 4 * sqrt(expected * (1 - expected) / nsim) + 1 / nsim, label)
 }
 
+# `errs` says, for each simulated sample, whether a test rejected a truth or an interval missed it.
+# Their rate must be within three standard errors of `level`, or with `at_most` no further above it.
+# The samples must be so many that twice the level is three of its own standard errors beyond that.
+expect_level <- function(errs, level = 0.05, at_most = FALSE) {
+  margin <- function(rate) 3 * sqrt(rate * (1 - rate) / length(errs))
+  stopifnot(is.logical(errs), level + margin(level) <= 2 * level - margin(2 * level))
+  testthat::expect_lte(mean(errs), level + margin(level))
+  if (!at_most) testthat::expect_gte(mean(errs), level - margin(level))
+}
+
 expect_refusal <- function(code, message) {
   testthat::expect_error(code, message, class = "wtest_error")
 }

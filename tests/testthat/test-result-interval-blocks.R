@@ -27,8 +27,8 @@ test_that("few, tiny, unequal and unlike blocks are covered", {
   )
   for (case in cases) {
     target <- weighted.mean(rep_len(2 / pi * asin(case$rho), length(case$sizes)), case$sizes - 1)
-    limits <- replicate(150, kendall_blocks(case$sizes, case$rho)$limits)
-    expect_gte(share_covering(limits, target), 0.9)
+    limits <- replicate(1000, kendall_blocks(case$sizes, case$rho)$limits)
+    expect_level(misses(limits, target), at_most = TRUE)
   }
 })
 
@@ -80,14 +80,14 @@ test_that("steep weights get a caveat where the blocks may lack an item at the t
 
 test_that("resampling blocks covers the mean of other blocks, which fixed blocks do not", {
   set.seed(4)
-  covered <- replicate(200, {
+  missed <- replicate(1000, {
     data <- normal_blocks(rep(40, 12), sin(pi / 2 * runif(12, -0.2, 0.8)))
     vapply(c("items", "blocks"), function(resample) {
-      share_covering(cbind(over_blocks(data, "kendall", resample)$limits), 0.3)
-    }, 0)
+      misses(cbind(over_blocks(data, "kendall", resample)$limits), 0.3)
+    }, NA)
   })
-  expect_rate(mean(covered["blocks", ]), 0.95, 200)
-  expect_lt(mean(covered["items", ]), 0.7)
+  expect_level(missed["blocks", ])
+  expect_gt(mean(missed["items", ]), 0.3)
 })
 
 test_that("fixed blocks have the standard error of resampling within each, by either method", {

@@ -116,15 +116,16 @@ test_that("intervals cover on a real population with ties", {
   draw <- function() setNames(quakes[sample(1000, 40, TRUE), c("mag", "stations")], c("x", "y"))
   for (method in c("spearman", "topdown", "geometric", "vigna")) {
     target <- mean(replicate(1000, with(draw(), wcor(x, y, method))))
-    expect_gte(share_covering(replicate(200, bare_interval(draw(), method)$limits), target), 0.91)
+    limits <- replicate(1000, bare_interval(draw(), method)$limits)
+    expect_level(misses(limits, target), at_most = TRUE)
   }
 })
 
 test_that("weighted Kendall's interval covers, and is as wide as the estimate's spread asks", {
   set.seed(2)
   estimates <- replicate(2000, do.call(wcor, c(normal_pairs(50, 0.5), method = "weighted_kendall")))
-  limits <- replicate(300, bare_interval(normal_pairs(50, 0.5), "weighted_kendall")$limits)
-  expect_gte(share_covering(limits, mean(estimates)), 0.92)
+  limits <- replicate(1000, bare_interval(normal_pairs(50, 0.5), "weighted_kendall")$limits)
+  expect_level(misses(limits, mean(estimates)), at_most = TRUE)
   expect_lt(mean(diff(limits)), 1.15 * 2 * qnorm(0.975) * sd(estimates))
 })
 
@@ -133,8 +134,8 @@ test_that("Kendall's bootstrap interval covers Greiner's value in small samples"
   expect_match(bare_interval(list(x = 1:3, y = 1:3), "kendall")$caveat, "fewer than 5 items")
   for (n in c(5, 8)) {
     for (rho in c(0, 0.8)) {
-      limits <- replicate(300, bare_interval(normal_pairs(n, rho), "kendall", how = "boot")$limits)
-      expect_gte(share_covering(limits, 2 / pi * asin(rho)), 0.92)
+      limits <- replicate(1000, bare_interval(normal_pairs(n, rho), "kendall", how = "boot")$limits)
+      expect_level(misses(limits, 2 / pi * asin(rho)), at_most = TRUE)
     }
   }
 })

@@ -19,10 +19,10 @@ test_that("the influence interval covers Moran's mean of Spearman's rho, with no
   set.seed(2)
   n <- 50
   target <- 6 / (pi * (n + 1)) * (asin(0.6) + (n - 2) * asin(0.3))
-  limits <- replicate(600, {
+  limits <- replicate(1000, {
     bare_interval(normal_pairs(n, 0.6), "spearman", how = "influence")$limits
   })
-  expect_rate(share_covering(limits, target), 0.95, 600)
+  expect_level(misses(limits, target))
   data <- normal_pairs(n, 0.6)
   seed <- .Random.seed
   expect_identical(bare_interval(data, "spearman", how = "influence")$caveat, NA_character_)

@@ -47,12 +47,12 @@ test_that("a value beyond the resamples gets a floor that says so", {
 
 test_that("a value of 0 is tested at its level where the rankings are dependent but unrelated", {
   set.seed(2)
-  p <- replicate(200, {
+  p <- replicate(1000, {
     x <- rnorm(80)
     y <- x^2 * rnorm(80)
     unlist(wtest(x, y, "spearman", null.value = 0, nboot = 199)[c("p.value", "p.independence")])
   })
-  expect_rate(mean(p[1, ] <= 0.05), 0.05, 200)
+  expect_level(p[1, ] <= 0.05)
   expect_gt(mean(p[2, ] <= 0.05), 0.1)
 })
 
@@ -60,13 +60,13 @@ test_that("over whole blocks the p-value is for their mean, and that of independ
   set.seed(3)
   block <- gl(10, 40)
   test <- function(...) wtest(x, y, "spearman", block = block, nboot = 199, ...)
-  p <- matrix(0, 2, 200)
-  for (k in 1:200) {
+  p <- matrix(0, 2, 1000)
+  for (k in 1:1000) {
     x <- rnorm(400)
     y <- runif(10, -0.8, 0.8)[block] * x + rnorm(400)
     p[, k] <- unlist(test(resample = "blocks")[c("p.value", "p.independence")])
   }
-  expect_rate(mean(p[1, ] <= 0.05), 0.05, 200)
+  expect_level(p[1, ] <= 0.05)
   expect_gt(mean(p[2, ] <= 0.05), 0.25)
   expect_identical(
     withr::with_seed(1, test(resample = "blocks"))$p.independence,

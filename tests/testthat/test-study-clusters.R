@@ -89,7 +89,7 @@ test_that("copies of the rows add nothing if they are clustered", {
 test_that("tests and comparisons hold their level where ignoring the clusters does not", {
   set.seed(1)
   id <- rep(1:25, 6)
-  rejects <- replicate(150, {
+  rejects <- replicate(1000, {
     shared <- function() rnorm(25)[id] + rnorm(150) / 3
     d <- data.frame(x = shared(), other = shared())
     d <- transform(d, y = x + shared(), z = x + shared())
@@ -99,7 +99,8 @@ test_that("tests and comparisons hold their level where ignoring the clusters do
       wtest_compare(x ~ y + z, d, method = "spearman", nboot = 199)$p.value
     ))
   })
-  expect_rate(rowMeans(rejects)[1:2], 0.05, 150)
+  expect_level(rejects[1, ])
+  expect_level(rejects[2, ])
   expect_gt(mean(rejects[3, ]), 0.25)
 })
 

@@ -85,7 +85,7 @@ test_that("a weighted probit is that of the repeated rows", {
 
 test_that("a curved confounder is removed, where the usual partial correlation fails", {
   set.seed(1)
-  rejects <- replicate(100, {
+  rejects <- replicate(1000, {
     z <- stats::runif(150, -2, 2)
     x <- z^2 + rnorm(150)
     y <- z^2 + rnorm(150) > 1
@@ -94,7 +94,7 @@ test_that("a curved confounder is removed, where the usual partial correlation f
       function(model) wtest(x, y, covariates = z, covariate.model = model)$p.value, 0
     )
   }) <= 0.05
-  expect_rate(mean(rejects["probit", ]), 0.05, 100)
+  expect_level(rejects["probit", ])
   expect_gt(mean(rejects["linear", ]), 0.5)
 })
 

@@ -13,11 +13,11 @@ test_that("the p-value is that of the same search over all permutations", {
 
 test_that("it holds its level where picking the best cut by eye does not", {
   set.seed(2)
-  p <- replicate(800, {
+  p <- replicate(1000, {
     result <- wtest_adaptive(rnorm(50), rnorm(50), alternative = "greater", nsim = 399)
     c(result$p.value, min(result$candidates$p.value))
   })
-  expect_rate(mean(p[1, ] <= 0.05), 0.05, 800)
+  expect_level(p[1, ] <= 0.05)
   expect_gt(mean(p[2, ] <= 0.05), 0.09)
 })
 

@@ -43,10 +43,10 @@ test_that("the interval leaves out 0 just when the test rejects", {
 test_that("the test holds its size, and the interval covers a known difference", {
   set.seed(3)
   for (method in list("topdown", wr_weighted_kendall(m = 20))) {
-    expect_near(mean(replicate(300, compare(triples(30, 0.6), method)$p.value) <= 0.05), 0.05, 0.03)
+    expect_level(replicate(1000, compare(triples(30, 0.6), method)$p.value) <= 0.05)
   }
-  limits <- replicate(300, compare(triples(40, 0.9, 0.5), "kendall")$conf.int)
-  expect_rate(share_covering(limits, 2 / pi * (asin(0.9) - asin(0.5))), 0.95, 300)
+  limits <- replicate(1000, compare(triples(40, 0.9, 0.5), "kendall")$conf.int)
+  expect_level(misses(limits, 2 / pi * (asin(0.9) - asin(0.5))))
 })
 
 test_that("the standard error is that of resampling rows in R", {
@@ -133,7 +133,7 @@ test_that("it holds its size where one ranker errs seldom but badly", {
     data <- triples(n, 2 * sin(pi / 6 * (1 - error_rate)))
     replace(data, "y", list(ifelse(runif(n) < error_rate, rnorm(n), data$x)))
   }
-  expect_near(mean(replicate(500, compare(unlike(80), "spearman")$p.value) <= 0.05), 0.055, 0.025)
+  expect_level(replicate(1000, compare(unlike(80), "spearman")$p.value) <= 0.05)
 })
 
 test_that("a formula gives what vectors give, with or without blocks", {

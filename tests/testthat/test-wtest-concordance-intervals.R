@@ -49,23 +49,23 @@ test_that("the intervals cover the mean coefficient, and the ranks all at once",
   set.seed(4)
   truth <- 10:1 / 4
   for (resample in c("judges", "items")) {
-    runs <- replicate(150, {
+    runs <- replicate(1000, {
       scores <- if (resample == "judges") truth else rnorm(20)
       result <- with_intervals_of(panel_of(scores, 15, 0.2), resample = resample)
       ranks <- rank(-scores)[result$consensus$item]
       holds <- with(result$consensus, all(rank.low <= ranks & ranks <= rank.high))
       c(result$estimate, result$conf.int, holds)
     })
-    expect_gte(mean(runs[2, ] <= mean(runs[1, ]) & mean(runs[1, ]) <= runs[3, ]), 0.92)
+    expect_level(misses(runs[2:3, ], mean(runs[1, ])), at_most = TRUE)
     expect_lt(mean(runs[3, ] - runs[2, ]), 1.4 * 3.92 * sd(runs[1, ]))
-    expect_gte(mean(runs[4, ]), 0.92)
+    expect_level(runs[4, ] == 0, at_most = TRUE)
   }
 })
 
 test_that("rank intervals seldom part equal items, and close in as the judges grow", {
   set.seed(5)
-  parted <- replicate(500, any(with_intervals_of(panel_of(numeric(8), 25))$consensus$rank.low > 1))
-  expect_rate(mean(parted), 0.05, 500)
+  lows <- replicate(1000, with_intervals_of(panel_of(numeric(8), 25))$consensus$rank.low)
+  expect_level(colSums(lows > 1) > 0)
   many <- with_intervals_of(panel_of(c(3, 2, 2, 1, 0), 300, 0.3))$consensus
   expect_equal(as.list(many[4:5]), list(rank.low = c(1, 2, 2, 4, 5), rank.high = c(1, 3, 3, 4, 5)))
   same <- with_intervals_of(matrix(c(4, 2, 2, 1), 4, 6))$consensus

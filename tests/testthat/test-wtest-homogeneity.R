@@ -44,11 +44,11 @@ test_that("the permutations are those of sampling the pooled ranks in R", {
 test_that("unlike sizes alone do not make groups differ, and unlike agreement does", {
   set.seed(3)
   rejects <- function(count, sizes, rho, method) {
-    mean(replicate(count, bare_p_value(normal_groups(sizes, rho), method)) <= 0.05)
+    replicate(count, bare_p_value(normal_groups(sizes, rho), method)) <= 0.05
   }
-  expect_rate(rejects(300, c(25, 250), 0.6, wr_geometric()), 0.05, 300)
-  expect_rate(rejects(300, c(20, 30, 40), 0.6, wr_topdown()), 0.05, 300)
-  expect_gt(rejects(30, c(60, 60, 60), c(0.2, 0.2, 0.85), wr_topdown()), 0.8)
+  expect_level(rejects(1000, c(25, 250), 0.6, wr_geometric()))
+  expect_level(rejects(1000, c(20, 30, 40), 0.6, wr_topdown()))
+  expect_gt(mean(rejects(30, c(60, 60, 60), c(0.2, 0.2, 0.85), wr_topdown())), 0.8)
 })
 
 test_that("the interval leaves out what the sizes alone give just when the test rejects", {

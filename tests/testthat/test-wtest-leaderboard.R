@@ -50,7 +50,7 @@ test_that("a ranker far behind is ruled out even in a small sample", {
 
 test_that("the rank intervals hold all the true ranks at once, and are seldom wider than needed", {
   set.seed(4)
-  outcomes <- replicate(200, {
+  outcomes <- replicate(1000, {
     x <- rnorm(200)
     board <- board_of(x, noisy_rankers(x, rep(c(0.5, 1), each = 4)), "kendall")
     is_good <- board$ranker %in% paste0("r", 1:4)
@@ -59,7 +59,7 @@ test_that("the rank intervals hold all the true ranks at once, and are seldom wi
       mean(board$rank.low[!is_good] > 1)
     )
   })
-  expect_gte(mean(outcomes[1, ]), 0.92)
+  expect_level(outcomes[1, ] == 0, at_most = TRUE)
   expect_gte(mean(outcomes[2, ]), 0.9)
 })
 
@@ -127,19 +127,19 @@ test_that("clearly worse rankers are ruled out from 50 items, and equal ones sel
   }
   close <- c(0.98, 0.96, 0.96, rep(0.9, 5))
   expect_gt(mean(replicate(60, ruled_out(close, "spearman")[4:8])), 0.6)
-  expect_lte(mean(replicate(300, any(ruled_out(rep(0.3, 8), "topdown")))), 0.08)
+  expect_level(replicate(1000, any(ruled_out(rep(0.3, 8), "topdown"))))
 })
 
 test_that("rankers with unlike ties are not told apart by that alone", {
   set.seed(12)
   # These amounts of noise give the whole and the halved rankers the same Spearman's rho.
-  p <- replicate(200, {
+  p <- replicate(1000, {
     x <- rnorm(200)
     y <- noisy_rankers(x, c(2.7, 2.1, 2.7, 2.1))
     y[, c(2, 4)] <- y[, c(2, 4)] > 0
     min(board_of(x, y, "spearman")$p.adjusted)
   })
-  expect_rate(mean(p <= 0.05), 0.05, 200)
+  expect_level(p <= 0.05)
 })
 
 test_that("too few items to tell rule out no one", {
@@ -189,13 +189,13 @@ test_that("the intervals of the differences hold all at once", {
   set.seed(15)
   rho <- c(r1 = 0.9, r2 = 0.8, r3 = 0.8, r4 = 0.5)
   tau <- 2 / pi * asin(rho)
-  covered <- replicate(200, {
+  covered <- replicate(1000, {
     x <- rnorm(60)
     rows <- summary(board_of(x, noisy_rankers(x, sqrt(1 / rho^2 - 1)), "kendall"))$differences
     truth <- tau[rows$better] - tau[rows$worse]
     all(rows$conf.low <= truth & truth <= rows$conf.high)
   })
-  expect_gte(mean(covered), 0.92)
+  expect_level(!covered)
 })
 
 test_that("a ranker's interval for itself alone lies within the simultaneous one", {

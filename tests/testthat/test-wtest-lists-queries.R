@@ -52,15 +52,15 @@ test_that("the p-value is that of drawing each query's list on its own", {
 test_that("many queries in a huge universe hold their level and their coverage", {
   set.seed(3)
   x <- random_queries(15, 10, 200)
-  found <- replicate(100, {
+  found <- replicate(1000, {
     y <- random_queries(15, 10, 200)
     result <- wtest_lists(
       x, y, universe = 200, alternative = "two.sided", block = TRUE, conf.int = TRUE
     )
-    c(result$p.value <= 0.1, share_covering(cbind(result$conf.int), result$null.value))
+    c(result$p.value <= 0.05, misses(cbind(result$conf.int), result$null.value))
   })
-  expect_rate(mean(found[1, ]), 0.1, 100)
-  expect_gte(mean(found[2, ]), 0.88)
+  expect_level(found[1, ])
+  expect_level(found[2, ], at_most = TRUE)
   expect_lt(wtest_lists(x, x, universe = 1e9, block = TRUE)$log.p, -500)
 })
 

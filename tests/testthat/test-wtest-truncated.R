@@ -52,7 +52,7 @@ test_that("values are ranked and permuted among the observed items", {
 test_that("both cases hold their level", {
   set.seed(3)
   for (name in weighted) {
-    p <- replicate(400, {
+    p <- replicate(500, {
       x <- round(rnorm(30), 1)
       y <- replace(sample(30), order(-x)[-(1:7)], NA)
       test <- function(scale) {
@@ -62,8 +62,7 @@ test_that("both cases hold their level", {
       }
       c(test("values"), test("ranks"))
     })
-    expect_lte(max(rowMeans(p <= 0.1)), 0.1 + 3 * sqrt(0.09 / 400))
-    expect_gte(min(rowMeans(p <= 0.1)), 0.03)
+    for (scale in 1:2) expect_level(p[scale, ] <= 0.1, 0.1)
   }
 })
 
