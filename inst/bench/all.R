@@ -1,5 +1,6 @@
 # Runs every benchmark, each in a process of its own, and notes the machine. It takes three to four
-# hours on two cores. With --save it rewrites all the stored results.
+# hours on two cores. With --save it rewrites all the stored results. It needs R 4.4 or later, and
+# the peers that machine.R names.
 
 source(file.path("inst", "bench", "common.R"))
 

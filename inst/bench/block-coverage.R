@@ -42,12 +42,7 @@ block_coverage <- function(method, n, blocks, rho, spread, resample) {
       data$x, data$y, statistic, block = gl(blocks, n), resample = resample, conf.int = TRUE,
       nboot = 199
     ))
-    p <- test$value$p.value
-    # That release tests independence, for which one replicate will not do.
-    if (is_released && resample == "blocks") {
-      p <- wtest(data$x, data$y, statistic, block = gl(blocks, n), nsim = 199, threads = 1)$p.value
-    }
-    c(test$value$conf.int, test$warned, p <= 0.05)
+    c(test$value$conf.int, test$warned, test$value$p.value <= 0.05)
   })
   data.frame(
     judge_intervals(found, mean(means)), warned = mean(found[3, ]),

@@ -1,18 +1,8 @@
 # What the benchmark scripts share. Each is run from the package's top folder, as in
 #   Rscript inst/bench/peers.R
 # and prints a table. With --save it also rewrites the stored copy that the vignettes show.
-# The scripts on intervals and rankers also run on release 1.2.0 (commit c159114), for comparison.
-# With R_LIBS set to a library that holds it, --save --released stores <name>-released.csv.
 
 library(wranktest)
-
-is_released <- "--released" %in% commandArgs()
-
-processor <- if (file.exists("/proc/cpuinfo")) {
-  sub(".*: ", "", grep("^model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
-} else {
-  Sys.info()[["machine"]]
-}
 
 built_in_methods <- c(
   "spearman", "kendall", "normal", "blest", "topdown", "geometric", "weighted_spearman",
@@ -64,6 +54,8 @@ simulated <- function(n, levels = Inf) in_levels(stats::rnorm(n), levels)
 
 normal_columns <- function(rows, columns) matrix(simulated(rows * columns), rows)
 
+with_holes <- function(x) replace(x, stats::runif(length(x)) < 0.05, NA)
+
 # Negative binomial with size 0.3, so about 70% zeros. The `related` columns share most of the
 # gamma variable that spreads their rates, which leaves their margins as they were.
 sparse_counts <- function(rows, columns, related = 0) {
@@ -83,7 +75,6 @@ report <- function(table, name) {
   old <- options(width = 200)
   on.exit(options(old))
   print(table, row.names = FALSE)
-  if (is_released) name <- paste0(name, "-released")
   if ("--save" %in% commandArgs()) {
     utils::write.csv(
       table, file.path("inst", "bench", "results", paste0(name, ".csv")), row.names = FALSE

@@ -1,5 +1,5 @@
 # Far tails, by default and by importance sampling, against truths that owe nothing to the engine
-# under test. Every row is reported, and held to the promise. It also checks the standard error of
+# under test. Every row is reported, and held to the aim. It also checks the standard error of
 # importance sampling against exact tails, over many seeds.
 
 source(file.path("inst", "bench", "common.R"))
@@ -55,9 +55,9 @@ truths <- list(
   "second method" = NULL
 )
 
-# The promise of ?"wranktest-p-values". A simulation that reports an error of at most 0.1 must also
+# The aim in ?"wranktest-p-values". A simulation that reports an error of at most 0.1 must also
 # be within three standard errors, its own and the truth's together.
-keeps_promise <- function(result, truth) {
+meets_aim <- function(result, truth) {
   error <- abs(result$log.p - truth[[1]])
   if (result$p.bound) return(FALSE)
   share <- if (exp(truth[[1]]) > 0) 0.01 else 0.03
@@ -88,7 +88,7 @@ rows_for <- function(label, method, source, test, truth) {
     data.frame(
       data = label, method, n = result$n, asked, used = result$distribution, source,
       truth = truth[[1]], truth_se = truth[[2]], error = result$log.p - truth[[1]],
-      se = result$log.p.se, bound = result$p.bound, kept = keeps_promise(result, truth),
+      se = result$log.p.se, bound = result$p.bound, kept = meets_aim(result, truth),
       seconds = result$seconds
     )
   }))

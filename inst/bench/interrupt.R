@@ -24,4 +24,4 @@ delay <- function(after, name) {
 
 delays <- vapply(calls, function(name) max(vapply(c(0.3, 1, 3), delay, 0, name)), 0)
 session$close()
-report(data.frame(call = calls, seconds = delays, processor), "interrupt")
+report(data.frame(call = calls, seconds = delays), "interrupt")

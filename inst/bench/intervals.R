@@ -1,6 +1,7 @@
 # The default 95% interval of every statistic on real populations: its coverage, and its interval
-# score, of which lower is better. Then the tests of a stated value. For speed this takes 499
-# resamples. It needs the packages ggplot2, psych and survey for their data.
+# score, of which lower is better, beside those of the plain percentile bootstrap. Then the tests of
+# a stated value. For speed this takes 499 resamples. It needs the packages ggplot2, psych and
+# survey for their data.
 #
 # A population is a pair of columns of a large table, from which rows are drawn with replacement.
 # The first seven were used to settle the rule, and the others were kept aside.
@@ -44,12 +45,20 @@ true_value <- function(population, n, method) {
 
 real_coverage <- function(population, n, method) {
   truth <- true_value(population, n, method)
-  found <- seeded_runs(samples, function() {
-    rows <- drawn_rows(population, n)
-    test <- watched(quick_test(rows[, 1], rows[, 2], method, conf.int = TRUE, nboot = 499))
-    c(test$value$conf.int, test$warned)
-  })
-  data.frame(truth, judge_intervals(found, truth), warned = mean(found[3, ]))
+  intervals <- function(rule) {
+    seeded_runs(samples, function() {
+      rows <- drawn_rows(population, n)
+      test <- watched(
+        quick_test(rows[, 1], rows[, 2], method, conf.int = TRUE, nboot = 499, conf.method = rule)
+      )
+      c(test$value$conf.int, test$warned)
+    })
+  }
+  found <- intervals("auto")
+  data.frame(
+    truth, judge_intervals(found, truth), warned = mean(found[3, ]),
+    plain = judge_intervals(intervals("percentile"), truth)
+  )
 }
 
 cases <- expand.grid(
@@ -80,4 +89,4 @@ cases <- expand.grid(
   population = names(populations)[-(1:7)], n = c(40, 120),
   method = c("spearman", "kendall", "topdown", "geometric"), stringsAsFactors = FALSE
 )
-if (!is_released) report(for_cases(cases, stated_rates), "stated-values")
+report(for_cases(cases, stated_rates), "stated-values")

@@ -39,4 +39,4 @@ timings <- rbind(
   in_own_process(of_lectures)("InstEval, with intervals", lectures, conf.int = TRUE),
   in_own_process(with_copies)(4), in_own_process(beside_peer)()
 )
-report(cbind(timings, processor), "judges-speed")
+report(timings, "judges-speed")

@@ -1,17 +1,19 @@
-# Kendall matrices, long columns, permutations and sparse counts against their peers, on simulated
-# data and two threads. Then the time and memory of Kendall matrices ten times as large.
+# Matrices of coefficients, and Kendall's tau of long columns, on simulated data and two threads.
+# The peers are matrixCorr, which is the fastest and needs R 4.4, and a function that more people
+# use. Then the time and memory of Kendall matrices ten times as large.
 
 source(file.path("inst", "bench", "common.R"))
-options(wranktest.threads = 2)
+options(wranktest.threads = 2, matrixCorr.threads = 2)
 
-# The two take turns, so that a slow spell of the machine falls on both. `within` is how far their
-# answers may differ.
-against <- function(work, peer, theirs, ours, target = NA, within = 1e-12, times = 5) {
-  stopifnot(max(abs(ours() - theirs()), na.rm = TRUE) <= within)
-  taken <- replicate(times, c(seconds(theirs()), median_seconds(ours, 3)))
-  taken <- apply(matrix(taken, 2), 1, stats::median)
+# `calls` are ours, matrixCorr's and the `other` peer's, against which `aim` is the ratio to reach.
+# They take turns, so that a slow spell of the machine falls on them all.
+against <- function(work, other, calls, aim = NA, times = 3) {
+  answers <- lapply(calls, function(call) as.vector(call()))
+  for (answer in answers[-1]) stopifnot(max(abs(answer - answers[[1]])) <= 1e-9)
+  taken <- apply(replicate(times, vapply(calls, median_seconds, 0, times = 3)), 1, stats::median)
   data.frame(
-    work, peer, peer_seconds = taken[1], seconds = taken[2], ratio = taken[1] / taken[2], target
+    work, seconds = taken[1], matrixcorr_ratio = taken[2] / taken[1], other,
+    other_ratio = taken[3] / taken[1], aim
   )
 }
 
@@ -19,55 +21,45 @@ poisson_columns <- function(rows, columns) matrix(stats::rpois(rows * columns, 3
 
 shape_of <- function(x, kind) trimws(paste(show_count(nrow(x)), "by", show_count(ncol(x)), kind))
 
-kendall_matrix <- function(x, target = NA, kind = "") {
-  against(
-    paste("Kendall matrix,", shape_of(x, kind)), "pcaPP", function() pcaPP::cor.fk(x),
-    function() wcor(x, method = "kendall"), target, times = 3
-  )
+kendall_matrix <- function(x, aim, kind = "") {
+  against(paste("Kendall matrix,", shape_of(x, kind)), "pcaPP", aim = aim, list(
+    function() wcor(x, method = "kendall"), function() matrixCorr::kendall_tau(x),
+    function() pcaPP::cor.fk(x)
+  ))
 }
 
-kendall_pairs <- function(work, x, y, target = NA) {
-  against(
-    work, "pcaPP", function() pcaPP::cor.fk(x, y), function() wcor(x, y, "kendall"), target,
-    times = 21
-  )
+spearman_matrix <- function(x) {
+  against(paste("Spearman matrix,", shape_of(x, "")), "cor", list(
+    function() wcor(x, method = "spearman"), function() matrixCorr::spearman_rho(x),
+    function() stats::cor(x, method = "spearman")
+  ))
 }
 
-permutations <- function(x, y) {
-  with_coin <- function() {
-    as.double(coin::pvalue(
-      coin::spearman_test(y ~ x, alternative = "greater", distribution = coin::approximate(1e6))
-    ))
-  }
-  ours <- function() wtest(x, y, "spearman", "greater", distribution = "montecarlo", nsim = 1e6)
-  against(
-    "a million permutations of 100 items", "coin", with_coin, function() ours()$p.value, 20, 0.003,
-    times = 15
-  )
+incomplete_matrix <- function(x) {
+  against(paste("Spearman matrix,", shape_of(x, "with 5% NA")), "Hmisc", list(
+    function() wcor(x, method = "spearman", use = "pairwise.complete.obs"),
+    function() matrixCorr::spearman_rho(x, "pairwise"),
+    function() Hmisc::rcorr(x, type = "spearman")$r
+  ))
 }
 
-# Only the estimates can be compared, as the peer's p-values are wrong here.
-sparse_tests <- function(x) {
-  against(
-    "Spearman's tests of 60 by 500 sparse counts", "Hmisc",
-    function() Hmisc::rcorr(x, type = "spearman")$r[lower.tri(diag(ncol(x)))],
-    function() wtest_pairwise(x, "spearman")$estimate, 0.15, 1e-9, 3
-  )
+kendall_pairs <- function(work, x, y, aim = NA) {
+  against(work, "pcaPP", aim = aim, times = 7, list(
+    function() wcor(x, y, "kendall"), function() matrixCorr::kendall_tau(x, y),
+    function() pcaPP::cor.fk(x, y)
+  ))
 }
 
-# The peer would take many minutes, so its time is scaled up from the first 40 columns.
 large_matrix <- function(x, kind = "") {
-  ours <- function() wcor(x, method = "kendall")
-  peer_seconds <- median_seconds(function() pcaPP::cor.fk(x[, 1:40]), 3) *
-    choose(ncol(x), 2) / choose(40, 2)
   # A fresh process has no freed memory that the call could reuse unseen.
   megabytes <- callr::r(
     function(x, peak) peak(function() wranktest::wcor(x, method = "kendall")),
     list(x, peak_megabytes)
   )
-  taken <- median_seconds(ours, 3)
+  taken <- median_seconds(function() wcor(x, method = "kendall"), 3)
   data.frame(
-    matrix = shape_of(x, kind), seconds = taken, ratio = peer_seconds / taken, megabytes,
+    matrix = shape_of(x, kind), seconds = taken,
+    ratio = seconds(matrixCorr::kendall_tau(x)) / taken, megabytes,
     result_megabytes = 8 * ncol(x)^2 / 1e6
   )
 }
@@ -81,11 +73,13 @@ report(name = "kernels", rbind(
   kendall_matrix(normal_columns(300, 400), 50),
   kendall_matrix(normal_columns(1000, 250), 40),
   kendall_matrix(poisson_columns(100, 700), 50, "Poisson counts"),
+  spearman_matrix(normal_columns(5, 3000)), spearman_matrix(normal_columns(20, 3000)),
+  spearman_matrix(normal_columns(200, 5000)), spearman_matrix(normal_columns(1000, 200)),
+  spearman_matrix(normal_columns(5000, 1000)), spearman_matrix(normal_columns(1e5, 10)),
+  incomplete_matrix(with_holes(normal_columns(100, 500))),
   kendall_pairs("Kendall, a million pairs", x, y, 7),
   kendall_pairs("the same, already sorted", sort(x), sort(y), 1.5),
-  kendall_pairs("the same, sorted by x alone", sort(x), y[order(x)]),
-  permutations(simulated(100), simulated(100)),
-  sparse_tests(sparse_counts(60, 500))
+  kendall_pairs("the same, sorted by x alone", sort(x), y[order(x)])
 ))
 report(name = "kernels-large", rbind(
   large_matrix(normal_columns(40, 10000)), large_matrix(normal_columns(100, 7000)),

@@ -2,8 +2,7 @@
 # half are always a little off. `ruled_out` is the chance that any is ruled out as the best, and
 # `quiet` the same among the calls that did not warn. `power` is the share of them that are ruled
 # out when one more ranker has half their error. `coverage` is that of the first ranker's interval.
-# For speed this takes 199 resamples. leaderboard-released.csv is the table that release 1.2.0
-# stored, from other samples and without the strong and the weak rankers.
+# For speed this takes 199 resamples.
 
 source(file.path("inst", "bench", "rankers.R"))
 

@@ -49,12 +49,10 @@ compare <- function(work, peer_name, peer, ours, targets = c(NA, NA), within = 1
 set.seed(1)
 x <- simulated(1e6)
 y <- x + simulated(1e6)
-columns <- matrix(simulated(2e5), 1000)
 u <- simulated(30)
 v <- simulated(30)
 
 coefficient <- function(method) function(threads) wcor(x, y, method, threads = threads)
-of_columns <- function(method) function(threads) wcor(columns, method = method, threads = threads)
 loop <- function(threads) {
   for (i in 1:5000) result <- wtest(u, v, "spearman", distribution = "asymptotic")
   result$estimate
@@ -62,6 +60,15 @@ loop <- function(threads) {
 loop_cor_test <- function() {
   for (i in 1:5000) result <- stats::cor.test(u, v, method = "spearman", exact = FALSE)
   result$estimate
+}
+a <- simulated(100)
+b <- simulated(100)
+permutations <- function(threads) {
+  wtest(a, b, "spearman", "greater", distribution = "montecarlo", nsim = 1e6, threads = threads)
+}
+with_coin <- function() {
+  test <- coin::spearman_test(b ~ a, alternative = "greater", distribution = coin::approximate(1e6))
+  as.double(coin::pvalue(test))
 }
 spearman <- in_r("stats", function() stats::cor(x, y, method = "spearman"))
 
@@ -76,12 +83,11 @@ report(name = "peers", rbind(
   ),
   compare("Spearman, n = 1e6", "cor", spearman, coefficient("spearman"), c(6, 10)),
   compare("top-down, n = 1e6", "cor (Spearman)", spearman, coefficient("topdown"), c(6, 10), NULL),
-  compare(
-    "Spearman matrix, 1000 by 200", "cor",
-    in_r("stats", function() stats::cor(columns, method = "spearman")), of_columns("spearman"),
-    c(1.5, 2)
-  ),
   compare("Vigna, n = 1e6", "SciPy", in_scipy(x, y), coefficient("vigna"), c(20, 30)),
+  compare(
+    "a million permutations of 100 items", "coin", in_r("coin", with_coin),
+    function(threads) permutations(threads)$p.value, c(NA, 20), 0.003
+  ),
   compare(
     "5000 asymptotic tests, n = 30", "cor.test", in_r("stats", loop_cor_test), loop, c(0.5, 0.5)
   )

@@ -34,4 +34,4 @@ rows <- rbind(
   checked(wm_normal(kendall = 0.5), "kendall", null.value = 0.3),
   checked(wm_normal(0.9), "topdown", null.value = 0.7)
 )
-report(cbind(rows, processor), "planning")
+report(rows, "planning")

@@ -66,7 +66,7 @@ watched <- function(code) {
   list(value = value, warned = warned)
 }
 
-# Repeats code with a seed for each time, so that every release meets the same samples.
+# Repeats code with a seed for each time, so that every rule meets the same samples.
 seeded_runs <- function(times, run) {
   sapply(sample.int(1e9, times), function(seed) internal$with_seed(seed, RNGkind(), run()))
 }

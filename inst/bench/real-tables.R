@@ -1,8 +1,6 @@
 # Tables of real columns, which agree strongly and are full of ties, on two threads. The peer is
 # coin's spearman_test() with 10,000 permutations for each pair. It needs coin, psych, ggplot2 and
-# survival.
-#
-# With --before=<library> it also times some long jobs in the release that is installed there.
+# survival. Then some long jobs that have no peer.
 
 source(file.path("inst", "bench", "common.R"))
 options(wranktest.threads = 2)
@@ -53,14 +51,13 @@ long_jobs <- function() {
   weak <- judges[, 1] / 14 + simulated(6000)
   visits <- survival::nafld2
   visits$part <- ceiling(12 * seq_len(nrow(visits)) / nrow(visits))
-  stopping <- if ("min.p" %in% names(formals(wtest_pairwise))) list(min.p = 1e-6)
   fifteen <- function(method) function() wtest_matrix(psych::bfi[1:15], method = method)
   list(
     "bfi, 15 columns, Vigna" = fifteen("vigna"), "bfi, 15 columns, AP" = fifteen("ap"),
     "bfi, 15 columns, geometric" = fifteen("geometric"),
     "Boston, 14 columns, Vigna" = function() wtest_matrix(MASS::Boston, method = "vigna"),
     "10 related pairs of 200 items, Vigna, min.p = 1e-6" = function() {
-      do.call(wtest_pairwise, c(list(related, "vigna"), stopping))
+      wtest_pairwise(related, "vigna", min.p = 1e-6)
     },
     "blocks of 100,000, 100,000 and 3 items" = function() wtest(x, y, block = block),
     "the same, weakly related" = function() wtest(x, y + x / 50, block = block),
@@ -76,30 +73,6 @@ long_jobs <- function() {
   )
 }
 
-most_seconds <- 45
-
-# NA for a job that passes the limit.
-time_long_jobs <- function() {
-  vapply(long_jobs(), function(job) {
-    setTimeLimit(elapsed = most_seconds, transient = TRUE)
-    on.exit(setTimeLimit())
-    tryCatch(seconds(job()), error = function(e) {
-      if (grepl("time limit", conditionMessage(e))) NA_real_ else stop(e)
-    })
-  }, 0)
-}
-
-time_release <- function(library) {
-  script <- c(file.path("inst", "bench", "real-tables.R"), "--long-jobs")
-  rscript <- file.path(R.home("bin"), "Rscript")
-  scan(text = system2(rscript, script, stdout = TRUE, env = paste0("R_LIBS=", library)))
-}
-
-if ("--long-jobs" %in% commandArgs()) {
-  cat(time_long_jobs())
-  quit()
-}
-
 set.seed(1)
 tables <- list(
   USJudgeRatings = datasets::USJudgeRatings, iris = datasets::iris[1:4], Boston = MASS::Boston,
@@ -109,13 +82,5 @@ tables <- list(
 for (warming in 1:3) peer_seconds(1:9, c(2:9, 1))
 report(do.call(rbind, Map(against_peer, names(tables), tables)), "real-tables")
 
-before <- sub("--before=", "", grep("^--before=", commandArgs(), value = TRUE))
-now <- time_long_jobs()
-earlier <- if (length(before) == 1) time_release(before) else NA * now
-report(
-  data.frame(
-    job = names(now), seconds = now, seconds_before = earlier,
-    ratio = ifelse(is.na(earlier) & length(before) == 1, most_seconds, earlier) / now
-  ),
-  "long-jobs"
-)
+taken <- vapply(long_jobs(), median_seconds, 0, times = 3)
+report(data.frame(job = names(taken), seconds = taken), "long-jobs")

@@ -70,4 +70,4 @@ timings <- rbind(
   do.call(rbind, lapply(c("spearman", "kendall"), in_own_process(with_weights))),
   in_own_process(averaged_leaderboard)()
 )
-report(cbind(timings, processor), "study-speed")
+report(timings, "study-speed")
