@@ -88,7 +88,7 @@ kind_overlap <- function(result) {
   })
 }
 
-agreement_at_bottom <- "the best depth is in the lower half of the lists: they agree at the bottom"
+agreement_at_bottom <- "the best depth is in the lower half, so any agreement is at the bottom"
 
 # Two whole lists share their top d items just as far as they share the rest.
 is_at_bottom <- function(result) {

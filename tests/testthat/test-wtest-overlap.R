@@ -95,7 +95,7 @@ test_that("a best depth in the lower half of two whole lists is called agreement
   items <- paste(1:60)
   other <- c(sample(items[1:50]), items[51:60])
   expect_message(result <- wtest_overlap(items, other), "bottom", class = "wtest_bottom_depth")
-  expect_output(print(result), "they agree at the bottom")
+  expect_output(print(result), "any agreement is at the bottom")
   expect_silent(wtest_overlap(rev(items), rev(other)))
   expect_silent(wtest_overlap(items[1:40], c(other[other %in% 1:35], 56:60), universe = 60))
 })
