@@ -106,15 +106,6 @@
 #' neither rising nor falling order, they are sorted. Rows and columns that are labelled as totals
 #' are left out.
 #'
-#' @section Scripts for cor.test() and cor():
-#' If a call to [stats::cor.test()] or [stats::cor()] uses Spearman's or Kendall's `method` and
-#' names its options, just change the function to [wtest()] or [wcor()]. Pearson's method and
-#' `continuity = TRUE` are errors.
-#'
-#' The estimates are the same, but p-values can differ. Here they can be exact with ties too. And
-#' with `exact = FALSE`, Spearman's statistic is referred to the normal distribution, where
-#' [stats::cor.test()] uses Student's t.
-#'
 #' @section Conditions:
 #' These are the classes of the conditions about input. Each is also a `wtest_warning`,
 #' `wtest_message` or `wtest_error`.
@@ -147,7 +138,7 @@
 #' | `wtest_disjoint_lists` | a list shares no item with the others |
 #' | `wtest_no_universe` | lists with different items were given no `universe` |
 #' | `wtest_partial_lists` | [wr_both_ends()] was given lists that stop short |
-#' | `wtest_last_depth`, `wtest_bottom_depth` | the best depth of an overlap is its last, or low |
+#' | `wtest_last_depth`, `wtest_bottom_depth` | an overlap's best depth is its last, or past half |
 #' | `wtest_not_exact` | `exact = TRUE` was out of reach |
 #'
 #' @examples

@@ -17,7 +17,63 @@
 #'
 #' `vignette("wranktest")` is the place to start. [plot()][plot.wtest] shows the data behind a
 #' result, and [wranktest-methods] makes tables of it. [wranktest-input] says how names, missing
-#' values and tables are read, and [wranktest-p-values] how p-values are computed.
+#' values and tables are read. [wranktest-p-values] and [wranktest-intervals] say how those are
+#' computed.
+#'
+#' @section Which function takes which design:
+#' A dash means that the function does not take it. [wranktest-studies] says when to use each.
+#'
+#' | function | `block` | `cluster` | `weights` | `covariates` | missing | interval | `null.value` |
+#' | --- | --- | --- | --- | --- | --- | --- | --- |
+#' | [wtest()] | yes | yes | yes | yes | dropped | yes | yes |
+#' | [wcor()] | - | - | yes | yes | `use` | - | - |
+#' | [wtest_pairwise()] | yes | yes | yes | yes | by pair | yes | yes |
+#' | [wtest_matrix()] | yes | yes | yes | yes | by pair | yes | yes |
+#' | [wtest_compare()] | yes | yes | yes | - | dropped | always | yes |
+#' | [wtest_leaderboard()] | yes | yes | yes | - | dropped | always | - |
+#' | [wtest_homogeneity()] | - | - | - | - | dropped | always | - |
+#' | [wtest_concordance()] | - | - | - | - | `incomplete` | yes | - |
+#' | [wtest_lists()] | queries | - | - | - | unlisted | queries | queries |
+#' | [wtest_overlap()] | - | - | - | - | unlisted | - | - |
+#' | [wtest_grouped()] | - | - | - | - | dropped | yes | yes |
+#' | [wtest_truncated()] | - | - | - | - | screened | yes | yes |
+#' | [wtest_adaptive()] | - | - | - | - | dropped | - | - |
+#'
+#' An item with a missing value or rating is *dropped* from the whole test, or *by pair* only from
+#' the pairs of columns that lack it, or as the argument named says. `incomplete = "keep"` uses
+#' every rating. An *unlisted* item ranks below those that a list has, and a *screened* one has no
+#' y.
+#'
+#' Ask for an interval with `conf.int = TRUE`. *Queries* means that it needs a list for each query.
+#' Whatever takes `cluster` also takes `average.by`.
+#'
+#' @section Coming from other packages:
+#' `x`, `y` and `z` are vectors, and `m` is a matrix with a row for each item. Always name the
+#' statistic, as the default here is the top-down correlation.
+#'
+#' | there | here |
+#' | --- | --- |
+#' | `cor.test(x, y, method = "spearman")` | `wtest(x, y, "spearman")` |
+#' | `cor.test(x, y, method = "kendall")` | `wtest(x, y, "kendall")` |
+#' | `cor(m, method = "spearman")` | `wcor(m, method = "spearman")` |
+#' | `ppcor::pcor.test(x, y, z, "spearman")` | `wtest(x, y, "spearman", covariates = z)` |
+#' | `Hmisc::rcorr(m, type = "spearman")` | `wtest_matrix(m, method = "spearman")` |
+#' | `vegan::kendall.global(m)` | `wtest_concordance(m, "kendall")` |
+#' | `vegan::kendall.post(m)` | `wtest_concordance(m, "kendall")$judges` |
+#'
+#' * **`cor.test()`** has the same estimates, and its named arguments work here, but for Pearson's
+#'   method and `continuity = TRUE`. P-values can differ, as ours can be exact with ties. With
+#'   `exact = FALSE`, Spearman's comes from the normal distribution, and not from Student's t.
+#' * **`$statistic` is not that of `cor.test()`.** For Spearman's test it is `z`, where `cor.test()`
+#'   has `S`, the sum of the squared differences of the ranks. For Kendall's it is `K`, the
+#'   concordant pairs less the discordant ones, where `cor.test()` has the concordant pairs `T`, or
+#'   `z`.
+#' * **ppcor** fits straight lines. Add `covariate.model = "linear"` to get its estimate and
+#'   p-value. The default allows for curved effects and ties.
+#' * **Hmisc** has the same estimates, with p-values from Student's t, which run too small far in
+#'   the tail if there are many ties.
+#' * **vegan** has the same \eqn{W}, and without ties the same test of each judge. Its estimate for
+#'   a judge is a mean over the other judges, and ours is the correlation with their consensus.
 #'
 #' @section Statistics:
 #' [wtest()] says when to choose each.

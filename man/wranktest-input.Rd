@@ -127,17 +127,6 @@ neither rising nor falling order, they are sorted. Rows and columns that are lab
 are left out.
 }
 
-\section{Scripts for cor.test() and cor()}{
-
-If a call to \code{\link[stats:cor.test]{stats::cor.test()}} or \code{\link[stats:cor]{stats::cor()}} uses Spearman's or Kendall's \code{method} and
-names its options, just change the function to \code{\link[=wtest]{wtest()}} or \code{\link[=wcor]{wcor()}}. Pearson's method and
-\code{continuity = TRUE} are errors.
-
-The estimates are the same, but p-values can differ. Here they can be exact with ties too. And
-with \code{exact = FALSE}, Spearman's statistic is referred to the normal distribution, where
-\code{\link[stats:cor.test]{stats::cor.test()}} uses Student's t.
-}
-
 \section{Conditions}{
 
 These are the classes of the conditions about input. Each is also a \code{wtest_warning},
@@ -169,7 +158,7 @@ These are the classes of the conditions about input. Each is also a \code{wtest_
    \code{wtest_disjoint_lists} \tab a list shares no item with the others \cr
    \code{wtest_no_universe} \tab lists with different items were given no \code{universe} \cr
    \code{wtest_partial_lists} \tab \code{\link[=wr_both_ends]{wr_both_ends()}} was given lists that stop short \cr
-   \code{wtest_last_depth}, \code{wtest_bottom_depth} \tab the best depth of an overlap is its last, or low \cr
+   \code{wtest_last_depth}, \code{wtest_bottom_depth} \tab an overlap's best depth is its last, or past half \cr
    \code{wtest_not_exact} \tab \code{exact = TRUE} was out of reach \cr
 }
 }

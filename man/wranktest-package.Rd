@@ -29,7 +29,68 @@ Tests whether two rankings agree, above all at the top. Offers the coefficients 
 
 \code{vignette("wranktest")} is the place to start. \link[=plot.wtest]{plot()} shows the data behind a
 result, and \link{wranktest-methods} makes tables of it. \link{wranktest-input} says how names, missing
-values and tables are read, and \link{wranktest-p-values} how p-values are computed.
+values and tables are read. \link{wranktest-p-values} and \link{wranktest-intervals} say how those are
+computed.
+}
+
+\section{Which function takes which design}{
+
+A dash means that the function does not take it. \link{wranktest-studies} says when to use each.\tabular{llllllll}{
+   function \tab \code{block} \tab \code{cluster} \tab \code{weights} \tab \code{covariates} \tab missing \tab interval \tab \code{null.value} \cr
+   \code{\link[=wtest]{wtest()}} \tab yes \tab yes \tab yes \tab yes \tab dropped \tab yes \tab yes \cr
+   \code{\link[=wcor]{wcor()}} \tab - \tab - \tab yes \tab yes \tab \code{use} \tab - \tab - \cr
+   \code{\link[=wtest_pairwise]{wtest_pairwise()}} \tab yes \tab yes \tab yes \tab yes \tab by pair \tab yes \tab yes \cr
+   \code{\link[=wtest_matrix]{wtest_matrix()}} \tab yes \tab yes \tab yes \tab yes \tab by pair \tab yes \tab yes \cr
+   \code{\link[=wtest_compare]{wtest_compare()}} \tab yes \tab yes \tab yes \tab - \tab dropped \tab always \tab yes \cr
+   \code{\link[=wtest_leaderboard]{wtest_leaderboard()}} \tab yes \tab yes \tab yes \tab - \tab dropped \tab always \tab - \cr
+   \code{\link[=wtest_homogeneity]{wtest_homogeneity()}} \tab - \tab - \tab - \tab - \tab dropped \tab always \tab - \cr
+   \code{\link[=wtest_concordance]{wtest_concordance()}} \tab - \tab - \tab - \tab - \tab \code{incomplete} \tab yes \tab - \cr
+   \code{\link[=wtest_lists]{wtest_lists()}} \tab queries \tab - \tab - \tab - \tab unlisted \tab queries \tab queries \cr
+   \code{\link[=wtest_overlap]{wtest_overlap()}} \tab - \tab - \tab - \tab - \tab unlisted \tab - \tab - \cr
+   \code{\link[=wtest_grouped]{wtest_grouped()}} \tab - \tab - \tab - \tab - \tab dropped \tab yes \tab yes \cr
+   \code{\link[=wtest_truncated]{wtest_truncated()}} \tab - \tab - \tab - \tab - \tab screened \tab yes \tab yes \cr
+   \code{\link[=wtest_adaptive]{wtest_adaptive()}} \tab - \tab - \tab - \tab - \tab dropped \tab - \tab - \cr
+}
+
+
+An item with a missing value or rating is \emph{dropped} from the whole test, or \emph{by pair} only from
+the pairs of columns that lack it, or as the argument named says. \code{incomplete = "keep"} uses
+every rating. An \emph{unlisted} item ranks below those that a list has, and a \emph{screened} one has no
+y.
+
+Ask for an interval with \code{conf.int = TRUE}. \emph{Queries} means that it needs a list for each query.
+Whatever takes \code{cluster} also takes \code{average.by}.
+}
+
+\section{Coming from other packages}{
+
+\code{x}, \code{y} and \code{z} are vectors, and \code{m} is a matrix with a row for each item. Always name the
+statistic, as the default here is the top-down correlation.\tabular{ll}{
+   there \tab here \cr
+   \code{cor.test(x, y, method = "spearman")} \tab \code{wtest(x, y, "spearman")} \cr
+   \code{cor.test(x, y, method = "kendall")} \tab \code{wtest(x, y, "kendall")} \cr
+   \code{cor(m, method = "spearman")} \tab \code{wcor(m, method = "spearman")} \cr
+   \code{ppcor::pcor.test(x, y, z, "spearman")} \tab \code{wtest(x, y, "spearman", covariates = z)} \cr
+   \code{Hmisc::rcorr(m, type = "spearman")} \tab \code{wtest_matrix(m, method = "spearman")} \cr
+   \code{vegan::kendall.global(m)} \tab \code{wtest_concordance(m, "kendall")} \cr
+   \code{vegan::kendall.post(m)} \tab \code{wtest_concordance(m, "kendall")$judges} \cr
+}
+
+\itemize{
+\item \strong{\code{cor.test()}} has the same estimates, and its named arguments work here, but for Pearson's
+method and \code{continuity = TRUE}. P-values can differ, as ours can be exact with ties. With
+\code{exact = FALSE}, Spearman's comes from the normal distribution, and not from Student's t.
+\item \strong{\verb{$statistic} is not that of \code{cor.test()}.} For Spearman's test it is \code{z}, where \code{cor.test()}
+has \code{S}, the sum of the squared differences of the ranks. For Kendall's it is \code{K}, the
+concordant pairs less the discordant ones, where \code{cor.test()} has the concordant pairs \code{T}, or
+\code{z}.
+\item \strong{ppcor} fits straight lines. Add \code{covariate.model = "linear"} to get its estimate and
+p-value. The default allows for curved effects and ties.
+\item \strong{Hmisc} has the same estimates, with p-values from Student's t, which run too small far in
+the tail if there are many ties.
+\item \strong{vegan} has the same \eqn{W}, and without ties the same test of each judge. Its estimate for
+a judge is a mean over the other judges, and ours is the correlation with their consensus.
+}
 }
 
 \section{Statistics}{
