@@ -1,5 +1,5 @@
-# The axes of the panel of ranks. A variable with a few repeated values, such as a Likert item, shows
-# those values, evenly spaced. Any other shows its ranks.
+# The axes of the panel of ranks. A variable with a few repeated values, such as a Likert item,
+# shows those values, evenly spaced. Any other shows its ranks.
 
 most_values_shown <- 12
 

@@ -1,4 +1,4 @@
-# Intervals from the one resampler, src/analysis/bootstrap.h. The help of wtest() states the rule.
+# Intervals from the one resampler, src/analysis/bootstrap.h. R/help-intervals.R states the rule.
 
 # What the prior counts for, in items. Of 0 to 0.25 it had the best interval score on the first
 # seven populations of inst/bench/intervals.R.

@@ -31,7 +31,7 @@
 #' safe.
 #'
 #' A very small p-value comes from importance sampling, for one pair of lists or for many queries.
-#' It builds random lists place by place, and favours those that are heading for the observed value.
+#' It draws random lists from the top down, and favours those whose RBO may reach that of the data.
 #' Where thousands of items agree, with \eqn{p} at 0.99 or above, it may give only an upper bound.
 #'
 #' Values of RBO within 1e-13 count as equal. So at \eqn{p = 0.9}, items below about place 250 do

@@ -7,11 +7,10 @@
 #' as well on permuted data. All the statistics share the permutations, so little power is lost when
 #' they are alike.
 #'
-#' A p-value that is too small to count in this way comes from importance sampling. Each statistic
-#' has its own p-value, as in [wtest()], and a tail in which it would do as well as the best. The
-#' p-value is the chance of the union of those tails (Owen, Maximov and Chertkov 2019), and
-#' `log.p.se` gives its precision. If you set `nsim`, only those permutations are used, and a tail
-#' is at least `1 / (nsim + 1)`.
+#' If too few permutations do as well, the p-value comes from importance sampling. It is the chance
+#' that at least one of the statistics has a p-value as small as the best that was seen (Owen,
+#' Maximov and Chertkov 2019), and `log.p.se` gives its precision. If you set `nsim`, only those
+#' permutations are used, and a one-sided p-value is at least `1 / (nsim + 1)`.
 #'
 #' @inheritParams wtest
 #' @param x,y Vectors of the same length, of any type that [wtest()] takes. Or a formula `y ~ x` and

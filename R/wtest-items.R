@@ -34,8 +34,8 @@
 #'     parts of the mean over the blocks.}
 #'   \item{`rank.x`, `rank.y`}{Its ranks, where 1 is the top and ties have their mean. A rank is
 #'     `NA` where a list leaves it out. A concordance has such a column for each judge, unless
-#'     they would be over a million cells and 95% `NA`. With `weights` or `covariates`, a rank is
-#'     the middle of the item's stretch, plus a half; see [wranktest-studies].}
+#'     they would be over a million cells and 95% `NA`. With `weights`, a rank counts the weight
+#'     above the item, and with `covariates` it is among like items; see [wranktest-studies].}
 #'   \item{`contribution`, `disagreement`}{As above.}
 #' }
 #' The items that are in neither list, or whose y is unknown in [wtest_truncated()], cannot be told

@@ -9,14 +9,18 @@
 #' ranks at once. So `rank.low == 1` means that a ranker could be the best, and the chance that a
 #' best one is ruled out is at most `1 - conf.level`.
 #'
-#' The rank intervals come from a permutation test of every pair of rankers. Each difference of
-#' coefficients is taken on Fisher's scale, and divided by a standard error from the items'
-#' influences. A shuffle deals each item's ranks to the rankers at random, or each block's
-#' coefficients if whole blocks are resampled. The items are ranked again, and each ranker keeps its
-#' own ties. A difference is significant if the largest in a shuffle seldom reaches it. Those that
-#' pass are set aside and the rest are tested again, until no more pass (Romano and Wolf 2005). A
-#' ranker's interval then follows from how many others it beats and how many beat it (Mogstad,
-#' Romano, Shaikh and Wilhelm 2024). The time grows with the items times the square of the rankers.
+#' The rank intervals come from a permutation test of every pair of rankers. Its time grows with the
+#' items times the square of the rankers.
+#'
+#' 1. For each pair, the difference of the coefficients is taken on Fisher's scale, and divided by
+#'    its standard error from the influence formula; see [wranktest-intervals].
+#' 2. The rankers are made equally good by a *shuffle*: the ranks that they gave to an item are
+#'    dealt out among them at random. The items are then ranked again, and each ranker keeps its own
+#'    number of ties. If whole blocks are resampled, a block's coefficients are dealt out instead.
+#' 3. A difference is significant if few shuffles have so large a one in any pair. The significant
+#'    pairs are set aside and the rest are tested again, until no more pass (Romano and Wolf 2005).
+#' 4. A ranker's interval follows from how many others it beats, and how many beat it (Mogstad,
+#'    Romano, Shaikh and Wilhelm 2024).
 #'
 #' The interval for each estimate is that of [wtest()], and is for that ranker alone. Do not compare
 #' rankers by these intervals. Their estimates are correlated, so two intervals may overlap although

@@ -56,7 +56,7 @@
 #' @param min.p Number from 0 to below 1, and below `max.p`. Work on a pair stops once its p-value
 #'   is known to be at most this. Every such p-value is reported as `min.p`, with `p.bound = TRUE`,
 #'   and adjusted as if it were that large, so the adjustment stays valid. Choose it well below
-#'   your level over the number of tests; a warning of class `wtest_min_p` says if it is too large.
+#'   0.05 divided by the number of tests; a warning of class `wtest_min_p` says if it is too large.
 #' @return A data frame of class `wtest_pairwise` with a row for each pair, and at most 25 million
 #'   rows. `x` and `y` name the columns; without `y`, the earlier one is x. If the statistic is not
 #'   symmetric, x is the reference. `p.adjusted` is the adjusted p-value. `n`,

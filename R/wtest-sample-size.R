@@ -15,8 +15,8 @@
 #' With `width` or `null.value`, each sample gets the interval that [wtest()] would give it, from
 #' about 400 resamples. Samples are drawn until the mean width or the power is clearly on one side
 #' of the target, or has a standard error of 1%. They stop at `nsim` or, for large `n`, at half a
-#' million items in all. `n` is then found to within 2%, and its simulation interval follows from
-#' the square root law. This takes some seconds.
+#' million items in all. `n` is then found to within 2%, which takes some seconds. `n.lower` and
+#' `n.upper` assume that a standard error falls as \eqn{1 / \sqrt{n}}.
 #'
 #' The search assumes that power rises with `n`. With a cut `p`, power rises in a sawtooth, because
 #' the number of items above the cut goes up in steps. A slightly smaller `n` may then reach the

@@ -90,34 +90,14 @@
 #' the estimate over samples of the same size as yours. It does not assume independence, and it is
 #' one-sided if the test is.
 #'
-#' The rule, `conf.method = "bootstrap"`, is this. The \eqn{n} items are resampled. The copies of an
-#' untied item are put in a random order, apart in x and in y, and items that were tied stay tied.
-#' With chance \eqn{0.1 / (n + 0.1)} a draw is instead a prior item, which gives width to small
-#' samples and to perfect agreement. It has a random rank in x, and is placed in y in two ways: at
-#' random, and at the same rank (the opposite one if the resample's coefficient is negative). The
-#' lower limit is a percentile of the smaller of the two coefficients, and the upper limit of the
-#' larger. On Fisher's scale, `atanh(r * (1 - 1 / n))`, the resamples without prior items have some
-#' bias \eqn{b} and variance \eqn{v}. Both limits are moved to remove the share
-#' \eqn{b^2 / (b^2 + v / k)} of that bias, where \eqn{k} is the number of blocks, or 1.
-#'
-#' If whole blocks are resampled, a prior item takes the coefficient of its block of \eqn{m} items
-#' \eqn{1 / (m - 1)} of the way to either end, and the margins are widened to Student's t.
-#'
-#' The other choices are:
-#'
-#' * `"influence"`: no resampling. The standard error comes from each item's influence on the
-#'   estimate. It is for Kendall's tau, for correlations of scores without a cut, such as Spearman's
-#'   and the top-down correlation, and for whole blocks, where it is the t interval.
-#' * `"percentile"`: the plain percentile bootstrap of other programs, in which copies tie.
-#' * `"auto"`, the default: `"bootstrap"`, with two exceptions that get `"influence"`. One is
-#'   Kendall's tau without blocks, unless that interval has no width. The other is data so large
-#'   that the two rules agree, which is when the influence is spread over at least 2000 items in
-#'   effect.
+#' The default is a bootstrap, made to suit ranks and small samples, so it follows [set.seed()].
+#' Kendall's tau and very large data get a formula instead, which needs no resampling. `conf.method`
+#' chooses the rule, and [wranktest-intervals] defines each.
 #'
 #' No interval can allow for a kind of item that the sample lacks. If one item in ten is a gross
 #' error, a sample of 20 may well have none, and its interval is then too high. A warning of class
-#' `wtest_coverage` names the cases that the data do show: very few items, few outside the largest
-#' ties, and steep weights with hardly an item at the top of both rankings.
+#' `wtest_coverage` names the risks that can be seen in the data: there are very few items, nearly
+#' all are tied, or the statistic rests on a few top places and hardly an item is there in both.
 #' `vignette("accuracy", "wranktest")` has the measured coverage.
 #'
 #' @section Testing a stated value:
@@ -155,7 +135,7 @@
 #' @param nboot Integer, from 100 to 1e7. The number of bootstrap resamples. `NULL` is 2000, or
 #'   fewer past 50,000 items.
 #' @param conf.method String. The rule for an interval: `"auto"`, `"influence"`, `"bootstrap"` or
-#'   `"percentile"`; see the section on confidence intervals in [wtest()].
+#'   `"percentile"`; see [wranktest-intervals].
 #' @param null.value Number inside the range of the coefficient, or `NULL` to test independence. A
 #'   value to test the coefficient against; see [wtest()]. It implies `conf.int = TRUE`.
 #' @param variance String, for the asymptotic test. `"exact"` is the variance over all permutations.

@@ -18,24 +18,26 @@ not need it to use the package. \code{\link[=wtest]{wtest()}} says when to choos
 \itemize{
 \item A tail includes the observed value. Values that differ only by rounding count as equal.
 \item A two-sided p-value is twice the smaller tail, capped at 1.
-\item Work is counted in steps, from the scores and the ties, so the choice of method is the same on
-any machine. A billion steps take about a second.
+\item The method is chosen by counting the steps that each would take, never by the clock, so a slow
+machine makes the same choice as a fast one. A billion steps take about a second.
 }
 }
 
-\section{What the default promises}{
+\section{What the default aims for}{
 
-Down to 1e-20, the default p-value is within about 10\% of the truth, or it is simulated and the
-standard error of its logarithm, \code{log.p.se}, is at most 0.1. Below 1e-20, only \code{log.p} is
-promised: to within 1\%, or 3\% once the p-value underflows to 0. \code{vignette("accuracy")} has the
-measured errors, and the cases that miss.
+Down to 1e-20, the default p-value should be within about 10\% of the truth. If it is simulated,
+the standard error of its logarithm, \code{log.p.se}, should be at most 0.1. Below 1e-20 the aim is
+only for \code{log.p}: to be within 1\%, or 3\% once the p-value underflows to 0.
+\code{vignette("accuracy")} has the measured errors, and the cases that miss.
 
 No default test simulates for more than about ten seconds. Data too large for that get a larger
 \code{log.p.se}, or only an upper bound, which has \code{p.bound = TRUE} and prints with \code{<}.
 
 The default depends on the data alone. Even if it simulates, the same call gives the same answer,
 and leaves R's seed as it was. If you set \code{nsim}, or ask for \code{"montecarlo"} or \code{"importance"},
-the answer follows \code{\link[=set.seed]{set.seed()}}. Neither depends on the number of threads.
+the answer follows \code{\link[=set.seed]{set.seed()}}. Neither depends on the number of threads. Another kind of
+processor or compiler may round the last bit differently. A simulation can then take other draws,
+and differ by about its standard error.
 
 A default tail is never less than the probability of the data themselves, which is \eqn{1 / n!}
 without ties. A method that you ask for by name gives its own figure, even below that.
@@ -50,9 +52,9 @@ is accurate enough. If none is, it keeps the best. A result's \code{distribution
 or 200 million if no approximation is safe. Perfect agreement or disagreement can often be
 counted directly, at any size.
 \item \strong{A smooth approximation}: the saddlepoint, or the normal distribution where that is as good,
-perhaps corrected for skewness and kurtosis. The scores and ties must make it safe, so no few
-items or values may carry the statistic. For a tail below 0.0001, its estimated error at the
-observed value must also be small.
+perhaps corrected for skewness and kurtosis. It is not used if a few items decide the
+statistic, or if ties leave the statistic only a few values. For a tail below 0.0001, its
+estimated error must also be small.
 \item \strong{Monte Carlo}, with 100,000 permutations if they are quick, and otherwise until about 400 of
 them are as extreme as the data (Besag and Clifford 1991). It gives up on a tail so small that
 the next stage is cheaper. If you set \code{nsim}, it draws just so many, and its p-value is final.
@@ -72,9 +74,9 @@ scores such as Spearman's, and where few items have a score or the ties are heav
 \code{"saddlepoint"} approximates the tail from the cumulant generating function of the statistic. Its
 error grows near the least and the greatest possible value, and with the gaps between possible
 values. It is not available for \code{\link[=wr_vigna]{wr_vigna()}}, or for \code{\link[=wr_weighted_kendall]{wr_weighted_kendall()}} with unequal
-weights. Blocks that are too large for their exact distribution, and have no saddlepoint of their
-own, are represented by permutations, and the result then has a \code{log.p.se}. If a few heavily tied
-blocks leave too few values for it, the exact distribution is used.
+weights. With blocks, it needs each block's null distribution. Where that can be neither computed
+nor approximated, random permutations stand in for it, and the result has a \code{log.p.se}. A few
+heavily tied blocks get their exact p-value instead.
 
 \code{"asymptotic"} is the normal distribution with the exact mean and variance given the ties, and no
 continuity correction. It is unsafe for most top-weighted statistics, whose null distributions
@@ -86,19 +88,23 @@ has \code{p.bound = TRUE}.
 
 \code{"importance"}, importance sampling, has no such floor, and does not use \code{nsim}. It draws
 permutations that are about as extreme as the data. Each is weighted by its probability under
-independence over its probability as drawn, so the estimate is unbiased. Below 1e-20, if the
-weights are too uneven to average, their logarithms and the statistic are taken to be normal, and
-\code{log.p.se} allows for that. \code{"multilevel"} is another name for this method.
+independence over its probability as drawn, so the estimate is unbiased. Below 1e-20, a few draws
+may hold nearly all the weight, and their mean is then unreliable. In that case the p-value comes
+from a normal distribution that is fitted to the draws and their log weights, and \code{log.p.se}
+includes the error of that fit. \code{"multilevel"} is another name for this method.
 }
 
 \section{Upper bounds}{
 
-A result with \code{distribution = "bound"} has Chernoff's bound, from the inequalities of McDiarmid
-(1989) or of Carlen, Lieb and Loss (2006), or else Cantelli's. It is proven, but loose.
-
-Importance sampling gives a bound too, if it gets only part of the way out or is very imprecise.
-That is the furthest tail that it reached, plus six standard errors, which is very likely true
-but not proven. The default reports the smaller of the two.
+A result with \code{distribution = "bound"} says only that the true p-value is no larger. It may be
+far smaller. The default reports the smaller of two such bounds.
+\itemize{
+\item A proven inequality: Chernoff's, through the results of McDiarmid (1989) or of Carlen, Lieb and
+Loss (2006), or else Cantelli's.
+\item What importance sampling found, if it was very imprecise or never drew a value as extreme as
+the data. The bound is its p-value for the most extreme value that it did reach, raised by six
+standard errors. That is very likely true, but not proven.
+}
 }
 
 \section{Many tests at once}{
@@ -108,9 +114,10 @@ or \code{nsim}, they spend their effort where the p-value is small. Pairs of col
 number of items and the same ties share one null distribution. All the pairs share a few seconds
 of exact work, so a pair that \code{\link[=wtest]{wtest()}} tests exactly may get another method in a large table.
 
-From 300 pairs, the corrected normal distribution is used wherever it is within 4\%. Two sparse
-columns may get a mixture of those, which is also reported as \code{"asymptotic"}. A pair skips the
-saddlepoint if Monte Carlo is cheaper.
+A table of 300 pairs or more takes three short cuts. The normal distribution, corrected for
+skewness and kurtosis, is used wherever it is within 4\%. For two columns that are mostly zeros,
+it may be applied to each possible number of rows in which neither is zero, and averaged. Both
+are reported as \code{"asymptotic"}. And a pair skips the saddlepoint if Monte Carlo is cheaper.
 
 The simulations share one budget. It is about 10 seconds on two threads for up to 700 pairs, and
 then grows with their number. Half is shared equally. The other half goes to the pairs that

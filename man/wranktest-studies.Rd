@@ -29,23 +29,22 @@ A row is dropped, and counted in \code{n.dropped}, if any of them is missing.
 }
 \section{Clusters}{
 
-Whole clusters are resampled, by the rule in \code{\link[=wtest]{wtest()}}. The interval and the p-value both come
+Whole clusters are resampled, as \link{wranktest-intervals} says. The interval and the p-value come
 from that, so \code{conf.int} is \code{TRUE} by default. The p-value is the level at which the interval
 reaches \code{null.value}, or by default the coefficient of independent rankings. From the bootstrap
 it is at least \code{2 / (nboot + 1)}; \code{conf.method = "influence"} has no such floor. Comparisons and
 leaderboards shuffle the rankers a whole cluster at a time.
 
-The margins are widened to Student's t, with one degree of freedom less than the effective number
-of clusters. That is 1 over the sum of their squared shares of the items, or of the weight. With
-\eqn{m} clusters, a draw from the prior takes the coefficient \eqn{1 / (m - 1)} of the way to
-either end.
+A few large clusters hold less evidence than as many equal ones. Their \emph{effective number} is 1
+over the sum of their squared shares of the items, or of the weight. The interval uses Student's
+t, with one degree of freedom less than that number.
 
 Clusters may lie within blocks, cross them or hold them. A block's weight in a resample follows
 how much of it was drawn. If clusters lie within larger ones, give the largest.
 
 With about 20 clusters or fewer, intervals tend to be too wide. A warning of class
-\code{wtest_few_units} says if there are fewer than 15, fewer than 5 in effect, or one with over half
-of the weight.
+\code{wtest_few_units} says if there are fewer than 15, if their effective number is below 5, or if
+one has over half of the weight.
 }
 
 \section{Averages}{
@@ -61,9 +60,9 @@ clusters are resampled, and each resample is averaged anew. The result then says
 prompts would change the ranking of \emph{these} systems, and nothing about other systems. An item
 with no row in a resample keeps its observed mean.
 
-Rankers have scales of their own, so their rows cannot be shuffled before they are averaged. A
-leaderboard or a comparison then takes its critical values from the resamples, each studentised
-and widened to Student's t.
+A leaderboard or a comparison usually shuffles ranks among the rankers. Rows that are still to be
+averaged cannot be shuffled, as each ranker has its own scale. So a difference over its standard
+error is judged against the resamples instead, with Student's allowance for few clusters.
 }
 
 \section{Weights}{
@@ -73,12 +72,15 @@ weight. Their scale does not matter, equal weights change no estimate, and an it
 absent. They are not counts. For those, use \code{\link[=wtest_grouped]{wtest_grouped()}}, whose p-value allows for the
 larger sample.
 
-Weights extend the rule for ties. They are scaled to sum to \eqn{n}, and each item occupies a
-stretch of the \eqn{n} ranks as long as its weight. Its score is the mean score over that
-stretch. Within a rank, the score is a straight line whose slope is the harmonic mean of the gaps
-to the neighbouring scores, or 0 at a cut or a peak (van Leer 1974). A pair of items counts for
-the product of their weights. Spearman's rho is then that of the wCorr package, and Kendall's tau
-that of wdm. A cut such as \code{m = 10} takes the top 10 in \eqn{n} of the weight.
+Weights extend the rule for ties. They are scaled to sum to \eqn{n}, and an item of weight 2.5
+then fills two and a half of the \eqn{n} places, its \emph{stretch}. Its score is the mean score over
+that stretch, and a pair of items counts for the product of their weights. Spearman's rho is then
+that of the wCorr package, and Kendall's tau that of wdm. A cut such as \code{m = 10} keeps the first
+10 places, however many items fill them.
+
+A stretch may end part of the way through a place. So within each place the score is taken to
+fall along a straight line, which keeps that place's mean. Its slope is the harmonic mean of the
+steps to the two neighbouring scores, or 0 at a cut or a peak (van Leer 1974).
 
 Items are resampled with their weights, and the test is as for clusters of one item. The result's
 \code{n.effective} is their effective number. Within blocks, \code{block.weights = "size"} multiplies each
@@ -98,12 +100,15 @@ a little too wide. For those, put \code{wcor(weights = )} inside \code{survey::w
 They need a statistic that multiplies a score of x by a score of y, such as \code{"topdown"},
 \code{"spearman"} or \code{"normal"}. The hypothesis is that x and y are independent given the covariates.
 
-\code{covariate.model = "probit"}, the default, fits a cumulative probit model of x on the covariates,
-with an intercept for each distinct value, and the same for y. Each item then occupies a stretch
-of its own conditional distribution, and gets the mean score there. The estimate is the
-correlation of those scores. For Spearman's they are probability-scale residuals (Li and Shepherd
-2012; Liu, Li, Wanga and Shepherd 2018). The test is the t test of their products, on
-\eqn{n - k - 2} degrees of freedom for \eqn{k} terms.
+\code{covariate.model = "probit"}, the default, scores each item by how high it stands among items
+with the same covariates. For that it fits a cumulative probit model, which is an ordinal
+regression with an intercept for each distinct value, of x on the covariates, and another of y.
+The model gives the range of quantiles that the item's value spans among such items, and the item
+gets the mean score over that range.
+
+The estimate is the correlation of those scores. For Spearman's they are probability-scale
+residuals (Li and Shepherd 2012; Liu, Li, Wanga and Shepherd 2018). The test is the t test of
+their products, on \eqn{n - k - 2} degrees of freedom if the model has \eqn{k} terms.
 \itemize{
 \item A number, date or ordered factor enters as a natural spline of its normal scores. That has
 \code{floor(log(n / 4))} degrees of freedom, so 2 at 40 items and 4 at 400. They are lowered if the
@@ -132,14 +137,13 @@ The probit model needs three items for each term and three more, and the linear 
 items than terms. There can be 300 terms, and 2e8 items times terms. A block that is too small is
 left out, with a warning.
 
-A table or \code{\link[=wcor]{wcor()}} can have 5 million pairs. A column is ranked and fitted once for all the
-pairs that have the same complete rows, so missing values cost time. Past 20,000 such sets of
-rows, or fewer for long data, a table is refused. So is one whose resamples would take over about
-a minute to fit.
+A table or \code{\link[=wcor]{wcor()}} can have 5 million pairs. Missing values cost time, because pairs that lack
+different rows must be ranked and fitted separately. A table is refused if its pairs have over
+20,000 different sets of complete rows, or fewer for long data. So is one whose resamples would
+take over about a minute to fit.
 
-Resamples of much data are slow, so by default fewer are drawn. \code{conf.method = "auto"} then turns
-to \code{"influence"} once the influence is spread over more units in effect than there would be
-resamples. That rule cannot take the linear model, or items that are averaged anew.
+\code{conf.method = "influence"} is far quicker than resampling. It cannot take the linear model, or
+items that are averaged anew in each resample.
 }
 
 \examples{

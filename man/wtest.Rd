@@ -111,7 +111,7 @@ for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[
 \code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
 
 \item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
-\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+\code{"percentile"}; see \link{wranktest-intervals}.}
 
 \item{block}{\code{NULL}, or a vector with the block of each item. A list or data frame of such
 vectors gives their interaction.}
@@ -286,35 +286,14 @@ A top-weighted coefficient changes with the number of items. So an interval is f
 the estimate over samples of the same size as yours. It does not assume independence, and it is
 one-sided if the test is.
 
-The rule, \code{conf.method = "bootstrap"}, is this. The \eqn{n} items are resampled. The copies of an
-untied item are put in a random order, apart in x and in y, and items that were tied stay tied.
-With chance \eqn{0.1 / (n + 0.1)} a draw is instead a prior item, which gives width to small
-samples and to perfect agreement. It has a random rank in x, and is placed in y in two ways: at
-random, and at the same rank (the opposite one if the resample's coefficient is negative). The
-lower limit is a percentile of the smaller of the two coefficients, and the upper limit of the
-larger. On Fisher's scale, \code{atanh(r * (1 - 1 / n))}, the resamples without prior items have some
-bias \eqn{b} and variance \eqn{v}. Both limits are moved to remove the share
-\eqn{b^2 / (b^2 + v / k)} of that bias, where \eqn{k} is the number of blocks, or 1.
-
-If whole blocks are resampled, a prior item takes the coefficient of its block of \eqn{m} items
-\eqn{1 / (m - 1)} of the way to either end, and the margins are widened to Student's t.
-
-The other choices are:
-\itemize{
-\item \code{"influence"}: no resampling. The standard error comes from each item's influence on the
-estimate. It is for Kendall's tau, for correlations of scores without a cut, such as Spearman's
-and the top-down correlation, and for whole blocks, where it is the t interval.
-\item \code{"percentile"}: the plain percentile bootstrap of other programs, in which copies tie.
-\item \code{"auto"}, the default: \code{"bootstrap"}, with two exceptions that get \code{"influence"}. One is
-Kendall's tau without blocks, unless that interval has no width. The other is data so large
-that the two rules agree, which is when the influence is spread over at least 2000 items in
-effect.
-}
+The default is a bootstrap, made to suit ranks and small samples, so it follows \code{\link[=set.seed]{set.seed()}}.
+Kendall's tau and very large data get a formula instead, which needs no resampling. \code{conf.method}
+chooses the rule, and \link{wranktest-intervals} defines each.
 
 No interval can allow for a kind of item that the sample lacks. If one item in ten is a gross
 error, a sample of 20 may well have none, and its interval is then too high. A warning of class
-\code{wtest_coverage} names the cases that the data do show: very few items, few outside the largest
-ties, and steep weights with hardly an item at the top of both rankings.
+\code{wtest_coverage} names the risks that can be seen in the data: there are very few items, nearly
+all are tied, or the statistic rests on a few top places and hardly an item is there in both.
 \code{vignette("accuracy", "wranktest")} has the measured coverage.
 }
 

@@ -134,9 +134,9 @@ items. So an item gets credit for having been ranked among strong ones.
 its mean if the judges are independent, or with ties nearly so. That rises as ratings go
 missing, so read the coefficient against it.
 \item The test permutes each judge's scores among that judge's items. For ranks its statistic is that
-of Skillings and Mack (1981), who weight a judge by the root of the number of items. Its
-covariance allows for ties, as in Friedman's test. That of the Skillings.Mack package does not,
-so with ties its statistic is smaller.
+of Skillings and Mack (1981), in which a judge counts by the square root of the number of items
+rated. It is corrected for ties, as Friedman's is. The Skillings.Mack package makes no such
+correction, so with ties its statistic is smaller.
 }
 
 With nothing missing, these are the coefficient and the test above. The test holds whichever
@@ -145,39 +145,46 @@ items a judge was given, but not if a rating is missing because it would have be
 If the judges fall into groups that share no item, the test still holds, but the consensus means
 nothing across the groups. A warning of class \code{wtest_unlinked} says so.
 
-Memory is in proportion to the ratings, beside one square matrix of the items or of the judges,
-whichever are fewer. That number must be at most 5,000, and its product with the ratings at most
-2e10. A tiny p-value may be only an upper bound: near perfect agreement, with many hundreds of
-judges for each item, past 100,000 ratings, or if many items are linked only in a long chain.
+There can be any number of items or of judges, but not of both. The smaller number must be at
+most 5,000, and at most 2e10 when multiplied by the number of ratings. A tiny p-value may be only
+an upper bound: near perfect agreement, with many hundreds of judges for each item, past 100,000
+ratings, or if the items are linked only through a long chain of judges.
 }
 
 \section{Intervals}{
 
 \code{conf.int = TRUE} gives a two-sided interval for the mean coefficient of a study like this one,
-by the bootstrap of \code{\link[=wtest]{wtest()}}. With \code{resample = "judges"} that study has other judges of the same
-items, such as further runs of a model. With \code{"items"} it has other items and the same judges.
+by the bootstrap in \link{wranktest-intervals}. With \code{resample = "judges"} that study has other judges
+of the same items, such as further runs of a model. With \code{"items"} it has other items and the
+same judges.
 
-A judge who is drawn twice agrees with the copy, which raises the level that chance gives. So
-each resample's coefficient is moved, to lie as far from the data's chance level towards 1 as it
-lay from its own.
+A judge who is drawn twice agrees with the copy, so a resample has a higher coefficient by chance
+than the data do. Each is corrected for that. If it lies 40\% of the way from its own chance level
+to 1, it counts as 40\% of the way from the data's chance level to 1.
 
-The consensus then has \code{rank.low} and \code{rank.high}. With probability \code{conf.level}, they hold the
-ranks of all the items at once in the consensus of a great many such judges. They always come
-from resampling the judges. Each consensus score gets an interval of so many standard errors,
-enough that in that share of the resamples no two are apart in the wrong order. An item is surely
-behind another if its interval is wholly below. An item's variance gets one more typical
-residual, and its interval is widened to Student's t for its number of ratings.
+The consensus gains \code{rank.low} and \code{rank.high}. They are for the ranks that the items would have
+in the consensus of a great many such judges, and with probability \code{conf.level} all are right at
+once. They always come from resampling the judges, in three steps.
+\enumerate{
+\item Each item's consensus score gets a standard error. A few judges may agree on an item by luck,
+so one imaginary rating, with the mean squared residual, is added to its variance.
+\item Each score gets an interval of \eqn{c} standard errors either way. \eqn{c} is the least number
+such that, in the share \code{conf.level} of the resamples, no two intervals are apart in the wrong
+order. It is then widened to Student's t for the item's number of ratings.
+\item An item ranks behind those whose intervals lie wholly above its own, and ahead of those whose
+intervals lie wholly below.
+}
 }
 
 \section{Judges and the consensus}{
 
 Each judge's \code{estimate} is the correlation of that judge's scores with the mean of the others'.
 Its p-value is one-sided, and comes from permuting that judge's scores alone (Legendre 2005). A
-large p-value marks a judge who may not share the others' view. For Kendall's \eqn{W} without
-ties this is the test of vegan's \code{kendall.post()}, though vegan's estimate is a mean over pairs
-of judges. The judges' tests ignore \code{distribution} and \code{nsim}.
-The printout names the judge who agrees least. With missing ratings, that goes by the estimate
-times the root of one less than the judge's number of ratings.
+large p-value marks a judge who may not share the others' view. The judges' tests ignore
+\code{distribution} and \code{nsim}.
+
+The printout names the judge who agrees least. With missing ratings, judges are compared by their
+z statistics, as a judge of very few items can have a low estimate by luck.
 
 The consensus ranks the items by their mean centred score. \code{\link[=wtest_items]{wtest_items()}} finds the items on
 which the judges differ.

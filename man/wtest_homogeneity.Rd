@@ -74,7 +74,7 @@ variable that the other is judged against: its name, \code{"x"} or \code{"y"}. I
 By default it is x, which in \code{y ~ x} is on the right.}
 
 \item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
-\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+\code{"percentile"}; see \link{wranktest-intervals}.}
 }
 \value{
 A result like that of \code{\link[=wtest]{wtest()}}. Its data frame \code{groups} has a row for each group, with
@@ -93,10 +93,11 @@ scales.
 \details{
 The p-value is from a permutation test. Each item's two ranks are divided by the size of its
 group, to put all the groups on one scale. The items are then assigned to the groups at random,
-many times. The statistic is studentised, so groups that agree equally well are not called
-different just because their rankings are related in different ways. A small group may show
-almost no variance by chance, so each gets a fifth of the mean variance at its size added to its
-own.
+many times. Each difference is divided by its standard error, so groups that agree equally well
+are not called different just because their rankings are related in different ways.
+
+By luck, a small group's standard error may be nearly 0. So each group's variance is raised by a
+fifth of the mean variance that random groups of its size have.
 
 A top-weighted coefficient changes with the number of items, so groups of different sizes can
 have different coefficients for that reason alone. Each group is therefore compared with
@@ -108,8 +109,8 @@ A warning of class \code{wtest_size} says when the test may not hold its level. 
 \itemize{
 \item a group's own interval, which is that of \code{\link[=wtest]{wtest()}}, would get a warning; or
 \item the statistic is top-weighted, and the largest group is 3 or more times the size of the
-smallest. That limit is 8 times if the smallest has 150 items or more, and the weights are
-spread over 20 ranks or more, as the top-down ones then are.
+smallest. Groups of 150 items or more may differ up to 8 times, if about 20 places or more
+decide the statistic. That is so for the top-down correlation at such sizes.
 }
 
 \code{vignette("accuracy", "wranktest")} has the simulated size and power.

@@ -21,8 +21,8 @@ of the data. It \link[=plot.wtest_items]{prints and plots} those that matter mos
 parts of the mean over the blocks.}
 \item{\code{rank.x}, \code{rank.y}}{Its ranks, where 1 is the top and ties have their mean. A rank is
 \code{NA} where a list leaves it out. A concordance has such a column for each judge, unless
-they would be over a million cells and 95\% \code{NA}. With \code{weights} or \code{covariates}, a rank is
-the middle of the item's stretch, plus a half; see \link{wranktest-studies}.}
+they would be over a million cells and 95\% \code{NA}. With \code{weights}, a rank counts the weight
+above the item, and with \code{covariates} it is among like items; see \link{wranktest-studies}.}
 \item{\code{contribution}, \code{disagreement}}{As above.}
 }
 The items that are in neither list, or whose y is unknown in \code{\link[=wtest_truncated]{wtest_truncated()}}, cannot be told

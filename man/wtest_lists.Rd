@@ -66,7 +66,7 @@ are the one column of text, or else the row names.}
 fewer past 50,000 items.}
 
 \item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
-\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+\code{"percentile"}; see \link{wranktest-intervals}.}
 
 \item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
 value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}

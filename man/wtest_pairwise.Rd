@@ -87,7 +87,7 @@ same table, after \code{\link[=set.seed]{set.seed()}} if it draws random numbers
 \item{min.p}{Number from 0 to below 1, and below \code{max.p}. Work on a pair stops once its p-value
 is known to be at most this. Every such p-value is reported as \code{min.p}, with \code{p.bound = TRUE},
 and adjusted as if it were that large, so the adjustment stays valid. Choose it well below
-your level over the number of tests; a warning of class \code{wtest_min_p} says if it is too large.}
+0.05 divided by the number of tests; a warning of class \code{wtest_min_p} says if it is too large.}
 
 \item{conf.int}{Logical. Add a confidence interval for the estimate?}
 
@@ -124,7 +124,7 @@ variable that the other is judged against: its name, \code{"x"} or \code{"y"}. I
 By default it is x, which in \code{y ~ x} is on the right.}
 
 \item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
-\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+\code{"percentile"}; see \link{wranktest-intervals}.}
 
 \item{null.value}{Number inside the range of the coefficient, or \code{NULL} to test independence. A
 value to test the coefficient against; see \code{\link[=wtest]{wtest()}}. It implies \code{conf.int = TRUE}.}

@@ -84,8 +84,8 @@ two standard errors either side, to show how far simulation error could move the
 With \code{width} or \code{null.value}, each sample gets the interval that \code{\link[=wtest]{wtest()}} would give it, from
 about 400 resamples. Samples are drawn until the mean width or the power is clearly on one side
 of the target, or has a standard error of 1\%. They stop at \code{nsim} or, for large \code{n}, at half a
-million items in all. \code{n} is then found to within 2\%, and its simulation interval follows from
-the square root law. This takes some seconds.
+million items in all. \code{n} is then found to within 2\%, which takes some seconds. \code{n.lower} and
+\code{n.upper} assume that a standard error falls as \eqn{1 / \sqrt{n}}.
 
 The search assumes that power rises with \code{n}. With a cut \code{p}, power rises in a sawtooth, because
 the number of items above the cut goes up in steps. A slightly smaller \code{n} may then reach the

@@ -76,7 +76,7 @@ for \code{\link[=wr_weighted_spearman]{wr_weighted_spearman()}} and \code{\link[
 \code{p = m / n}, and it implies \code{distribution = "asymptotic"}.}
 
 \item{conf.method}{String. The rule for an interval: \code{"auto"}, \code{"influence"}, \code{"bootstrap"} or
-\code{"percentile"}; see the section on confidence intervals in \code{\link[=wtest]{wtest()}}.}
+\code{"percentile"}; see \link{wranktest-intervals}.}
 
 \item{data}{Data frame, matrix, list or environment with the variables of a formula. It may also
 come second without a name, or first, as in a pipe; see \link{wranktest-input}.}
