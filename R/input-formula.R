@@ -98,13 +98,20 @@ abort_no_column <- function(wanted, columns, name, data = "`data`") {
   )
 }
 
+# As in cor.test(), the argument after a formula's data is `subset`, where wcor() has `method`.
+abort_statistic_as_subset <- function() {
+  abort("`subset` was given a statistic. Name that argument, as in method = \"spearman\".")
+}
+
 # A row for which `subset` is NA is dropped as incomplete.
 with_subset <- function(sample, input, na.action) {
   subset <- look_up(input, "subset")
   if (is.null(subset)) return(sample)
+  if (inherits(subset, "wtest_statistic")) abort_statistic_as_subset()
   if (is.character(subset)) {
     names <- if (any(subset %in% rownames(input$data))) rownames(input$data) else sample$items
     for (name in setdiff(subset, names)) {
+      if (tolower(name) %in% statistic_names()) abort_statistic_as_subset()
       abort("`subset` names %s, which is not a row of the data.", show_value(name))
     }
     subset <- match(subset, names)

@@ -38,3 +38,10 @@ test_that("data and subset take what model.frame() takes", {
   coded <- structure(c(1, 2, 99, 4, 3), na_values = 99)
   expect_equal(wtest(~ coded + I(1:5), subset = -1, method = "kendall")$n.dropped, 1)
 })
+
+test_that("a statistic in the place of `subset` is told to name its argument", {
+  for (method in list("Kendall", wr_kendall())) {
+    expect_refusal(wtest(mpg ~ hp, mtcars, method), "`subset` was given a statistic.*method =")
+  }
+  expect_refusal(wtest(mpg ~ hp, mtcars, "Trabant"), "not a row")
+})
