@@ -37,7 +37,18 @@ objects_to_save <- function() {
       wtest_lists(letters[1:6], letters[c(2, 1, 9, 4)], universe = letters),
       wtest_overlap(letters[1:6], letters[c(2, 1, 9, 4)], universe = letters)
     ),
-    objects_with_items(), objects_of_studies(), objects_of_judges()
+    objects_with_items(), objects_of_studies(), objects_of_judges(), objects_of_stated_values()
+  )
+}
+
+objects_of_stated_values <- function() {
+  list(
+    wtest(alcgp ~ agegp, datasets::esoph, method = "spearman", null.value = 0.3, nboot = 200),
+    wtest(mpg ~ hp, datasets::mtcars, method = "ap", reference = "mpg"),
+    wtest_pairwise(datasets::swiss[1:3], "kendall", null.value = 0.1),
+    wtest_leaderboard(
+      mpg ~ hp + wt + qsec, datasets::mtcars, top = "largest", nboot = 200, simultaneous = FALSE
+    )
   )
 }
 
@@ -94,6 +105,7 @@ answers_from <- function(object) {
     wtest = object[c("estimate", "statistic", "p.value", "log.p", "distribution", "n")],
     wtest_leaderboard = ,
     wtest_items = ,
+    wtest_pairwise = ,
     wtest_matrix = as.data.frame(object),
     wtest_power = object$power
   )

@@ -12,7 +12,7 @@ test_that("objects saved by every release give the answers that they gave then",
       if (inherits(object, "wtest_items")) {
         expect_equal(answers_from(wtest_items(saved$objects[[k - 1]])), saved$answers[[k]])
       }
-      if (!inherits(object, c("wtest_statistic", "wtest_model"))) {
+      if (!inherits(object, c("wtest_statistic", "wtest_model", "wtest_pairwise"))) {
         expect_identical(plot(object), object)
       }
     }
