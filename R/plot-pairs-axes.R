@@ -10,12 +10,14 @@ value_names <- function(variable) {
 }
 
 # The axis of `side`, "x" or "y". `ends` has the last rank of each tie group, and `data` is what the
-# result keeps of its sample. `place` says where on the axis a rank lies.
+# result keeps of its sample; without `value_names`, that need not have the user's own values.
+# `place` says where on the axis a rank lies.
 rank_axis <- function(side, ends, data, name, kind = "Rank") {
   count <- length(ends)
   n <- length(data[[side]])
   known <- data$value_names[[side]]
-  values <- if (count <= min(most_values_shown, n / 2) && !identical(known, NA)) {
+  has_values <- !is.null(data$value_names) && !identical(known, NA)
+  values <- if (has_values && count <= min(most_values_shown, n / 2)) {
     sort(unique(data[[side]]), decreasing = data$top[[match(side, c("x", "y"))]] == "largest")
   }
   if (length(values) != count) return(list(title = paste(kind, "in", name), place = identity))
@@ -30,7 +32,7 @@ rank_axis <- function(side, ends, data, name, kind = "Rank") {
 # With as few digits as keep them apart.
 distinct_numbers <- function(values) {
   for (digits in 3:17) {
-    labels <- vapply(values, format, "", digits = digits)
+    labels <- vapply(values, format, "", digits = digits, scientific = 4)
     if (!anyDuplicated(labels)) break
   }
   labels

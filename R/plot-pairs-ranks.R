@@ -136,7 +136,7 @@ draw_rank_cells <- function(items, ends, axes) {
   graphics::rect(left, low, right, high, col = shades, border = "grey80", lwd = 0.5)
   if (max(shape) <= most_values_shown && !graphics::par("xlog") && !graphics::par("ylog")) {
     numbers <- show_count(counts[is_shaded])
-    fits <- abs(graphics::strwidth(numbers, cex = 0.6)) < right - left &
+    fits <- abs(graphics::strwidth(numbers, cex = 0.6)) < 0.95 * (right - left) &
       abs(graphics::strheight(numbers, cex = 0.6)) < low - high
     graphics::text((left + right) / 2, (low + high) / 2, ifelse(fits, numbers, ""), cex = 0.6)
   }

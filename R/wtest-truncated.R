@@ -87,6 +87,7 @@ wtest_truncated <- function(x, y, method = "weighted_spearman", y_scale = c("val
   case <- (if (has_ranks) among_all else among_observed)(screen, method, scores)
   sample[c("x", "y", "top", "items")] <- list(case$x, case$y, c("largest", ends[2]), screen$items)
   result <- test_pairs(case$method, case$scores, sample, engine)
+  result$details$data$value_names <- NULL # the values were turned round, or filled in
   result$top <- shown_top(ends)
   result$reference <- sample$labels[1]
   result$method <- paste(test_title(method), "for truncated", if (has_ranks) "ranks" else "values")

@@ -208,6 +208,8 @@ test_that("a variable with a few values shows them, and each item lies at its ow
   # These have ranks: many values, adjusted ones, and numbers that stand for something else.
   expect_true("80" %in% labels(2, ~ a + age, d))
   expect_true("80" %in% labels(1, ~ a + b, d, covariates = ~age))
+  screened <- wtest_truncated(d$a, ifelse(d$a <= 3, d$age, NA), top = c("smallest", "largest"))
+  expect_true("60" %in% names(ticks_on(drawn(plot(screened, "ranks")), 1)))
   expect_true("80" %in% labels(1, .Date(d$a), d$age))
   expect_true("80" %in% labels(1, numeric_version(paste0("1.", d$a)), d$age))
 })
