@@ -6,7 +6,7 @@
 \alias{wranktest-package}
 \title{wranktest: Weighted Rank Correlation and Rank Tests of Independence}
 \description{
-Tests whether two rankings agree, above all at the top. Offers the coefficients of Spearman, Kendall, Blest and Vigna, the top-down coefficient of Iman and Conover (1987), the weighted tests of Shieh, Bai and Tsai (2000) and of Maturi and Abdelfattah (2008), the locally most powerful scores of Conover (2002), the tests for grouped data of Sen (1967) and rank-biased overlap for lists with different items. P-values are conditional on ties and reach far into the tail, by exact, saddlepoint, Monte Carlo or importance sampling methods. Includes tests for dense and sparse matrices, tests within blocks, leaderboards of rankers against a reference, the comparison of groups, concordance of several rankings, confidence intervals, simulation models, power and sample size.
+Tests whether two rankings agree, above all at the top. Offers the coefficients of Spearman, Kendall, Blest and Vigna, the top-down coefficient of Iman and Conover (1987), the weighted tests of Shieh, Bai and Tsai (2000) and of Maturi and Abdelfattah (2008), the locally most powerful scores of Conover (2002), the tests for grouped data of Sen (1967) and rank-biased overlap for lists with different items. P-values are conditional on ties and reach far into the tail, by exact, saddlepoint, Monte Carlo or importance sampling methods. Includes tests for dense and sparse matrices, tests within blocks, leaderboards of rankers against a reference, the comparison of groups, concordance of several rankings, confidence intervals, clusters, sampling weights, covariates, simulation models, power and sample size.
 }
 \section{Which function to use}{
 \tabular{ll}{

@@ -22,7 +22,9 @@ for (start in starts) {
 }
 
 stored <- function(name) read.csv(file.path("inst", "bench", "results", paste0(name, ".csv")))
-ratios <- function(values) paste(unique(signif(range(values), 2)), collapse = " to ")
+ratios <- function(values) {
+  paste(unique(vapply(range(values), format, "", digits = 2)), collapse = " to ")
+}
 rows_with <- function(name, pattern) stored(name)[grepl(pattern, stored(name)[[1]]), ]
 percent <- function(share, digits = 0) paste0(round(100 * share, digits), "%")
 with_aim <- function(ratio, aim) {
@@ -50,11 +52,11 @@ figures <- c(
   speed_row("permutations", "coin", with_aim(drawn$ratio_2, drawn$target_2)),
   speed_row("missing", "Hmisc", rows_with("matrices", "5% NA")$ratio),
   speed_row("counts", "Hmisc", rows_with("matrices", "counts")$ratio),
-  speed_row("tests", "`cor.test()`", loops$ratio[is_plain]),
+  speed_row("data", "`cor.test()`", loops$ratio[is_plain]),
   speed_row("small p-values", "`cor.test()`", loops$ratio[loops$rho > 0]),
   speed_row("ties", "`cor.test()`, Spearman", subset(loops, method == "topdown" & digits)$ratio),
   sprintf(
-    "%d of the benchmark's %d far tails, %d of which", sum(far$kept), nrow(far),
+    "%d of the benchmark's %d very small p-values, %d of which", sum(far$kept), nrow(far),
     sum(!far$source %in% c("splitting", "second method"))
   ),
   sprintf("%s of the time on average, and %s", percent(mean(coverage)), percent(min(coverage))),

@@ -4,7 +4,8 @@ library(wranktest)
 set.seed(1)
 old_options <- options(width = 90, knitr.kable.NA = "")
 knitr::opts_chunk$set(
-  collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 3.6, dev.args = list(pointsize = 10)
+  collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 3.6, fig.cap = "", dpi = 100,
+  dev.args = list(pointsize = 10)
 )
 # Or else the page would ask the web for its scripts' versions, once its code has run.
 options(litedown.jsd_resolve = FALSE)
