@@ -39,10 +39,10 @@
 #' | [wtest_truncated()] | - | - | - | - | screened | yes | yes |
 #' | [wtest_adaptive()] | - | - | - | - | dropped | - | - |
 #'
-#' An item with a missing value or rating is *dropped* from the whole test, or *by pair* only from
-#' the pairs of columns that lack it, or as the argument named says. `incomplete = "keep"` uses
-#' every rating. An *unlisted* item ranks below those that a list has, and a *screened* one has no
-#' y.
+#' An item with a missing value is *dropped* from the whole test, or *by pair* only from the pairs
+#' of columns that lack it. `use` and `incomplete` are arguments that give you the choice, and
+#' `incomplete = "keep"` uses every rating of judges who did not rate everything. An *unlisted* item
+#' ranks below all that a list has. A *screened* one is low in x, and so was never measured on y.
 #'
 #' Ask for an interval with `conf.int = TRUE`. *Queries* means that it needs a list for each query.
 #' Whatever takes `cluster` also takes `average.by`.

@@ -53,10 +53,10 @@ A dash means that the function does not take it. \link{wranktest-studies} says w
 }
 
 
-An item with a missing value or rating is \emph{dropped} from the whole test, or \emph{by pair} only from
-the pairs of columns that lack it, or as the argument named says. \code{incomplete = "keep"} uses
-every rating. An \emph{unlisted} item ranks below those that a list has, and a \emph{screened} one has no
-y.
+An item with a missing value is \emph{dropped} from the whole test, or \emph{by pair} only from the pairs
+of columns that lack it. \code{use} and \code{incomplete} are arguments that give you the choice, and
+\code{incomplete = "keep"} uses every rating of judges who did not rate everything. An \emph{unlisted} item
+ranks below all that a list has. A \emph{screened} one is low in x, and so was never measured on y.
 
 Ask for an interval with \code{conf.int = TRUE}. \emph{Queries} means that it needs a list for each query.
 Whatever takes \code{cluster} also takes \code{average.by}.
