@@ -9,7 +9,7 @@ options(wranktest.threads = 2, matrixCorr.threads = 2)
 # They take turns, so that a slow spell of the machine falls on them all.
 against <- function(work, other, calls, aim = NA, times = 3) {
   answers <- lapply(calls, function(call) as.vector(call()))
-  for (answer in answers[-1]) stopifnot(max(abs(answer - answers[[1]])) <= 1e-9)
+  for (answer in answers[-1]) stopifnot(max(abs(answer - answers[[1]])) <= 1e-12)
   taken <- apply(replicate(times, vapply(calls, median_seconds, 0, times = 3)), 1, stats::median)
   data.frame(
     work, seconds = taken[1], matrixcorr_ratio = taken[2] / taken[1], other,
