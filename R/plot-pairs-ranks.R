@@ -50,7 +50,7 @@ plot_ranks <- function(items, result, labels, end, ...) {
   points <- distinct_points(lapply(places, `[`, is_drawn))
   points <- points[is_in_view(points), ]
   if (is_crowded) {
-    draw_rank_points(points, rep(0.5, nrow(points)), TRUE, has_numbers = shows_only_values(axes))
+    draw_rank_points(points, 0.5, TRUE, has_numbers = shows_only_values(axes))
   } else {
     weight <- item_weights(items, details$method, n)[points$first]
     largest <- if (all(weight > 0.5)) min(1.3, 12 / sqrt(nrow(points))) else 2.8
@@ -90,6 +90,7 @@ distinct_points <- function(places) {
 # Returns the words that explain how shared points are shown, if there are any.
 draw_rank_points <- function(points, sizes, has_weight, has_numbers = sum(points$count > 1) <= 40) {
   if (nrow(points) == 0) return(NULL)
+  sizes <- rep_len(sizes, nrow(points))
   is_shared <- points$count > 1
   most <- max(points$count, 2)
   depth <- if (has_numbers) 0.3 else 0.15 + 0.85 * (points$count - 1) / (most - 1)

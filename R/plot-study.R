@@ -14,10 +14,10 @@ plot_study <- function(result, which, labels, ...) {
   for (end in ends) {
     if (end == "bottom") {
       ranks <- lapply(ranks, function(own) length(own) + 1 - own)
-      data$top <- other_end(data$top)
+      result$details$data$top <- other_end(data$top)
     }
     items <- weighted_items(-ranks$x, -ranks$y, data$study$weights)
-    if ("ranks" %in% which) plot_study_ranks(ranks, items, data, result, labels, end, ...)
+    if ("ranks" %in% which) plot_study_ranks(ranks, items, result, labels, end, ...)
     if ("depth" %in% which) plot_depth(items, NULL, end, ...)
   }
 }
@@ -37,7 +37,8 @@ weighted_items <- function(x, y, weights) {
 # Past this many items, an evenly spaced sample of them is drawn.
 most_points_drawn <- 5000
 
-plot_study_ranks <- function(ranks, items, data, result, labels, end, ...) {
+plot_study_ranks <- function(ranks, items, result, labels, end, ...) {
+  data <- result$details$data
   n <- length(ranks$x)
   kind <- if (is.null(data$study$weights)) "Rank" else "Weighted rank"
   is_adjusted <- !is.null(data$study$covariates)
