@@ -1,7 +1,10 @@
 # Builds the vignettes for tools/install.R, with no pandoc. Whatever they need and R lacks goes into
 # a scratch library, so that no package of the user's is added or upgraded.
 
-engine_versions <- c(knitr = "1.52", litedown = "0.11")
+# The least versions that DESCRIPTION asks for.
+engine_versions <- vapply(c("knitr", "litedown"), function(name) {
+  sub(sprintf(".*%s\\s+[(]>=\\s+([0-9.]+)[)].*", name), "\\1", read.dcf("DESCRIPTION", "Suggests"))
+}, "")
 data_packages <- c("lme4", "MASS", "RobustRankAggreg", "survey", "survival")
 
 is_absent <- function(name) !nzchar(system.file(package = name))
@@ -42,10 +45,12 @@ build_vignette <- function(file, doc) {
 # Leaves the pages in inst/doc of `folder`, a copy of the source, and removes those that fail from
 # it. The package must be in `scratch`, the first library. It gives a line for each shortfall.
 build_vignettes <- function(folder, scratch) {
-  if (length(lacking_engine()) > 0) {
-    try(utils::install.packages(lacking_engine(), scratch, quiet = TRUE, Ncpus = 2))
+  lacking <- lacking_engine()
+  if (length(lacking) > 0) {
+    try(utils::install.packages(lacking, scratch, quiet = TRUE, Ncpus = 2))
+    lacking <- lacking_engine()
   }
-  if (length(lacking <- lacking_engine()) > 0) {
+  if (length(lacking) > 0) {
     needs <- paste(lacking, engine_versions[lacking], "or later", collapse = " and ")
     return(sprintf("None was built. They need %s, which could not be installed from CRAN.", needs))
   }
