@@ -15,7 +15,7 @@ for (start in starts) {
   ))
   shown <- trimws(sub("^#>", "", grep("^#>", block, value = TRUE)))
   rest <- printed
-  for (line in shown) rest <- if (line %in% rest) c(rest[-seq_len(match(line, rest))], "")
+  for (line in shown) rest <- if (line %in% rest) rest[-seq_len(match(line, rest))]
   if (is.null(rest)) {
     faults <- c(faults, sprintf("The example on line %d now prints:", start), paste("#>", printed))
   }
@@ -25,7 +25,10 @@ stored <- function(name) read.csv(file.path("inst", "bench", "results", paste0(n
 ratios <- function(values) {
   paste(unique(vapply(range(values), format, "", digits = 2)), collapse = " to ")
 }
-rows_with <- function(name, pattern) stored(name)[grepl(pattern, stored(name)[[1]]), ]
+rows_with <- function(name, pattern) {
+  rows <- stored(name)
+  rows[grepl(pattern, rows[[1]]), ]
+}
 percent <- function(share, digits = 0) paste0(round(100 * share, digits), "%")
 with_aim <- function(ratio, aim) {
   paste0(ratios(ratio), if (ratio < aim) paste(", short of our aim of", aim))
@@ -39,6 +42,7 @@ long <- rows_with("kernels", "a million pairs")
 drawn <- rows_with("peers", "permutations")
 loops <- stored("loops")
 is_plain <- loops$method == "spearman" & loops$rho == 0
+is_tied_topdown <- loops$method == "topdown" & !is.na(loops$digits)
 far <- stored("far-tails")
 coverage <- na.omit(stored("intervals")$coverage)
 judged <- stored("judges-coverage")$coverage
@@ -54,7 +58,7 @@ figures <- c(
   speed_row("counts", "Hmisc", rows_with("matrices", "counts")$ratio),
   speed_row("data", "`cor.test()`", loops$ratio[is_plain]),
   speed_row("small p-values", "`cor.test()`", loops$ratio[loops$rho > 0]),
-  speed_row("ties", "`cor.test()`, Spearman", subset(loops, method == "topdown" & digits)$ratio),
+  speed_row("ties", "`cor.test()`, Spearman", loops$ratio[is_tied_topdown]),
   sprintf(
     "%d of the benchmark's %d very small p-values, %d of which", sum(far$kept), nrow(far),
     sum(!far$source %in% c("splitting", "second method"))
